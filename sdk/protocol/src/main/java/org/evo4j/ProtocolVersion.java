@@ -1,0 +1,133 @@
+package org.evo4j;
+
+/**
+ * A version of the Platform protocol, and the one place that says what varies with it.
+ *
+ * <p>Any number can be held, since old records and newer networks are readable as far as their bytes are known.
+ * Writing needs a {@linkplain #requireWritable() supported} version.
+ *
+ * @param number the version, as blocks state it
+ */
+public record ProtocolVersion(int number) {
+    /** The oldest version that evo4j writes for. */
+    public static final ProtocolVersion OLDEST = new ProtocolVersion(11);
+
+    /** The newest version that evo4j knows. */
+    public static final ProtocolVersion LATEST = new ProtocolVersion(15);
+
+    /** The most bytes in a signed transition, in every version. */
+    public static final int MAX_TRANSITION_SIZE = 20_480;
+
+    /** The most bytes in one field of a document, in every version. */
+    public static final int MAX_FIELD_SIZE = 5_120;
+
+    /** Checks that the number is positive. */
+    public ProtocolVersion {
+        if (number < 1) {
+            throw new IllegalArgumentException("a protocol version is at least 1, not " + number);
+        }
+    }
+
+    /** Returns the version with this number. */
+    public static ProtocolVersion of(int number) {
+        return new ProtocolVersion(number);
+    }
+
+    /**
+     * Returns this version if evo4j can write for it.
+     *
+     * @throws UpgradeRequiredException if it is too new
+     * @throws Evo4jException if it is too old
+     */
+    public ProtocolVersion requireWritable() {
+        if (number > LATEST.number) {
+            throw new UpgradeRequiredException("protocol " + number);
+        }
+        if (number < OLDEST.number) {
+            throw new Evo4jException(
+                    "protocol " + number + " is too old; evo4j writes for " + OLDEST + " to " + LATEST);
+        }
+        return this;
+    }
+
+    /** Whether the id of a new document depends on the nonce of its create. */
+    public boolean documentIdIncludesNonce() {
+        return number >= 14;
+    }
+
+    /** Whether a replace that fails in a block spends its nonce. If not, the same bytes can be charged again. */
+    public boolean failedReplaceSpendsNonce() {
+        return number >= 12;
+    }
+
+    /** Whether nodes refuse bytes after the end of a transition. */
+    public boolean refusesTrailingBytes() {
+        return number >= 14;
+    }
+
+    /** The newest format of stored documents. */
+    public int documentFormat() {
+        return number >= 14 ? 3 : 2;
+    }
+
+    /** The format in which nodes store a contract that is written now. */
+    public int storedContractFormat() {
+        return number >= 15 ? 2 : 1;
+    }
+
+    /** The newest layout of a contract's configuration. */
+    public int contractConfigVersion() {
+        return number >= 14 ? 2 : 1;
+    }
+
+    /** Whether a document transition can carry an agreement to the type's action fees. */
+    public boolean hasFeeAgreements() {
+        return number >= 14;
+    }
+
+    /** Whether nodes know the {@code refersTo} keyword. */
+    public boolean hasReferences() {
+        return number >= 14;
+    }
+
+    /** Whether a contested create states the most it will pay, rather than the exact price. */
+    public boolean contestFundIsMaximum() {
+        return number >= 14;
+    }
+
+    /** The credits that a contested create pays into the vote, before any increase for a crowded contest. */
+    public long contestFund() {
+        return number >= 14 ? 10_000_000_000L : 20_000_000_000L;
+    }
+
+    /** Whether names of properties and document types may hold a hyphen. */
+    public boolean allowsHyphenInNames() {
+        return number < 14;
+    }
+
+    /** Whether nodes serve version 1 of the document query. */
+    public boolean hasTypedQueries() {
+        return number >= 12;
+    }
+
+    /** Whether proofs come in the first envelope, which is refused from any later version. */
+    public boolean usesOldProofEnvelope() {
+        return number <= 11;
+    }
+
+    /** Whether the proof of a write also covers the owner's balance. */
+    public boolean writeProofHasBalance() {
+        return number >= 14;
+    }
+
+    /** Whether nodes answer the unproved status lookup for a transition. */
+    public boolean hasStatusLookup() {
+        return number >= 15;
+    }
+
+    /** Returns the number. */
+    @Override
+    public String toString() {
+        return Integer.toString(number);
+    }
+}

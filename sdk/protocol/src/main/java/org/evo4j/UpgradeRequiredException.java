@@ -1,0 +1,9 @@
+package org.evo4j;
+
+/** The network uses something newer than this release knows. No node is at fault, and nothing is resubmitted. */
+public final class UpgradeRequiredException extends Evo4jException {
+    /** Creates an error about one unknown thing, such as {@code "contract format 3"}. */
+    public UpgradeRequiredException(String unknown) {
+        super(unknown + " is unknown to this release; if the data is intact, upgrade evo4j");
+    }
+}
