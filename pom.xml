@@ -24,6 +24,7 @@
     <module>sdk/testkit</module>
     <module>sdk/client</module>
     <module>sdk/outbox</module>
+    <module>src-it/system</module>
   </modules>
 
   <properties>

@@ -1,0 +1,134 @@
+// The official SDK, unmodified and with its proofs on. It knows protocols up to 13.
+import { allow } from './loopback.mjs';
+import init, * as dash from '@dashevo/wasm-sdk';
+import { signerOf } from './recover.mjs';
+import { bytes, hex, serve } from './serve.mjs';
+
+await init();
+
+let sdk;
+let devnet;
+
+const shown = (document) => ({
+  id: document.id,
+  ownerId: document.ownerId,
+  revision: document.revision,
+  data: document.properties,
+});
+const shownContract = (contract) =>
+  contract && { id: contract.id, version: contract.version, types: Object.keys(contract.schemas) };
+
+async function signing(as = 0) {
+  const { id, keyId, privateKeyWif } = devnet.identities[as];
+  const signer = new dash.IdentitySigner();
+  signer.addKeyFromWif(privateKeyWif);
+  return { signer, identityKey: (await sdk.getIdentity(id)).getPublicKeyById(keyId) };
+}
+
+async function nextRevision(type, id) {
+  const document = await sdk.getDocument(devnet.contractId, type, id);
+  document.revision += 1n;
+  return document;
+}
+
+await serve({
+  async connect(line) {
+    devnet = line;
+    allow(devnet.quorumUrl, ...devnet.webAddresses);
+    const context = await dash.WasmTrustedContext.prefetchLocalWithUrl(devnet.quorumUrl);
+    const builder = dash.WasmSdkBuilder.withAddresses(devnet.webAddresses, 'local').withTrustedContext(context);
+    // Without bans, a refusal that a test expects does not take a node out of use.
+    sdk = builder.withVersion(devnet.protocol).withSettings(undefined, undefined, 0, false).build();
+  },
+
+  async identity({ id }) {
+    const identity = await sdk.getIdentity(id);
+    return identity && {
+      balance: identity.balance,
+      keys: identity.publicKeys.map((key) => key.data),
+      provedBalance: await sdk.getIdentityBalance(id),
+      revision: (await sdk.getIdentityBalanceAndRevision(id)).revision,
+      keyIds: (await sdk.getIdentityKeys({ identityId: id, request: { type: 'all' } })).map((key) => key.keyId),
+      nonce: await sdk.getIdentityNonce(id),
+      contractNonce: await sdk.getIdentityContractNonce(id, devnet.contractId),
+    };
+  },
+  identityByKeyHash: async ({ hash }) => (await sdk.getIdentityByPublicKeyHash(hash))?.id,
+  identitiesBySharedKeyHash: async ({ hash }) =>
+    (await sdk.getIdentityByNonUniquePublicKeyHash(hash, undefined)).map((identity) => identity.id),
+  contract: async ({ id }) => shownContract((await sdk.getDataContractWithProofInfo(id)).data),
+  contracts: async ({ ids }) => Object.fromEntries([...await sdk.getDataContracts(ids)].map(([id, c]) => [id, shownContract(c)])),
+  contractHistory: async ({ id }) =>
+    [...(await sdk.getDataContractHistory({ dataContractId: id })).values()].map((contract) => contract.version),
+  status: async () => (await sdk.getStatus()).toJSON(),
+
+  async query({ type, ...query }) {
+    const found = await sdk.getDocuments({ dataContractId: devnet.contractId, documentTypeName: type, ...query });
+    return [...found.values()].filter(Boolean).map(shown);
+  },
+
+  async create({ type, data, as = 0 }) {
+    const document = new dash.Document({
+      properties: data,
+      documentTypeName: type,
+      dataContractId: devnet.contractId,
+      ownerId: devnet.identities[as].id,
+    });
+    const id = document.id.toBase58();
+    await sdk.documentCreate({ document, ...await signing(as) });
+    return id;
+  },
+  async replace({ type, id, data }) {
+    const document = await nextRevision(type, id);
+    document.properties = data;
+    await sdk.documentReplace({ document, ...await signing() });
+  },
+  async delete({ type, id }) {
+    await sdk.documentDelete({ document: await sdk.getDocument(devnet.contractId, type, id), ...await signing() });
+  },
+  async transfer({ type, id, to, as }) {
+    const recipientId = new dash.Identifier(devnet.identities[to].id);
+    await sdk.documentTransfer({ document: await nextRevision(type, id), recipientId, ...await signing(as) });
+  },
+  async setPrice({ type, id, price, as }) {
+    await sdk.documentSetPrice({ document: await nextRevision(type, id), price: BigInt(price), ...await signing(as) });
+  },
+  async purchase({ type, id, price, as }) {
+    const buyerId = new dash.Identifier(devnet.identities[as].id);
+    const document = await nextRevision(type, id);
+    await sdk.documentPurchase({ document, buyerId, price: BigInt(price), ...await signing(as) });
+  },
+
+  async publish({ schemas }) {
+    const ownerId = devnet.identities[0].id;
+    const identityNonce = (await sdk.getIdentityNonce(ownerId) ?? 0n) + 1n;
+    const dataContract = new dash.DataContract({
+      ownerId, identityNonce, schemas, fullValidation: true, platformVersion: devnet.protocol,
+    });
+    return (await sdk.contractPublish({ dataContract, ...await signing() })).id;
+  },
+  async update({ id, schemas }) {
+    const dataContract = await sdk.getDataContract(id);
+    dataContract.setSchemas(schemas, undefined, true, devnet.protocol);
+    dataContract.version += 1;
+    await sdk.contractUpdate({ dataContract, ...await signing() });
+  },
+
+  /** Sends a transition that someone else signed, and verifies the proof of its result. */
+  async send({ transition }) {
+    await sdk.broadcastAndWaitForAffectedState(dash.StateTransition.fromBytes(bytes(transition)));
+  },
+
+  decode({ transition, protocol }) {
+    const decoded = dash.StateTransition.fromBytes(bytes(transition));
+    const common = { hex: hex(decoded.toBytes()), hash: decoded.hash(false), signer: signerOf(decoded) };
+    if (transition.startsWith('02')) {
+      const inner = dash.BatchTransition.fromStateTransition(decoded).transitions[0].toTransition();
+      return { ...common, documentId: inner.id, nonce: inner.identityContractNonce };
+    }
+    const contract = transition.startsWith('00')
+      ? dash.DataContractCreateTransition.fromStateTransition(decoded).getDataContract(protocol, true)
+      : dash.DataContractUpdateTransition.fromStateTransition(decoded).getDataContract(true, protocol);
+    return { ...common, contract: shownContract(contract) };
+  },
+});
