@@ -1,11 +1,16 @@
 package org.evo4j.grove;
 
 import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.IntConsumer;
 import org.evo4j.Bytes;
 import org.evo4j.codec.ByteReader;
 import org.evo4j.codec.ByteWriter;
+import org.jspecify.annotations.Nullable;
 
 /** The bytes of an element: a tag, its fields, then optional flags. */
 final class ElementCodec {
@@ -20,25 +25,49 @@ final class ElementCodec {
 
     private ElementCodec() {}
 
+    static boolean isItem(byte[] bytes) {
+        int tag = readTag(new ByteReader(bytes, "element"));
+        return tag == ITEM || tag == SUM_ITEM || tag == SUMMED_ITEM;
+    }
+
+    /** The digest of a ranked tree's rankings while it is empty, or null for another kind of tree. */
+    static byte @Nullable [] emptyRankings(Element.Tree tree, byte[] bytes) {
+        if (!tree.kind().isRanked()) {
+            return null;
+        }
+        ByteReader in = new ByteReader(bytes, "element");
+        List<Integer> axes = new ArrayList<>();
+        readTree(TreeKind.ofTag(readTag(in)), in, axes::add);
+        if (axes.isEmpty()) {
+            return MerkHash.empty();
+        }
+        byte[] input = new ByteWriter()
+                .list(axes, (out, axis) -> out.u8(axis).raw(MerkHash.empty()))
+                .toArray();
+        return Blake3.hash(Arrays.copyOf(input, Blake3.buffer(input.length).length), input.length);
+    }
+
+    /** Looks through a wrapper, which only keeps the element out of its parent's count or sum. */
+    private static int readTag(ByteReader in) {
+        int tag = in.u8();
+        return tag >= FIRST_WRAPPER && tag <= LAST_WRAPPER ? in.u8() : tag;
+    }
+
     static Element read(byte[] bytes) {
         ByteReader in = new ByteReader(bytes, "element");
-        int tag = in.u8();
-        // A wrapper only keeps the element out of its parent's count or sum.
-        if (tag >= FIRST_WRAPPER && tag <= LAST_WRAPPER) {
-            tag = in.u8();
-        }
+        int tag = readTag(in);
         Element element = switch (tag) {
             case ITEM -> new Element.Item(in.bytes(), OptionalLong.empty(), optionalBytes(in));
             case SUMMED_ITEM -> new Element.Item(in.bytes(), OptionalLong.of(in.i64()), optionalBytes(in));
             case SUM_ITEM -> new Element.SumItem(in.i64(), optionalBytes(in));
             case REFERENCE, SUMMED_REFERENCE -> throw in.error("a reference comes without its target");
-            default -> readTree(TreeKind.ofTag(tag), in);
+            default -> readTree(TreeKind.ofTag(tag), in, axis -> {});
         };
         in.expectEnd();
         return element;
     }
 
-    private static Element readTree(TreeKind kind, ByteReader in) {
+    private static Element readTree(TreeKind kind, ByteReader in, IntConsumer onAxis) {
         Optional<Bytes> rootKey = optionalBytes(in);
         boolean hasAxes = kind.isRanked() && kind.counts && kind.sumWidth > 0;
         if (kind.isRanked() && !hasAxes) {
@@ -47,7 +76,7 @@ final class ElementCodec {
         long count = kind.counts ? in.u64() : 0;
         BigInteger sum = kind.sumWidth == 0 ? BigInteger.ZERO : in.i128();
         for (int axes = hasAxes ? in.length() : 0; axes > 0; axes--) {
-            in.u8();
+            onAxis.accept(in.u8());
             optionalBytes(in);
         }
         return new Element.Tree(kind, rootKey, count, sum, optionalBytes(in));

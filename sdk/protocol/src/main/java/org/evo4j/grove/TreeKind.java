@@ -25,6 +25,19 @@ public enum TreeKind {
     RANKED_COUNT_WIDE_SUM(33, true, 16, Aggregate.COUNT_WIDE_SUM);
 
     private static final List<TreeKind> ALL = List.of(values());
+    private static final List<TreeKind> BY_FEATURE = List.of(
+            PLAIN,
+            SUM,
+            WIDE_SUM,
+            COUNT,
+            COUNT_SUM,
+            PROVABLE_COUNT,
+            PROVABLE_COUNT_WITH_SUM,
+            PROVABLE_SUM,
+            PROVABLE_COUNT_SUM,
+            PROVABLE_COUNT_WIDE_SUM,
+            COUNT_WIDE_SUM,
+            PROVABLE_WIDE_SUM);
 
     final int tag;
     final boolean counts;
@@ -45,6 +58,14 @@ public enum TreeKind {
 
     boolean isRanked() {
         return compareTo(RANKED_SUM) >= 0;
+    }
+
+    /** The kind of tree whose nodes have this feature tag. */
+    static TreeKind ofFeature(int tag) {
+        if (tag >= BY_FEATURE.size()) {
+            throw new UpgradeRequiredException("Merk feature " + tag);
+        }
+        return BY_FEATURE.get(tag);
     }
 
     static TreeKind ofTag(int tag) {

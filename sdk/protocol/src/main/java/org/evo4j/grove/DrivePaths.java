@@ -1,0 +1,74 @@
+package org.evo4j.grove;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import org.evo4j.Bytes;
+import org.evo4j.Identifier;
+import org.evo4j.codec.ByteWriter;
+
+/** Where Platform keeps things in the grove. Each path ends with the key of the thing itself. */
+public final class DrivePaths {
+    /** The key of the main entry among its siblings: a contract, a type's documents, the end of an index. */
+    public static final Bytes MAIN = key(0x00);
+
+    private static final Bytes SHARED_KEY_HASHES = key(0x08);
+    private static final Bytes UNIQUE_KEY_HASHES = key(0x18);
+    private static final Bytes IDENTITIES = key(0x20);
+    private static final Bytes CONTRACTS = key(0x40);
+    private static final Bytes BALANCES = key(0x60);
+
+    private DrivePaths() {}
+
+    public static List<Bytes> balance(Identifier identity) {
+        return List.of(BALANCES, identity.bytes());
+    }
+
+    public static List<Bytes> revision(Identifier identity) {
+        return List.of(IDENTITIES, identity.bytes(), key(0xc0));
+    }
+
+    public static List<Bytes> identityNonce(Identifier identity) {
+        return List.of(IDENTITIES, identity.bytes(), key(0x40));
+    }
+
+    public static List<Bytes> contractNonce(Identifier identity, Identifier contract) {
+        return List.of(IDENTITIES, identity.bytes(), key(0x20), contract.bytes(), MAIN);
+    }
+
+    /** The tree of an identity's keys, by {@link #keyId}. */
+    public static List<Bytes> keys(Identifier identity) {
+        return List.of(IDENTITIES, identity.bytes(), key(0x80));
+    }
+
+    public static Bytes keyId(long id) {
+        return Bytes.of(new ByteWriter().leb128(id).toArray());
+    }
+
+    public static List<Bytes> uniqueKeyHash(Bytes hash) {
+        return List.of(UNIQUE_KEY_HASHES, hash);
+    }
+
+    /** The tree of the identities that hold a key which need not be unique. */
+    public static List<Bytes> sharedKeyHash(Bytes hash) {
+        return List.of(SHARED_KEY_HASHES, hash);
+    }
+
+    /** A contract, or the tree of its versions by time if it keeps history. */
+    public static List<Bytes> contract(Identifier contract) {
+        return List.of(CONTRACTS, contract.bytes(), MAIN);
+    }
+
+    /** The tree that holds a type's documents under {@link #MAIN}, and its indexes by first property. */
+    public static List<Bytes> documentType(Identifier contract, String type) {
+        return List.of(CONTRACTS, contract.bytes(), key(0x01), name(type));
+    }
+
+    public static Bytes name(String name) {
+        return Bytes.of(name.getBytes(UTF_8));
+    }
+
+    private static Bytes key(int value) {
+        return Bytes.of(new byte[] {(byte) value});
+    }
+}

@@ -1,0 +1,24 @@
+package org.evo4j.grove;
+
+import java.util.List;
+import org.evo4j.Bytes;
+
+/**
+ * What a proof shows for a query.
+ *
+ * @param found in the query's order
+ * @param limitReached whether more may follow; even a short list can reach the limit, as trees without a match count
+ */
+public record Matches(List<Match> found, boolean limitReached) {
+    /**
+     * One element.
+     *
+     * @param path its keys from the root, its own last
+     * @param inPlaceOfTree whether the query would have gone further down, had this been a tree
+     */
+    public record Match(List<Bytes> path, Element element, boolean inPlaceOfTree) {
+        public Bytes key() {
+            return path.get(path.size() - 1);
+        }
+    }
+}
