@@ -1,0 +1,147 @@
+package org.evo4j.consensus;
+
+import static org.evo4j.codec.Layout.I64;
+import static org.evo4j.codec.Layout.ID;
+import static org.evo4j.codec.Layout.TEXT;
+import static org.evo4j.codec.Layout.U16;
+import static org.evo4j.codec.Layout.U32;
+import static org.evo4j.codec.Layout.U64;
+import static org.evo4j.codec.Layout.VALUE;
+
+import java.util.List;
+import java.util.Map;
+import org.evo4j.codec.ByteReader;
+import org.evo4j.codec.Fields;
+import org.evo4j.codec.Layout;
+import org.evo4j.value.Value;
+
+/** The fields of each consensus error. Where the rest of a layout is not known, the leading ones. */
+final class ErrorLayouts {
+    private static final Layout BYTES = new Layout(
+            ByteReader::bytes,
+            (out, value, path) -> out.bytes(
+                    value instanceof Value.Binary binary
+                            ? binary.value()
+                            : Layout.identifier(value, path).bytes()));
+    private static final Layout NUMBERS = U32.list();
+    private static final Layout TEXTS = TEXT.list();
+    private static final Layout POLL = Fields.of(ID, "contractId")
+            .and(TEXT, "documentType", "index")
+            .and(VALUE.list(), "values")
+            .layout();
+    private static final Layout TOKEN = Fields.of(ID.optional(), "contractId")
+            .and(U16, "position")
+            .and(ID, "tokenId")
+            .layout();
+    private static final Layout FEE = Fields.of(U64, "owner", "moderators")
+            .and(Layout.names("fee pricing", "multiplier", "fixed"), "pricing")
+            .layout();
+    private static final Layout TARGET = Layout.names("reference target", "identity", "contract", "token");
+    private static final Layout NONCE_REASON = Fields.variants(
+            "nonce reason",
+            List.of(
+                    Map.entry("invalid", Fields.NONE),
+                    Map.entry("tooFarInFuture", Fields.NONE),
+                    Map.entry("tooFarInPast", Fields.NONE),
+                    Map.entry("alreadyPresentAtTip", Fields.NONE),
+                    Map.entry("alreadyPresentInPast", Fields.of(U64, "distance"))));
+
+    private ErrorLayouts() {}
+
+    static Fields of(ErrorKind kind) {
+        return switch (kind) {
+            case UNSUPPORTED_VERSION -> Fields.of(U16, "received", "least", "greatest");
+            case SERIALIZED_OBJECT_PARSING,
+                    VALUE,
+                    INVALID_STATE_TRANSITION_SIGNATURE,
+                    SIGNATURE_SHOULD_NOT_BE_PRESENT,
+                    BASIC_ECDSA,
+                    BASIC_BLS -> Fields.of(TEXT, "text");
+            case JSON_SCHEMA ->
+                Fields.of(TEXT, "summary", "keyword", "instancePath", "schemaPath")
+                        .and(VALUE, "parameters")
+                        .and(TEXT, "propertyName");
+            case INVALID_DATA_CONTRACT_ID -> Fields.of(BYTES, "expectedId", "sentId");
+            case INVALID_DATA_CONTRACT_VERSION -> Fields.of(U32, "expectedVersion", "sentVersion");
+            case INCOMPATIBLE_DOCUMENT_TYPE_SCHEMA -> Fields.of(TEXT, "documentType", "operation", "path");
+            case DATA_CONTRACT_NOT_PRESENT,
+                    DATA_CONTRACT_ALREADY_PRESENT,
+                    DATA_CONTRACT_IS_READONLY,
+                    DATA_CONTRACT_NOT_FOUND -> Fields.of(ID, "contractId");
+            case INVALID_DOCUMENT_TRANSITION_ID -> Fields.of(ID, "expectedId", "sentId");
+            case INVALID_DOCUMENT_TYPE -> Fields.of(TEXT, "documentType").and(ID, "contractId");
+            case MAX_DOCUMENTS_TRANSITIONS_EXCEEDED -> Fields.of(U16, "limit");
+            case NONCE_OUT_OF_BOUNDS -> Fields.of(U64, "nonce");
+            case DOCUMENT_CREATION_NOT_ALLOWED ->
+                Fields.of(ID, "contractId").and(TEXT, "documentType").and(U32, "mode");
+            case DOCUMENT_FIELD_MAX_SIZE_EXCEEDED -> Fields.of(TEXT, "field").and(U64, "size", "limit");
+            case STATE_TRANSITION_MAX_SIZE_EXCEEDED -> Fields.of(U64, "size", "limit");
+            case IDENTITY_NOT_FOUND -> Fields.of(ID, "identityId");
+            case INVALID_IDENTITY_PUBLIC_KEY_TYPE -> Fields.of(U32, "keyType");
+            case MISSING_PUBLIC_KEY, PUBLIC_KEY_IS_DISABLED -> Fields.of(U32, "keyId");
+            case INVALID_SIGNATURE_PUBLIC_KEY_SECURITY_LEVEL ->
+                Fields.of(U32, "level").and(NUMBERS, "allowedLevels");
+            case WRONG_PUBLIC_KEY_PURPOSE, INVALID_SIGNATURE_PUBLIC_KEY_PURPOSE ->
+                Fields.of(U32, "purpose").and(NUMBERS, "allowedPurposes");
+            case PUBLIC_KEY_SECURITY_LEVEL_NOT_MET -> Fields.of(U32, "level", "requiredLevel");
+            case BALANCE_IS_NOT_ENOUGH -> Fields.of(U64, "balance", "required");
+            case DATA_CONTRACT_CONFIG_UPDATE -> Fields.of(ID, "contractId").and(TEXT, "text");
+            case DATA_CONTRACT_UPDATE_PERMISSION -> Fields.of(ID, "contractId", "identityId");
+            case DOCUMENT_ALREADY_PRESENT,
+                    DOCUMENT_NOT_FOUND,
+                    DOCUMENT_TIMESTAMPS_MISMATCH,
+                    DOCUMENT_TIMESTAMPS_ARE_EQUAL,
+                    DOCUMENT_NOT_FOR_SALE,
+                    DOCUMENT_CONTEST_DOCUMENT_WITH_SAME_ID_ALREADY_PRESENT -> Fields.of(ID, "documentId");
+            case DOCUMENT_OWNER_ID_MISMATCH -> Fields.of(ID, "documentId", "sentOwnerId", "storedOwnerId");
+            case DOCUMENT_TIMESTAMP_WINDOW_VIOLATION ->
+                Fields.of(TEXT, "timestamp").and(ID, "documentId").and(I64, "time", "windowStart", "windowEnd");
+            case DUPLICATE_UNIQUE_INDEX -> Fields.of(ID, "documentId").and(TEXTS, "properties");
+            case INVALID_DOCUMENT_REVISION ->
+                Fields.of(ID, "documentId")
+                        .and(U64.optional(), "storedRevision")
+                        .and(U64, "sentRevision");
+            case DOCUMENT_INCORRECT_PURCHASE_PRICE ->
+                Fields.of(ID, "documentId").and(U64, "offeredPrice", "actualPrice");
+            case DOCUMENT_CONTEST_CURRENTLY_LOCKED, DOCUMENT_CONTEST_NOT_JOINABLE -> Fields.of(POLL, "poll");
+            case DOCUMENT_CONTEST_IDENTITY_ALREADY_CONTESTANT ->
+                Fields.of(POLL, "poll").and(ID, "identityId");
+            case DOCUMENT_CONTEST_NOT_PAID_FOR -> Fields.of(ID, "documentId").and(U64, "required", "paid");
+            case REQUIRED_TOKEN_PAYMENT_INFO_NOT_SET -> Fields.of(ID, "tokenId").and(TEXT, "action");
+            case IDENTITY_HAS_NOT_AGREED_TO_PAY_REQUIRED_TOKEN_AMOUNT ->
+                Fields.of(ID, "tokenId")
+                        .and(U64, "required")
+                        .and(U64.optional(), "leastOffer", "greatestOffer")
+                        .and(TEXT, "action");
+            case IDENTITY_TRYING_TO_PAY_WITH_WRONG_TOKEN -> Fields.of(TOKEN, "expected", "sent");
+            case DOCUMENT_CONTEST_INDEX_MISMATCH -> Fields.of(ID, "documentId").and(TEXT, "expectedIndex", "sentIndex");
+            case DOCUMENT_CONTEST_NOT_REQUIRED -> Fields.of(ID, "documentId").and(TEXT, "sentIndex");
+            case REFERENCED_ENTITY_NOT_FOUND ->
+                Fields.of(ID, "entityId").and(TARGET, "target").and(TEXT, "path");
+            case DOCUMENT_ACTION_FEE_AGREEMENT_NOT_SET ->
+                Fields.of(TEXT, "documentType", "action").and(FEE, "declared");
+            case DOCUMENT_ACTION_FEE_AGREEMENT_MISMATCH ->
+                Fields.of(TEXT, "documentType", "action").and(FEE, "declared", "agreed");
+            case DOCUMENT_ACTION_FEE_MULTIPLIER_NOT_TOLERATED ->
+                Fields.of(TEXT, "documentType", "action")
+                        .and(U64, "knownPermille")
+                        .and(U16, "tolerancePercent")
+                        .and(U64, "currentPermille");
+            case INVALID_IDENTITY_NONCE ->
+                Fields.of(ID, "identityId")
+                        .and(U64.optional(), "storedNonce")
+                        .and(U64, "sentNonce")
+                        .and(NONCE_REASON, "reason");
+            case IDENTITY_INSUFFICIENT_BALANCE -> Fields.of(ID, "identityId").and(U64, "balance", "required");
+            case DOCUMENT_TYPE_UPDATE -> Fields.of(ID, "contractId").and(TEXT, "documentType", "text");
+            case DATA_TRIGGER_CONDITION, DATA_TRIGGER_EXECUTION ->
+                Fields.of(ID, "contractId", "documentId").and(TEXT, "text");
+            case DATA_TRIGGER_INVALID_RESULT -> Fields.of(ID, "contractId", "documentId");
+            case IDENTITY_DOES_NOT_HAVE_ENOUGH_TOKEN_BALANCE ->
+                Fields.of(ID, "tokenId", "identityId")
+                        .and(U64, "required", "balance")
+                        .and(TEXT, "action");
+            case UNKNOWN -> Fields.NONE;
+        };
+    }
+}

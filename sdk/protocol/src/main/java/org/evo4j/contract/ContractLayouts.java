@@ -1,0 +1,241 @@
+package org.evo4j.contract;
+
+import static java.util.Map.entry;
+import static org.evo4j.codec.Layout.BOOL;
+import static org.evo4j.codec.Layout.I64;
+import static org.evo4j.codec.Layout.ID;
+import static org.evo4j.codec.Layout.TEXT;
+import static org.evo4j.codec.Layout.U16;
+import static org.evo4j.codec.Layout.U32;
+import static org.evo4j.codec.Layout.U64;
+import static org.evo4j.codec.Layout.U8;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.evo4j.codec.Fields;
+import org.evo4j.codec.Layout;
+import org.evo4j.value.Value;
+import org.jspecify.annotations.Nullable;
+
+/** The wire layouts of a contract's configuration, groups and tokens, under the names of Platform's JSON. */
+final class ContractLayouts {
+    private static final Layout NO = BOOL.orElse(false);
+    private static final Layout YES = BOOL.orElse(true);
+    private static final Layout MAYBE = U64.optional();
+
+    static final Layout CONFIG = config();
+    static final Layout GROUP =
+            Fields.versioned("group", Fields.of(U32.keyedBy(ID), "members").and(U32, "requiredPower"));
+    static final Layout TOKEN = token();
+
+    private ContractLayouts() {}
+
+    private static Layout config() {
+        Fields first = Fields.of(NO, "canBeDeleted", "readonly", "keepsHistory", "documentsKeepHistoryContractDefault")
+                .and(YES, "documentsMutableContractDefault", "documentsCanBeDeletedContractDefault")
+                .and(U8.optional(), "requiresIdentityEncryptionBoundedKey", "requiresIdentityDecryptionBoundedKey");
+        Fields second = first.and(YES, "sizedIntegerTypes");
+        return Fields.versioned(
+                "contract configuration", first, second, second.and(moderation().optional(), "moderation"));
+    }
+
+    private static Layout moderation() {
+        var owner = entry("contractOwner", Fields.NONE);
+        var appointed = entry("appointedModerators", Fields.of(ID.set(), "identities"));
+        Layout abilities = Layout.names(
+                        "moderator ability", "deleteDocuments", "ban", "suspend", "warn", "changeDocumentFields")
+                .set();
+        Layout interim = Fields.variants(
+                "interim moderation",
+                List.of(owner, appointed, entry("notYetUsable", Fields.NONE), entry("noModeration", Fields.NONE)));
+        Fields elected = Fields.of(U32, "joinWindow", "voteWindow")
+                .and(U32.optional(), "challengeCoolDown", "electionDelay")
+                .and(
+                        new Layout(
+                                in -> Optional.of((long) in.u16())
+                                        .filter(most -> most > 0)
+                                        .orElse(null),
+                                U16.orElse(0).writer()),
+                        "maxAddedModerators")
+                .and(abilities.keyedBy(TEXT), "moderatedDocumentTypes")
+                .and(interim, "interim")
+                .and(NO, "ownerProtected")
+                .and(new Layout(in -> null, (out, value, path) -> {}), "seatContestable");
+        Layout stored = Fields.variants("kind of moderators", List.of(owner, appointed, entry("elected", elected)));
+        Layout moderators = new Layout(in -> withContestable(stored.read(in)), stored.writer());
+        return Fields.of(NO, "banlist", "suspensions")
+                .and(moderators, "moderators")
+                .and(NO, "warnings")
+                .layout();
+    }
+
+    /** The JSON has a key that the bytes only imply. */
+    private static @Nullable Object withContestable(@Nullable Object moderators) {
+        if (moderators instanceof Map<?, ?> map && map.containsKey("joinWindow")) {
+            Map<Object, Object> more = new LinkedHashMap<>(map);
+            more.put("seatContestable", map.containsKey("challengeCoolDown"));
+            return Collections.unmodifiableMap(more);
+        }
+        return moderators;
+    }
+
+    private static Layout token() {
+        Layout takers = Fields.variants(
+                        "kind of action taker",
+                        List.of(
+                                entry("noOne", Fields.NONE),
+                                entry("contractOwner", Fields.NONE),
+                                entry("identity", Fields.of(ID, "identity")),
+                                entry("mainGroup", Fields.NONE),
+                                entry("group", Fields.of(U16, "position"))))
+                .orElse("noOne");
+        Layout rules = Fields.versioned(
+                        "change rules",
+                        Fields.of(takers, "authorizedToMakeChange", "adminActionTakers")
+                                .and(
+                                        NO,
+                                        "changingAuthorizedActionTakersToNoOneAllowed",
+                                        "changingAdminActionTakersToNoOneAllowed",
+                                        "selfChangingAdminActionTakersAllowed"))
+                .orElse(Map.of());
+        Layout localization = Fields.versioned(
+                "localization", Fields.of(BOOL, "shouldCapitalize").and(TEXT, "singularForm", "pluralForm"));
+        Layout conventions = Fields.versioned(
+                "conventions",
+                Fields.of(localization.keyedBy(TEXT).orElse(Map.of()), "localizations")
+                        .and(U8.orElse(8), "decimals"));
+        Layout history = Fields.versioned(
+                "history rules",
+                Fields.of(
+                        YES,
+                        "keepsTransferHistory",
+                        "keepsFreezingHistory",
+                        "keepsMintingHistory",
+                        "keepsBurningHistory",
+                        "keepsDirectPricingHistory",
+                        "keepsDirectPurchaseHistory"));
+        Layout marketplace = Fields.versioned(
+                "marketplace rules",
+                Fields.of(Layout.names("token trade mode", "NotTradeable").orElse("NotTradeable"), "tradeMode")
+                        .and(rules, "tradeModeChangeRules"));
+        Fields first = Fields.of(conventions, "conventions")
+                .and(rules, "conventionsChangeRules")
+                .and(U64.orElse(0), "baseSupply")
+                .and(MAYBE, "maxSupply")
+                .and(history.orElse(Map.of()), "keepsHistory")
+                .and(NO, "startAsPaused")
+                .and(YES, "allowTransferToFrozenBalance")
+                .and(rules, "maxSupplyChangeRules")
+                .and(distribution(rules).orElse(Map.of()), "distributionRules")
+                .and(marketplace.orElse(Map.of()), "marketplaceRules")
+                .and(
+                        rules.orElse(Map.of("authorizedToMakeChange", "contractOwner")),
+                        "manualMintingRules",
+                        "manualBurningRules")
+                .and(rules, "freezeRules", "unfreezeRules", "destroyFrozenFundsRules", "emergencyActionRules")
+                .and(U16.optional(), "mainControlGroup")
+                .and(takers, "mainControlGroupCanBeModified")
+                .and(TEXT.optional(), "description");
+        Fields second = first.and(NO, "hasShieldedPool")
+                .and(MAYBE, "minimumPoolNotesForOutgoing")
+                .and(rules, "minimumPoolNotesForOutgoingChangeRules")
+                .and(YES, "transferable");
+        return Fields.versioned("token", first, second);
+    }
+
+    private static Layout distribution(Layout rules) {
+        Layout function = function();
+        Layout interval = Fields.variants(
+                "distribution interval",
+                List.of(
+                        entry(
+                                "blockBasedDistribution",
+                                Fields.of(U64, "interval").and(function, "function")),
+                        entry(
+                                "timeBasedDistribution",
+                                Fields.of(U64, "interval").and(function, "function")),
+                        entry(
+                                "epochBasedDistribution",
+                                Fields.of(U16, "interval").and(function, "function"))));
+        Layout recipient = Fields.variants(
+                "distribution recipient",
+                List.of(
+                        entry("contractOwner", Fields.NONE),
+                        entry("identity", Fields.of(ID, "identity")),
+                        entry("evonodesByParticipation", Fields.NONE)));
+        Layout perpetual = Fields.versioned(
+                "perpetual distribution",
+                Fields.of(interval, "distributionType").and(recipient, "distributionRecipient"));
+        Layout programmed = Fields.versioned(
+                "pre-programmed distribution", Fields.of(U64.keyedBy(ID).keyedBy(U64), "distributions"));
+        Fields first = Fields.of(perpetual.optional(), "perpetualDistribution")
+                .and(rules, "perpetualDistributionRules")
+                .and(programmed.optional(), "preProgrammedDistribution")
+                .and(ID.optional(), "newTokensDestinationIdentity")
+                .and(rules, "newTokensDestinationIdentityRules")
+                .and(YES, "mintingAllowChoosingDestination")
+                .and(rules, "mintingAllowChoosingDestinationRules", "changeDirectPurchasePricingRules");
+        Layout once = Fields.versioned("one-time distribution", Fields.of(U64, "amount"));
+        return Fields.versioned("distribution rules", first, first.and(once.optional(), "oncePerIdentityDistribution"));
+    }
+
+    private static Layout function() {
+        Layout function = Fields.variants(
+                "distribution function",
+                List.of(
+                        entry("fixedAmount", Fields.of(U64, "amount")),
+                        entry("random", Fields.of(U64, "min", "max")),
+                        entry(
+                                "stepDecreasingAmount",
+                                Fields.of(U32, "step_count")
+                                        .and(
+                                                U16,
+                                                "decrease_per_interval_numerator",
+                                                "decrease_per_interval_denominator")
+                                        .and(MAYBE, "start_decreasing_offset")
+                                        .and(U16.optional(), "max_interval_count")
+                                        .and(U64, "distribution_start_amount", "trailing_distribution_interval_amount")
+                                        .and(MAYBE, "min_value")),
+                        entry("stepwise", Fields.of(U64.keyedBy(U64), "steps")),
+                        entry(
+                                "linear",
+                                Fields.of(I64, "a")
+                                        .and(U64, "d")
+                                        .and(MAYBE, "start_step")
+                                        .and(U64, "starting_amount")
+                                        .and(MAYBE, "min_value", "max_value")),
+                        entry("polynomial", curve(I64, I64)),
+                        entry("exponential", curve(U64, I64)),
+                        entry("logarithmic", curve(I64, U64)),
+                        entry("invertedLogarithmic", curve(I64, U64))));
+        return new Layout(function.reader(), (out, value, path) -> function.write(out, gatherSteps(value), path));
+    }
+
+    /** The official SDK prints the steps beside {@code $type} rather than under a key. */
+    private static Value gatherSteps(Value function) {
+        if (function.get(Fields.TYPE)
+                        .flatMap(Value::asText)
+                        .filter("stepwise"::equals)
+                        .isEmpty()
+                || function.get("steps").isPresent()) {
+            return function;
+        }
+        Map<String, Value> steps = new LinkedHashMap<>(function.asMap());
+        steps.remove(Fields.TYPE);
+        return Value.of(Map.of(Fields.TYPE, "stepwise", "steps", steps));
+    }
+
+    private static Fields curve(Layout a, Layout m) {
+        return Fields.of(a, "a")
+                .and(U64, "d")
+                .and(m, "m")
+                .and(U64, "n")
+                .and(I64, "o")
+                .and(MAYBE, "start_moment")
+                .and(U64, "b")
+                .and(MAYBE, "min_value", "max_value");
+    }
+}

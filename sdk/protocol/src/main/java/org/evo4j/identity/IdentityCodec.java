@@ -1,0 +1,99 @@
+package org.evo4j.identity;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import org.evo4j.DecodeException;
+import org.evo4j.codec.ByteReader;
+import org.evo4j.codec.ByteWriter;
+
+/** The bytes of identities and their keys. */
+final class IdentityCodec {
+    private static final int MAX_SIZE = 1024 * 1024;
+
+    private IdentityCodec() {}
+
+    static Identity decode(byte[] bytes) {
+        if (bytes.length > MAX_SIZE) {
+            throw new DecodeException("an identity of " + bytes.length + " bytes exceeds the limit of " + MAX_SIZE);
+        }
+        ByteReader in = new ByteReader(bytes, "identity");
+        in.tag("identity version", 0);
+        Identity identity = new Identity(
+                in.identifier(),
+                List.copyOf(in.map(ByteReader::u32, IdentityCodec::readKey).values()),
+                in.u64(),
+                in.u64());
+        in.expectEnd();
+        return identity;
+    }
+
+    static IdentityKey readKey(ByteReader in) {
+        boolean limited = in.tag("identity key version", 1) == 1;
+        long id = in.u32();
+        Purpose purpose = choice(in, "key purpose", Purpose.values());
+        SecurityLevel level = choice(in, "security level", SecurityLevel.values());
+        Optional<KeyBounds> bounds = in.optional(IdentityCodec::readBounds);
+        KeyType type = choice(in, "key type", KeyType.values());
+        boolean readOnly = in.bool();
+        return new IdentityKey(
+                id,
+                purpose,
+                level,
+                type,
+                in.bytes(),
+                bounds,
+                readOnly,
+                in.optionalU64(),
+                limited ? in.optionalU64() : OptionalLong.empty(),
+                limited ? in.optionalU64() : OptionalLong.empty());
+    }
+
+    static void writeKey(ByteWriter out, IdentityKey key) {
+        out.bool(key.isLimited())
+                .uint(key.id())
+                .uint(key.purpose().code())
+                .uint(key.securityLevel().code())
+                .optional(key.bounds(), IdentityCodec::writeBounds)
+                .uint(key.type().code())
+                .bool(key.readOnly())
+                .bytes(key.data())
+                .optionalU64(key.disabledAt());
+        if (key.isLimited()) {
+            out.optionalU64(key.totalBudget()).optionalU64(key.expiresAt());
+        }
+    }
+
+    static Map<String, Object> toMap(KeyBounds bounds) {
+        if (bounds instanceof KeyBounds.Type type) {
+            return new TreeMap<>(Map.of("contractId", type.contractId(), "documentType", type.documentType()));
+        }
+        return bounds instanceof KeyBounds.Contract contract
+                ? Map.of("contractId", contract.contractId())
+                : Map.of("groupId", ((KeyBounds.ContractGroup) bounds).groupId());
+    }
+
+    private static KeyBounds readBounds(ByteReader in) {
+        return switch (in.tag("kind of key bounds", 2)) {
+            case 0 -> new KeyBounds.Contract(in.identifier());
+            case 1 -> new KeyBounds.Type(in.identifier(), in.string());
+            default -> new KeyBounds.ContractGroup(in.identifier());
+        };
+    }
+
+    private static void writeBounds(ByteWriter out, KeyBounds bounds) {
+        if (bounds instanceof KeyBounds.Contract contract) {
+            out.uint(0).identifier(contract.contractId());
+        } else if (bounds instanceof KeyBounds.Type type) {
+            out.uint(1).identifier(type.contractId()).string(type.documentType());
+        } else {
+            out.uint(2).identifier(((KeyBounds.ContractGroup) bounds).groupId());
+        }
+    }
+
+    private static <T> T choice(ByteReader in, String what, T[] choices) {
+        return choices[in.tag(what, choices.length - 1)];
+    }
+}

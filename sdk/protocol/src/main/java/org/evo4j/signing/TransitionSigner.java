@@ -1,0 +1,125 @@
+package org.evo4j.signing;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.evo4j.Bytes;
+import org.evo4j.codec.Hashes;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.KeyType;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.transition.Transition;
+
+/**
+ * A signer together with the identity keys that it may stand for.
+ *
+ * <p>The key id is not among the signed bytes. So a signer need not say which key it holds: the key is recovered from
+ * its signature and looked up among those allowed.
+ */
+public final class TransitionSigner {
+    private final Signer signer;
+    private final List<IdentityKey> keys;
+
+    private TransitionSigner(Signer signer, List<IdentityKey> keys) {
+        this.signer = signer;
+        this.keys = keys;
+    }
+
+    /**
+     * Picks, from an identity's keys, those that the rule allows and the signer may hold. Nothing is signed.
+     *
+     * @throws SigningException if there is none, naming the levels needed and the keys held
+     */
+    public static TransitionSigner choose(Signer signer, List<IdentityKey> held, KeyRule rule, Instant now) {
+        List<IdentityKey> candidates = held;
+        if (signer instanceof PrivateKeySigner own) {
+            candidates = held.stream()
+                    .filter(key -> key.data()
+                            .equals(key.type() == KeyType.ECDSA_HASH160 ? own.publicKeyHash() : own.publicKey()))
+                    .toList();
+        }
+        List<IdentityKey> allowed = candidates.stream()
+                .filter(key -> rule.objection(key, now).isEmpty())
+                .toList();
+        if (allowed.isEmpty()) {
+            String whose = candidates.isEmpty()
+                    ? "the signer holds none of the identity's keys"
+                    : signer instanceof PrivateKeySigner
+                            ? "the signer holds key " + candidates.get(0).id()
+                            : "the identity has none";
+            throw new SigningException("this write needs an enabled ECDSA authentication key of level " + rule.levels()
+                    + ", but " + whose + ": "
+                    + held.stream()
+                            .map(key -> "key " + key.id() + " "
+                                    + rule.objection(key, now).orElse("would do"))
+                            .collect(Collectors.joining(", ")));
+        }
+        return new TransitionSigner(signer, allowed);
+    }
+
+    /** Whether a transition's signature was made by an ECDSA key. */
+    public static boolean isSignedBy(SignedTransition signed, IdentityKey key) {
+        return Secp256k1.recover(signed.signature().toArray(), digest(signed.transition()))
+                .filter(found -> matches(key, found))
+                .isPresent();
+    }
+
+    /**
+     * Signs a transition.
+     *
+     * @throws SigningException if the signer fails, or its signature is not by an allowed key
+     */
+    public SignedTransition sign(Transition transition) {
+        byte[] digest = digest(transition);
+        if (signer instanceof PrivateKeySigner own) {
+            return SignedTransition.of(transition, keys.get(0).id(), Bytes.of(own.sign(digest)));
+        }
+        byte[] signature = ask(digest.clone());
+        List<byte[]> candidates = SignatureForms.candidates(signature);
+        if (candidates.isEmpty()) {
+            throw new SigningException("the signer returned " + signature.length
+                    + " bytes that are no secp256k1 signature in DER, or as r and s");
+        }
+        return match(transition, candidates, digest)
+                .orElseThrow(() -> new SigningException(
+                        match(transition, candidates, Hashes.sha256(digest)).isPresent()
+                                ? "the signer hashed the digest again; make it sign the 32 bytes as they are (NONEwithECDSA, or a KMS's digest mode)"
+                                : "the signature is by none of the keys that may sign this write, "
+                                        + keys.stream().map(IdentityKey::id).toList()
+                                        + "; check which key the signer uses"));
+    }
+
+    private byte[] ask(byte[] digest) {
+        try {
+            return requireNonNull(signer.sign(digest), "the signer returned null");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new SigningException("interrupted while signing", e);
+        } catch (Exception e) {
+            throw new SigningException("the signer failed with " + e.getClass().getName(), e);
+        }
+    }
+
+    private Optional<SignedTransition> match(Transition transition, List<byte[]> candidates, byte[] digest) {
+        for (byte[] candidate : candidates) {
+            Optional<IdentityKey> key = Secp256k1.recover(candidate, digest)
+                    .flatMap(found ->
+                            keys.stream().filter(each -> matches(each, found)).findFirst());
+            if (key.isPresent()) {
+                return Optional.of(SignedTransition.of(transition, key.get().id(), Bytes.of(candidate)));
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static boolean matches(IdentityKey key, byte[] publicKey) {
+        return key.data().equals(Bytes.of(key.type() == KeyType.ECDSA_HASH160 ? Hashes.hash160(publicKey) : publicKey));
+    }
+
+    private static byte[] digest(Transition transition) {
+        return Hashes.doubleSha256(transition.signableBytes());
+    }
+}

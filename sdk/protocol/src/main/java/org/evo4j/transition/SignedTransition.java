@@ -1,0 +1,172 @@
+package org.evo4j.transition;
+
+import java.util.Map;
+import java.util.Optional;
+import org.evo4j.Bytes;
+import org.evo4j.DecodeException;
+import org.evo4j.Identifier;
+import org.evo4j.UpgradeRequiredException;
+import org.evo4j.codec.ByteReader;
+import org.evo4j.codec.ByteWriter;
+import org.evo4j.codec.Hashes;
+import org.evo4j.contract.DataContract;
+import org.evo4j.document.Document;
+import org.evo4j.value.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A signed write: bytes that can be stored, and sent any number of times from any process. They run at most once.
+ * Immutable, and free of secrets.
+ *
+ * <p>For a kind that evo4j does not interpret ({@link TransitionKind#OTHER}) only the bytes and the hash are known, and
+ * the other accessors throw {@link IllegalStateException}.
+ */
+public final class SignedTransition {
+    /** Six times what nodes accept, so that an oversized transition can still be inspected. */
+    private static final int MAX_DECODED_SIZE = 128 * 1024;
+
+    private final Bytes bytes;
+    private final Bytes hash;
+    private final @Nullable Parts parts;
+
+    private record Parts(Transition transition, long keyId, Bytes signature) {}
+
+    private SignedTransition(byte[] bytes, @Nullable Parts parts) {
+        this.bytes = Bytes.of(bytes);
+        this.hash = Bytes.of(Hashes.sha256(bytes));
+        this.parts = parts;
+    }
+
+    /** Joins a transition and its signature, which is not checked. */
+    public static SignedTransition of(Transition transition, long keyId, Bytes signature) {
+        return new SignedTransition(
+                new ByteWriter()
+                        .raw(transition.signableBytes())
+                        .uint(keyId)
+                        .bytes(signature)
+                        .toArray(),
+                new Parts(transition, keyId, signature));
+    }
+
+    /**
+     * Restores what {@link #toBytes()} or any other SDK produced, of up to 128 KiB. The bytes are kept exactly.
+     *
+     * @throws DecodeException if they are damaged, cut short or followed by more
+     * @throws UpgradeRequiredException if they use a newer layout
+     */
+    public static SignedTransition fromBytes(byte[] bytes) {
+        if (bytes.length > MAX_DECODED_SIZE) {
+            throw new DecodeException(
+                    "a transition of " + bytes.length + " bytes exceeds the limit of " + MAX_DECODED_SIZE);
+        }
+        byte[] copy = bytes.clone();
+        ByteReader in = new ByteReader(copy, "transition");
+        Optional<Parts> parts =
+                TransitionDecoder.read(in).map(transition -> new Parts(transition, in.u32(), in.bytes()));
+        if (parts.isPresent()) {
+            in.expectEnd();
+        }
+        return new SignedTransition(copy, parts.orElse(null));
+    }
+
+    /** Returns the bytes to store and to send. */
+    public byte[] toBytes() {
+        return bytes.toArray();
+    }
+
+    /** Returns the number of bytes. */
+    public int size() {
+        return bytes.size();
+    }
+
+    /** Returns the hash by which nodes and explorers know it. */
+    public Bytes hash() {
+        return hash;
+    }
+
+    /** Returns what it does. */
+    public TransitionKind kind() {
+        return parts == null ? TransitionKind.OTHER : parts.transition().kind();
+    }
+
+    /** Returns what was signed. */
+    public Transition transition() {
+        return parts().transition();
+    }
+
+    /** Returns the identity that signed it and pays for it. */
+    public Identifier ownerId() {
+        return transition().ownerId();
+    }
+
+    /** Returns the contract that it writes, or writes to. */
+    public Identifier contractId() {
+        return transition().contractId();
+    }
+
+    /** Returns its nonce. */
+    public long nonce() {
+        return transition().nonce();
+    }
+
+    /**
+     * Returns the id of its document. For a create this is the id that the document gets if these very bytes run; a
+     * create that is prepared again gets another.
+     *
+     * @throws IllegalStateException if it writes no document
+     */
+    public Identifier documentId() {
+        if (transition() instanceof DocumentTransition document) {
+            return document.documentId();
+        }
+        throw new IllegalStateException(this + " has no document");
+    }
+
+    /** Returns the id of the identity's key that signed it. */
+    public long keyId() {
+        return parts().keyId();
+    }
+
+    /** Returns the signature. */
+    public Bytes signature() {
+        return parts().signature();
+    }
+
+    /** Whether this is a document write and the stored document, or its absence, is exactly what it leaves behind. */
+    public boolean isShownBy(Optional<Document> stored) {
+        return transition() instanceof DocumentTransition write && write.isShownBy(stored);
+    }
+
+    /** Whether this is a contract write and the stored contract is exactly what it leaves behind. */
+    public boolean isShownBy(DataContract stored) {
+        return transition() instanceof ContractTransition write && write.isShownBy(stored);
+    }
+
+    /** Returns its fields, for {@link Json#write}. */
+    public Map<String, Object> toMap() {
+        return TransitionJson.write(this);
+    }
+
+    private Parts parts() {
+        if (parts == null) {
+            throw new IllegalStateException("transition " + hash
+                    + " is neither a document nor a contract write, so evo4j knows only its bytes and hash");
+        }
+        return parts;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof SignedTransition that && hash.equals(that.hash);
+    }
+
+    @Override
+    public int hashCode() {
+        return hash.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return kind().label() + " " + hash;
+    }
+}
