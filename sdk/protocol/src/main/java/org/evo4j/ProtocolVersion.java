@@ -105,6 +105,11 @@ public record ProtocolVersion(int number) {
         return number < 14;
     }
 
+    /** Whether a document can be deleted although its type keeps history. */
+    public boolean deletesDocumentsWithHistory() {
+        return number >= 15;
+    }
+
     /** Whether nodes serve version 1 of the document query. */
     public boolean hasTypedQueries() {
         return number >= 12;

@@ -3,6 +3,8 @@ package org.evo4j.contract;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.UpgradeRequiredException;
@@ -20,6 +22,8 @@ public final class DocumentType {
     private final Map<String, Value> keywords;
     private final PropertyType.Struct body;
     private final List<Index> indexes;
+    private final List<Reference> references;
+    private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
     private final boolean mutable;
     private final boolean transferable;
     private final boolean tradeable;
@@ -30,7 +34,9 @@ public final class DocumentType {
         this.name = name;
         this.schema = schema;
         keywords = schema.asMap();
-        body = new PropertyReader(contract, name, schema).read();
+        PropertyReader reader = new PropertyReader(contract, name, schema);
+        body = reader.read();
+        references = reader.references();
         indexes = schema.get("indices").stream()
                 .flatMap(list -> list.asList().stream())
                 .map(Index::read)
@@ -107,6 +113,11 @@ public final class DocumentType {
         return indexes;
     }
 
+    /** Returns what its identifiers point at, nested ones and the items of arrays included. */
+    public List<Reference> references() {
+        return references;
+    }
+
     /** Whether nodes keep every revision. */
     public boolean documentsKeepHistory() {
         return flag("documentsKeepHistory").orElse(contract.config().flag("documentsKeepHistoryContractDefault"));
@@ -119,7 +130,10 @@ public final class DocumentType {
 
     /** Whether owners can delete their documents. */
     public boolean canBeDeleted() {
-        return flag("canBeDeleted").orElse(contract.config().flag("documentsCanBeDeletedContractDefault"));
+        // The one value that is not a boolean, "onlyWhenConsumed", leaves owners no delete.
+        return keyword("canBeDeleted")
+                .map(value -> value.asBoolean().orElse(false))
+                .orElse(contract.config().flag("documentsCanBeDeletedContractDefault"));
     }
 
     /** Whether documents can be given to another identity. */
@@ -160,6 +174,11 @@ public final class DocumentType {
                 .map(TokenCost::read);
     }
 
+    /** Returns the credits that the type charges for an operation. */
+    public Optional<ActionFee> actionFee(Operation operation) {
+        return keyword("actionFees").flatMap(fees -> ActionFee.read(fees, operation));
+    }
+
     /** Whether stored documents carry a revision. */
     public boolean hasRevision() {
         return hasRevision;
@@ -173,10 +192,17 @@ public final class DocumentType {
     /** Whether a document can be absent through no act of an owner: by expiry, moderation or a contest. */
     public boolean documentsCanVanish() {
         return keyword("ttl").isPresent()
+                || keyword("canBeDeleted").flatMap(Value::asText).isPresent()
                 || keyword("moderatorAbilities").isPresent()
                 || contract.config().moderated()
                 || indexOnly()
                 || indexes.stream().anyMatch(Index::contested);
+    }
+
+    /** Returns something costly that follows from this type, making it on first use. Not public API. */
+    public <T> T derived(Class<T> kind, Function<DocumentType, T> maker) {
+        Object known = derived.get(kind);
+        return kind.cast(known != null ? known : derived.computeIfAbsent(kind, any -> maker.apply(this)));
     }
 
     private Optional<Value> keyword(String keyword) {

@@ -2,7 +2,6 @@ package org.evo4j.contract;
 
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -16,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.DecodeException;
 import org.evo4j.UpgradeRequiredException;
+import org.evo4j.schema.Pointers;
 import org.evo4j.value.IntegerType;
 import org.evo4j.value.Json;
 import org.evo4j.value.Value;
@@ -31,6 +31,7 @@ final class PropertyReader {
     private final DataContract contract;
     private final String typeName;
     private final Value root;
+    private final List<Reference> references = new ArrayList<>();
     private int count;
 
     PropertyReader(DataContract contract, String typeName, Value root) {
@@ -45,6 +46,14 @@ final class PropertyReader {
         entries.sort(Comparator.comparing(entry -> integer(entry.getValue(), "position")
                 .orElseThrow(() -> invalid(entry.getKey(), "it has no position"))));
         return members(entries, "", listed(root, "required", ""), listed(root, "transient", ""), 0);
+    }
+
+    /** Returns the references that {@link #read} met, and those on the owner and the creator. */
+    List<Reference> references() {
+        List<Reference> all = new ArrayList<>(references);
+        root.get("ownerRefersTo").ifPresent(declaration -> all.add(Reference.read("$ownerId", declaration)));
+        root.get("creatorRefersTo").ifPresent(declaration -> all.add(Reference.read("$creatorId", declaration)));
+        return List.copyOf(all);
     }
 
     private PropertyType.Struct members(
@@ -72,6 +81,7 @@ final class PropertyReader {
             throw invalid(
                     path, "the schema unfolds beyond " + MAX_DEPTH + " levels or " + MAX_PROPERTIES + " properties");
         }
+        schema.get("refersTo").ifPresent(declaration -> references.add(Reference.read(path, declaration)));
         String type = schema.get("type").flatMap(Value::asText).orElseThrow(() -> invalid(path, "it has no type"));
         return switch (type) {
             case "string" -> PropertyType.Scalar.TEXT;
@@ -142,17 +152,8 @@ final class PropertyReader {
         if (reference.isEmpty()) {
             return schema;
         }
-        List<String> steps = Arrays.asList(reference.get().split("/", -1));
-        Optional<Value> target = Optional.of(root).filter(any -> steps.get(0).equals("#"));
-        int next = 1;
-        if (target.isPresent() && steps.size() > 2 && steps.get(1).equals("$defs")) {
-            target = Optional.ofNullable(contract.definitions().get(steps.get(2)));
-            next = 3;
-        }
-        for (String step : steps.subList(next, steps.size())) {
-            target = target.flatMap(value -> value.get(step));
-        }
-        return target.orElseThrow(() -> invalid(path, "its reference " + reference.get() + " leads nowhere"));
+        return Pointers.resolve(reference.get(), root, contract.definitions())
+                .orElseThrow(() -> invalid(path, "its reference " + reference.get() + " leads nowhere"));
     }
 
     /** The dotted names in a keyword's list at every level. Like nodes, it does not look behind references. */
