@@ -115,6 +115,26 @@ public record ProtocolVersion(int number) {
         return number >= 12;
     }
 
+    /** Whether index keys of unsigned properties are plain big-endian. Before, their top bit was flipped. */
+    public boolean hasPlainUnsignedKeys() {
+        return number >= 14;
+    }
+
+    /** Whether queries may hold several {@code in} clauses, obey every {@code orderBy} and resume at any cursor. */
+    public boolean hasRevisedQueries() {
+        return number >= 14;
+    }
+
+    /** Whether a document that keeps history is a tree of its revisions, rather than a reference to the latest. */
+    public boolean nestsDocumentHistory() {
+        return number <= 14;
+    }
+
+    /** Whether honest proofs may hold forms that this release does not know. */
+    public boolean mayHaveUnknownProofForms() {
+        return number >= 15;
+    }
+
     /** Whether proofs come in the first envelope, which is refused from any later version. */
     public boolean usesOldProofEnvelope() {
         return number <= 11;

@@ -17,6 +17,7 @@ public final class DrivePaths {
     private static final Bytes IDENTITIES = key(0x20);
     private static final Bytes CONTRACTS = key(0x40);
     private static final Bytes BALANCES = key(0x60);
+    private static final Bytes VOTES = key(0x70);
 
     private DrivePaths() {}
 
@@ -62,6 +63,11 @@ public final class DrivePaths {
     /** The tree that holds a type's documents under {@link #MAIN}, and its indexes by first property. */
     public static List<Bytes> documentType(Identifier contract, String type) {
         return List.of(CONTRACTS, contract.bytes(), key(0x01), name(type));
+    }
+
+    /** Where a document waits while masternodes vote on it. */
+    public static List<Bytes> contestedDocument(Identifier contract, String type, Identifier document) {
+        return List.of(VOTES, name("c"), name("p"), contract.bytes(), name(type), MAIN, document.bytes());
     }
 
     public static Bytes name(String name) {

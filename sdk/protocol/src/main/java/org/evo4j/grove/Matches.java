@@ -7,7 +7,7 @@ import org.evo4j.Bytes;
  * What a proof shows for a query.
  *
  * @param found in the query's order
- * @param limitReached whether more may follow; even a short list can reach the limit, as trees without a match count
+ * @param limitReached whether the limit ended the query early; even a short list can, as trees without a match count
  */
 public record Matches(List<Match> found, boolean limitReached) {
     /**

@@ -14,6 +14,7 @@ final class QueryWalk {
     private final List<Bytes> path = new ArrayList<>();
     private final List<Matches.Match> found = new ArrayList<>();
     private int remaining;
+    private boolean truncated;
 
     QueryWalk(PathQuery pathQuery, boolean exact) {
         this.pathQuery = pathQuery;
@@ -23,7 +24,7 @@ final class QueryWalk {
 
     Matches run(Layer top) {
         walk(top, pathQuery.root());
-        return new Matches(List.copyOf(found), remaining == 0);
+        return new Matches(List.copyOf(found), truncated);
     }
 
     private void walk(Layer layer, Query query) {
@@ -56,7 +57,9 @@ final class QueryWalk {
             if (node.element != null && ++shown > allowed && exact) {
                 throw refusal("shows more results than the limit");
             }
-            if (remaining > 0) {
+            if (remaining == 0) {
+                truncated = true;
+            } else {
                 path.add(key);
                 entered += visit(node, layer.children.get(key), query.subquery(key)) ? 1 : 0;
                 path.remove(path.size() - 1);
@@ -74,9 +77,11 @@ final class QueryWalk {
     }
 
     private void requireNothingWanted(Query query, @Nullable Bytes before, @Nullable Bytes after) {
-        if (remaining > 0
-                && query.overlaps(query.ascending() ? QueryItem.gap(before, after) : QueryItem.gap(after, before))) {
-            throw refusal("hides keys that the query asks for");
+        if (query.overlaps(query.ascending() ? QueryItem.gap(before, after) : QueryItem.gap(after, before))) {
+            if (remaining > 0) {
+                throw refusal("hides keys that the query asks for");
+            }
+            truncated = true;
         }
     }
 

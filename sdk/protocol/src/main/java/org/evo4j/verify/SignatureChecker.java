@@ -1,9 +1,9 @@
 package org.evo4j.verify;
 
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
@@ -13,6 +13,7 @@ import org.evo4j.proof.InvalidProofException;
 import org.evo4j.proof.QuorumKeys;
 import org.evo4j.proof.UnknownQuorumException;
 import org.evo4j.value.Json;
+import org.jspecify.annotations.Nullable;
 
 /** Checks quorum signatures for one chain, and remembers the latest blocks that passed. Thread-safe. */
 final class SignatureChecker {
@@ -22,7 +23,7 @@ final class SignatureChecker {
     private final int quorumType;
     private final QuorumKeys keys;
     private final Bls bls;
-    private final Set<Signed> passed = new LinkedHashSet<>();
+    private final Map<Signed, Bytes> passed = new LinkedHashMap<>();
 
     /** Answers from one block tend to arrive together. The first does the pairing while the rest wait for it. */
     private final List<ReentrantLock> stripes =
@@ -37,24 +38,28 @@ final class SignatureChecker {
         this.bls = bls;
     }
 
-    void check(BlockSignature signature, Bytes root) {
+    /** Returns the key that the signature holds under. */
+    Bytes check(BlockSignature signature, Bytes root) {
         Signed signed = new Signed(signature, root);
-        if (hasPassed(signed)) {
-            return;
+        Bytes known = passedUnder(signed);
+        if (known != null) {
+            return known;
         }
         checkFields(signature);
-        byte[] key = publicKey(signature.quorumHash());
+        Bytes key = publicKey(signature.quorumHash());
         ReentrantLock stripe = stripes.get(Math.floorMod(signed.hashCode(), stripes.size()));
         stripe.lock();
         try {
-            if (hasPassed(signed)) {
-                return;
-            }
-            if (!bls.verify(key, signature.digest(root), signature.signature().toArray())) {
+            if (passedUnder(signed) == null
+                    && !bls.verify(
+                            key.toArray(),
+                            signature.digest(root),
+                            signature.signature().toArray())) {
                 throw new InvalidProofException("quorum " + signature.quorumHash() + " did not sign root " + root
                         + " at height " + signature.block().height());
             }
-            remember(signed);
+            remember(signed, key);
+            return key;
         } finally {
             stripe.unlock();
         }
@@ -77,7 +82,7 @@ final class SignatureChecker {
         }
     }
 
-    private byte[] publicKey(Bytes quorumHash) {
+    private Bytes publicKey(Bytes quorumHash) {
         Optional<Bytes> key;
         try {
             key = keys.publicKey(quorumType, quorumHash);
@@ -88,17 +93,16 @@ final class SignatureChecker {
             throw new UnknownQuorumException(
                     quorumType, quorumHash, new DecodeException("the source's key does not have 48 bytes"));
         }
-        return key.orElseThrow(() -> new UnknownQuorumException(quorumType, quorumHash, null))
-                .toArray();
+        return key.orElseThrow(() -> new UnknownQuorumException(quorumType, quorumHash, null));
     }
 
-    private synchronized boolean hasPassed(Signed signed) {
-        return passed.contains(signed);
+    private synchronized @Nullable Bytes passedUnder(Signed signed) {
+        return passed.get(signed);
     }
 
-    private synchronized void remember(Signed signed) {
-        if (passed.add(signed) && passed.size() > REMEMBERED_BLOCKS) {
-            passed.remove(passed.iterator().next());
+    private synchronized void remember(Signed signed, Bytes key) {
+        if (passed.put(signed, key) == null && passed.size() > REMEMBERED_BLOCKS) {
+            passed.remove(passed.keySet().iterator().next());
         }
     }
 }

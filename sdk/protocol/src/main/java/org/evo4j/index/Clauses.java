@@ -1,0 +1,132 @@
+package org.evo4j.index;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.evo4j.Bytes;
+import org.evo4j.ProtocolVersion;
+import org.evo4j.grove.QueryItem;
+import org.evo4j.query.Condition;
+import org.evo4j.query.DocumentQuery;
+import org.evo4j.query.InvalidQueryException;
+import org.evo4j.query.Operator;
+
+/** A query's conditions by field, grouped as nodes group them, with the keys that each selects. */
+final class Clauses {
+    private static final int MAX_COMBINATIONS = 100;
+
+    enum Kind {
+        EQUAL,
+        IN,
+        RANGE
+    }
+
+    private record Clause(Kind kind, List<QueryItem> keys) {}
+
+    private final Map<String, Clause> byField = new LinkedHashMap<>();
+
+    Clauses(DocumentQuery query, ProtocolVersion protocol) {
+        for (Condition condition : query.conditions()) {
+            String field = condition.field();
+            List<Bytes> keys = condition.values().stream()
+                    .map(value -> IndexKeys.of(query.type(), field, value, protocol))
+                    .toList();
+            Clause clause = clause(condition.operator(), keys);
+            Clause earlier = byField.get(field);
+            byField.put(field, earlier == null ? clause : bothEnds(query, field, earlier, clause));
+        }
+        if (fields(Kind.RANGE).size() > 1) {
+            throw new InvalidQueryException("only one field may have a range, not " + fields(Kind.RANGE));
+        }
+        if (fields(Kind.IN).size() > 1) {
+            checkSeveralIns(query, protocol);
+        }
+    }
+
+    Set<String> fields() {
+        return byField.keySet();
+    }
+
+    List<String> fields(Kind kind) {
+        List<String> fields = new ArrayList<>(byField.keySet());
+        fields.removeIf(field -> !is(field, kind));
+        return fields;
+    }
+
+    boolean is(String field, Kind kind) {
+        Clause clause = byField.get(field);
+        return clause != null && clause.kind() == kind;
+    }
+
+    /** Whether a clause selects several keys of the field. Nodes want an order for each such field. */
+    boolean branches(String field) {
+        return byField.containsKey(field) && !is(field, Kind.EQUAL);
+    }
+
+    List<QueryItem> keys(String field) {
+        Clause clause = byField.get(field);
+        return clause == null ? List.of(QueryItem.ALL) : clause.keys();
+    }
+
+    private static Clause clause(Operator operator, List<Bytes> keys) {
+        Bytes first = keys.get(0);
+        Bytes last = keys.get(keys.size() - 1);
+        return switch (operator) {
+            case EQUAL -> new Clause(Kind.EQUAL, List.of(QueryItem.key(first)));
+            case IN -> new Clause(Kind.IN, keys.stream().map(QueryItem::key).toList());
+            case GREATER -> range(QueryItem.above(first), QueryItem.ALL);
+            case GREATER_OR_EQUAL -> range(QueryItem.atLeast(first), QueryItem.ALL);
+            case LESS -> range(QueryItem.ALL, QueryItem.below(first));
+            case LESS_OR_EQUAL -> range(QueryItem.ALL, QueryItem.atMost(first));
+            case BETWEEN -> range(QueryItem.atLeast(first), QueryItem.atMost(last));
+            case BETWEEN_EXCLUDE_BOUNDS -> range(QueryItem.above(first), QueryItem.below(last));
+            case BETWEEN_EXCLUDE_LEFT -> range(QueryItem.above(first), QueryItem.atMost(last));
+            case BETWEEN_EXCLUDE_RIGHT -> range(QueryItem.atLeast(first), QueryItem.below(last));
+            case STARTS_WITH -> {
+                // No byte of UTF-8 is ff, so this cannot overflow.
+                byte[] next = first.toArray();
+                next[next.length - 1]++;
+                yield range(QueryItem.atLeast(first), QueryItem.below(Bytes.of(next)));
+            }
+        };
+    }
+
+    private static Clause range(QueryItem from, QueryItem until) {
+        return new Clause(Kind.RANGE, List.of(from.intersect(until)));
+    }
+
+    private static Clause bothEnds(DocumentQuery query, String field, Clause first, Clause second) {
+        List<String> symbols = query.conditions().stream()
+                .filter(condition -> condition.field().equals(field))
+                .map(condition -> condition.operator().symbol())
+                .sorted()
+                .toList();
+        if (symbols.size() != 2
+                || !symbols.get(0).startsWith("<")
+                || !symbols.get(1).startsWith(">")) {
+            throw new InvalidQueryException(
+                    field + " may have one clause, or a lower and an upper bound, not " + symbols);
+        }
+        Clause both = range(first.keys().get(0), second.keys().get(0));
+        if (both.keys().get(0).isEmpty()) {
+            throw new InvalidQueryException("the lower bound of " + field + " must sort below its upper bound");
+        }
+        return both;
+    }
+
+    private void checkSeveralIns(DocumentQuery query, ProtocolVersion protocol) {
+        if (!protocol.hasRevisedQueries()) {
+            throw new InvalidQueryException("protocol " + protocol + " allows one in clause, not " + fields(Kind.IN));
+        }
+        if (query.cursor().isPresent()) {
+            throw new InvalidQueryException(
+                    "nodes cannot resume a query with several in clauses; narrow it to one page");
+        }
+        if (fields(Kind.IN).stream().mapToDouble(field -> keys(field).size()).reduce(1, (a, b) -> a * b)
+                > MAX_COMBINATIONS) {
+            throw new InvalidQueryException("the in clauses may make at most " + MAX_COMBINATIONS + " combinations");
+        }
+    }
+}

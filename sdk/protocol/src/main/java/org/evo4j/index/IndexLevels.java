@@ -1,0 +1,74 @@
+package org.evo4j.index;
+
+import java.util.List;
+import org.evo4j.Bytes;
+import org.evo4j.ProtocolVersion;
+import org.evo4j.contract.Index;
+import org.evo4j.document.Document;
+import org.evo4j.grove.DrivePaths;
+import org.evo4j.grove.Query;
+import org.evo4j.grove.QueryItem;
+import org.evo4j.query.Order;
+
+/**
+ * An index as one query sees it. Each property is a level: a tree named for it, holding a tree for each value. Under
+ * the last value, key {@code 00} is the reference to a unique document, or else a tree of references by id.
+ */
+record IndexLevels(Index index, Clauses clauses, List<Order> order, ProtocolVersion protocol) {
+    int size() {
+        return index.properties().size();
+    }
+
+    /** How many levels, from the first, have a clause. */
+    int bound() {
+        return clauses.fields().size();
+    }
+
+    /** How many levels, from the first, are bound to one value. */
+    int pinned() {
+        return clauses.fields(Clauses.Kind.EQUAL).size();
+    }
+
+    String field(int level) {
+        return index.properties().get(level);
+    }
+
+    boolean ascending(int level) {
+        return clauses.is(field(level), Clauses.Kind.EQUAL) || !order.contains(new Order(field(level), false));
+    }
+
+    Bytes key(Document document, int level) {
+        return IndexKeys.of(document, field(level), protocol);
+    }
+
+    /** The level's values that its clause selects and that lie in a range. */
+    Query select(int level, QueryItem within, boolean ascending) {
+        return Query.of(
+                clauses.keys(field(level)).stream().map(within::intersect).toList(), ascending);
+    }
+
+    /** Enters the tree of a level, and asks there. */
+    Query enter(int level, Query values) {
+        return Query.key(DrivePaths.name(field(level))).withSubquery(values);
+    }
+
+    /** Makes the last level's values lead to all their documents. Absent values never clash, so theirs is a tree. */
+    Query withDocuments(Query values, boolean ascending) {
+        return index.unique()
+                ? values.withSubquery(Query.key(DrivePaths.MAIN))
+                        .withBranch(QueryItem.key(Bytes.EMPTY), ids(QueryItem.ALL, true))
+                : values.withSubquery(ids(QueryItem.ALL, ascending));
+    }
+
+    static Query ids(QueryItem range, boolean ascending) {
+        return Query.key(DrivePaths.MAIN).withSubquery(Query.of(List.of(range), ascending));
+    }
+
+    /** The keys from a cursor's onwards. */
+    static QueryItem from(Bytes key, boolean ascending, boolean included) {
+        if (ascending) {
+            return included ? QueryItem.atLeast(key) : QueryItem.above(key);
+        }
+        return included ? QueryItem.atMost(key) : QueryItem.below(key);
+    }
+}

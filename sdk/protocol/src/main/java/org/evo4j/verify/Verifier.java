@@ -1,0 +1,40 @@
+package org.evo4j.verify;
+
+import org.evo4j.Bytes;
+import org.evo4j.DecodeException;
+import org.evo4j.UpgradeRequiredException;
+import org.evo4j.crypto.Bls;
+import org.evo4j.crypto.JavaBls;
+import org.evo4j.proof.InvalidProofException;
+import org.evo4j.proof.QuorumKeys;
+import org.evo4j.proof.UnknownQuorumException;
+import org.jspecify.annotations.Nullable;
+
+/** Verifies answers from one chain. It knows no clock, so freshness is the caller's to judge. Thread-safe. */
+public final class Verifier {
+    private final SignatureChecker signatures;
+
+    public Verifier(String chainId, int quorumType, QuorumKeys keys) {
+        this(chainId, quorumType, keys, new JavaBls());
+    }
+
+    public Verifier(String chainId, int quorumType, QuorumKeys keys, Bls bls) {
+        this.signatures = new SignatureChecker(chainId, quorumType, keys, bls);
+    }
+
+    /**
+     * Returns the proved answer to a claim.
+     *
+     * @param companion the second proof of the one answer that has two
+     * @throws InvalidProofException if the node is at fault
+     * @throws UnknownQuorumException if the signer's key is not to be had
+     * @throws UpgradeRequiredException on an unknown form. This too can be a lie, so another node is worth asking
+     * @throws DecodeException if the proof holds but its content cannot be decoded, as with a stale contract
+     */
+    public <T> Verified<T> verify(Claim<T> claim, byte[] proof, byte @Nullable [] companion, BlockSignature signature) {
+        Evidence evidence = Evidence.parse(proof, companion, signature.block().protocol());
+        Bytes root = evidence.root();
+        Bytes key = signatures.check(signature, root);
+        return new Verified<>(claim.read(evidence), root, signature.block(), signature.quorumType(), key);
+    }
+}

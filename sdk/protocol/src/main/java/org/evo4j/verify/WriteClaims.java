@@ -1,0 +1,66 @@
+package org.evo4j.verify;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.evo4j.Bytes;
+import org.evo4j.Identifier;
+import org.evo4j.UpgradeRequiredException;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Document;
+import org.evo4j.grove.DrivePaths;
+import org.evo4j.grove.Matches;
+import org.evo4j.grove.PathQuery;
+import org.evo4j.index.QueryPlan;
+import org.evo4j.proof.InvalidProofException;
+import org.evo4j.transition.DocumentAction;
+import org.evo4j.transition.DocumentTransition;
+import org.evo4j.transition.SignedTransition;
+import org.jspecify.annotations.Nullable;
+
+/** The claim behind the wait for a transition: what it wrote to, and from protocol 14 its owner's balance. */
+public final class WriteClaims {
+    private WriteClaims() {}
+
+    /** Needs the type for a write of a document. */
+    public static Claim<WriteResult> of(SignedTransition signed, @Nullable DocumentType type) {
+        if (!(signed.transition() instanceof DocumentTransition write)) {
+            return evidence -> new WriteResult.OfContract(
+                    ContractClaims.part(signed.contractId(), evidence), balance(signed.ownerId(), evidence));
+        }
+        if (type == null
+                || !type.name().equals(write.documentType())
+                || !type.contract().id().equals(write.contractId())) {
+            throw new IllegalArgumentException("the proof of " + signed + " needs its own document type");
+        }
+        return evidence -> document(write, type, evidence);
+    }
+
+    private static WriteResult document(DocumentTransition write, DocumentType type, Evidence evidence) {
+        if (type.indexOnly()) {
+            throw new UpgradeRequiredException("the proof of a write to an indexOnly type");
+        }
+        boolean contested = write.action() instanceof DocumentAction.Create create
+                && create.contestFund().isPresent();
+        PathQuery query = contested
+                ? PathQuery.element(DrivePaths.contestedDocument(write.contractId(), type.name(), write.documentId()))
+                : QueryPlan.document(type, write.documentId(), evidence.protocol());
+        List<Bytes> balancePath = DrivePaths.balance(write.ownerId());
+        Matches matches = evidence.answer(
+                evidence.protocol().writeProofHasBalance() ? query.merge(PathQuery.element(balancePath)) : query);
+        Optional<Document> stored = matches.found().stream()
+                .filter(match -> !match.path().equals(balancePath))
+                .findFirst()
+                .map(match -> DocumentClaims.decode(type, match));
+        return new WriteResult.OfDocument(stored, balance(write.ownerId(), evidence));
+    }
+
+    private static OptionalLong balance(Identifier owner, Evidence evidence) {
+        if (!evidence.protocol().writeProofHasBalance()) {
+            return OptionalLong.empty();
+        }
+        List<Bytes> path = DrivePaths.balance(owner);
+        return OptionalLong.of(IdentityClaims.numberAt(path, evidence.answerPart(PathQuery.element(path)))
+                .orElseThrow(() -> new InvalidProofException("the proof of a write shows no balance for its owner")));
+    }
+}
