@@ -1,0 +1,76 @@
+package org.evo4j.client.read;
+
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.Objects;
+import org.evo4j.DecodeException;
+import org.evo4j.proto.PlatformGrpc;
+import org.evo4j.value.Json;
+
+/** The methods whose answers can be proved. They are called with plain bytes, so that a receipt holds what was sent. */
+public enum Method {
+    IDENTITY(PlatformGrpc.getGetIdentityMethod()),
+    IDENTITY_BY_KEY_HASH(PlatformGrpc.getGetIdentityByPublicKeyHashMethod()),
+    IDENTITY_BY_SHARED_KEY_HASH(PlatformGrpc.getGetIdentityByNonUniquePublicKeyHashMethod()),
+    KEYS(PlatformGrpc.getGetIdentityKeysMethod()),
+    BALANCE(PlatformGrpc.getGetIdentityBalanceMethod()),
+    BALANCE_AND_REVISION(PlatformGrpc.getGetIdentityBalanceAndRevisionMethod()),
+    IDENTITY_NONCE(PlatformGrpc.getGetIdentityNonceMethod()),
+    CONTRACT_NONCE(PlatformGrpc.getGetIdentityContractNonceMethod()),
+    CONTRACT(PlatformGrpc.getGetDataContractMethod()),
+    CONTRACTS(PlatformGrpc.getGetDataContractsMethod()),
+    CONTRACT_HISTORY(PlatformGrpc.getGetDataContractHistoryMethod()),
+    DOCUMENTS(PlatformGrpc.getGetDocumentsMethod()),
+    WAIT(PlatformGrpc.getWaitForStateTransitionResultMethod());
+
+    private final String rpcName;
+
+    Method(MethodDescriptor<?, ?> typed) {
+        this.rpcName = Objects.requireNonNull(typed.getBareMethodName());
+    }
+
+    public static Method named(String rpcName) {
+        return Arrays.stream(values())
+                .filter(method -> method.rpcName.equals(rpcName))
+                .findFirst()
+                .orElseThrow(
+                        () -> new DecodeException("cannot verify method " + Json.printable(rpcName) + "; use one of "
+                                + Arrays.stream(values()).map(Method::rpcName).toList()));
+    }
+
+    public String rpcName() {
+        return rpcName;
+    }
+
+    MethodDescriptor<byte[], byte[]> descriptor() {
+        return MethodDescriptor.newBuilder(Raw.INSTANCE, Raw.INSTANCE)
+                .setType(MethodDescriptor.MethodType.UNARY)
+                .setFullMethodName(MethodDescriptor.generateFullMethodName(PlatformGrpc.SERVICE_NAME, rpcName))
+                .build();
+    }
+
+    private enum Raw implements MethodDescriptor.Marshaller<byte[]> {
+        INSTANCE;
+
+        @Override
+        public InputStream stream(byte[] bytes) {
+            return new ByteArrayInputStream(bytes);
+        }
+
+        @Override
+        public byte[] parse(InputStream stream) {
+            try {
+                return stream.readAllBytes();
+            } catch (IOException e) {
+                throw Status.INTERNAL
+                        .withDescription("unreadable answer")
+                        .withCause(e)
+                        .asRuntimeException();
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.evo4j.client.read;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.evo4j.ProtocolVersion;
+import org.evo4j.document.Document;
+import org.evo4j.index.QueryPlan;
+import org.evo4j.proto.DocumentResults;
+import org.evo4j.query.Cursor;
+import org.evo4j.query.DocumentQuery;
+import org.evo4j.query.InvalidQueryException;
+import org.evo4j.verify.DocumentClaims;
+import org.evo4j.verify.Page;
+
+/** Asks for a page of documents, in a way that the faults of protocols up to 13 cannot lose or misplace one. */
+final class PageQuestion {
+    private PageQuestion() {}
+
+    static Question<Page> of(DocumentQuery query, ProtocolVersion protocol, boolean prove) {
+        QueryPlan plan = QueryPlan.of(query, protocol);
+        if (!plan.keepsOrder()) {
+            throw new InvalidQueryException("protocol " + protocol
+                    + " sorts in descending order only by a field with a range; add one, such as >= its least value");
+        }
+        if (!plan.usesOldWalk() || query.cursor().isEmpty()) {
+            return ask(plan, protocol, prove, page -> page);
+        }
+        if (!plan.resumesWithoutLoss()) {
+            throw cannotResume(protocol, "this query without skipping documents");
+        }
+        // A start after the cursor would skip its ties, so start at it, and drop what has been seen.
+        Cursor cursor = query.cursor().get();
+        QueryPlan wider = QueryPlan.of(query.startAt(cursor.id()).limit(QueryPlan.PAGE_SIZE), protocol);
+        return ask(wider, protocol, prove, page -> rest(page, cursor, plan.limit(), protocol));
+    }
+
+    private static Question<Page> ask(
+            QueryPlan plan, ProtocolVersion protocol, boolean prove, UnaryOperator<Page> finish) {
+        return new Question<>(
+                QueryMessages.write(plan, protocol, prove),
+                DocumentClaims.page(plan.query()).map(finish),
+                reply -> finish.apply(plainPage(plan, protocol, reply)),
+                plan.query().type().contract());
+    }
+
+    private static Page plainPage(QueryPlan plan, ProtocolVersion protocol, Reply reply)
+            throws InvalidProtocolBufferException {
+        Stream<byte[]> stored = protocol.hasTypedQueries()
+                ? DocumentResults.parseFrom(reply.plain(ByteString.class)).getDocuments().getItemsList().stream()
+                        .map(ByteString::toByteArray)
+                : Reads.plainList(reply);
+        List<Document> documents = stored.map(
+                        bytes -> Document.fromBytes(plan.query().type(), bytes))
+                .toList();
+        return new Page(documents, documents.size() >= plan.limit());
+    }
+
+    private static Page rest(Page page, Cursor cursor, int limit, ProtocolVersion protocol) {
+        List<Document> rows = page.documents();
+        int at = rows.stream().map(Document::id).toList().indexOf(cursor.id());
+        int from = at < 0 || cursor.included() ? Math.max(at, 0) : at + 1;
+        if (page.more() && (at < 0 || from == rows.size())) {
+            throw cannotResume(
+                    protocol, "among more than " + QueryPlan.PAGE_SIZE + " documents with equal indexed values");
+        }
+        int to = Math.min(rows.size(), from + limit);
+        return new Page(rows.subList(from, to), page.more() || to < rows.size());
+    }
+
+    private static InvalidQueryException cannotResume(ProtocolVersion protocol, String what) {
+        return new InvalidQueryException("protocol " + protocol + " cannot resume " + what
+                + "; narrow the query to one page, or read the whole type in the order of ids");
+    }
+}

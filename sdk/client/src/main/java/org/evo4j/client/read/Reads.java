@@ -1,0 +1,200 @@
+package org.evo4j.client.read;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.evo4j.Bytes;
+import org.evo4j.Identifier;
+import org.evo4j.contract.DataContract;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.grove.PathQuery;
+import org.evo4j.identity.Identity;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.proto.BytesList;
+import org.evo4j.proto.ContractNonceRequest;
+import org.evo4j.proto.Empty;
+import org.evo4j.proto.IdRequest;
+import org.evo4j.proto.KeysRequest;
+import org.evo4j.proto.SharedKeyHashRequest;
+import org.evo4j.proto.TransitionError;
+import org.evo4j.proto.WaitRequest;
+import org.evo4j.query.DocumentQuery;
+import org.evo4j.query.InvalidQueryException;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.verify.Claim;
+import org.evo4j.verify.ContractClaims;
+import org.evo4j.verify.IdentityClaims;
+import org.evo4j.verify.Page;
+import org.evo4j.verify.WriteClaims;
+import org.evo4j.verify.WriteResult;
+import org.jspecify.annotations.Nullable;
+
+/** Every read that the client makes. An empty result is absence. */
+public final class Reads {
+    private static final int KEY_HASH_SIZE = 20;
+
+    private Reads() {}
+
+    public static Read<Optional<Identity>> identity(Identifier id) {
+        return byId(Method.IDENTITY, id.bytes(), Optional.empty(), IdentityClaims.identity(id), Reads::plainIdentity);
+    }
+
+    public static Read<Optional<Identity>> identityByPublicKeyHash(Bytes hash) {
+        Claim<Optional<Identity>> claim = IdentityClaims.byUniqueKeyHash(keyHash(hash));
+        return byId(Method.IDENTITY_BY_KEY_HASH, hash, Optional.empty(), claim, Reads::plainIdentity);
+    }
+
+    /** The first identity that holds the key, in the order of ids. */
+    public static Read<Optional<Identity>> identityByNonUniquePublicKeyHash(Bytes hash, @Nullable Identifier after) {
+        Claim<Optional<Identity>> claim = IdentityClaims.bySharedKeyHash(keyHash(hash), after);
+        return new Read<>(Method.IDENTITY_BY_SHARED_KEY_HASH, Optional.empty(), (protocol, prove) -> {
+            var v0 = SharedKeyHashRequest.V0
+                    .newBuilder()
+                    .setPublicKeyHash(wire(hash))
+                    .setProve(prove);
+            if (after != null) {
+                v0.setStartAfter(wire(after.bytes()));
+            }
+            return new Question<>(
+                    SharedKeyHashRequest.newBuilder().setV0(v0).build(),
+                    claim,
+                    reply -> plainList(reply).findFirst().map(Identity::fromBytes));
+        });
+    }
+
+    /** All its keys, of which an absent identity has none. */
+    public static Read<List<IdentityKey>> identityKeys(Identifier id) {
+        return new Read<>(
+                Method.KEYS,
+                List.of(),
+                (protocol, prove) -> new Question<>(
+                        KeysRequest.newBuilder()
+                                .setV0(KeysRequest.V0
+                                        .newBuilder()
+                                        .setIdentityId(wire(id.bytes()))
+                                        .setSelection(KeysRequest.Selection.newBuilder()
+                                                .setAll(Empty.getDefaultInstance()))
+                                        .setProve(prove))
+                                .build(),
+                        IdentityClaims.keys(id, List.of(), PathQuery.UNLIMITED),
+                        reply -> plainList(reply).map(IdentityKey::fromBytes).toList()));
+    }
+
+    public static Read<OptionalLong> balance(Identifier id) {
+        return byId(
+                Method.BALANCE,
+                id.bytes(),
+                OptionalLong.empty(),
+                IdentityClaims.balance(id),
+                reply -> OptionalLong.of(reply.plain(Long.class)));
+    }
+
+    /** The nonce, which is unused for an absent identity too. */
+    public static Read<NonceState> identityNonce(Identifier id) {
+        return byId(
+                Method.IDENTITY_NONCE,
+                id.bytes(),
+                NonceState.UNUSED,
+                IdentityClaims.identityNonce(id).map(Reads::nonce),
+                Reads::plainNonce);
+    }
+
+    public static Read<NonceState> contractNonce(Identifier id, Identifier contractId) {
+        return new Read<>(
+                Method.CONTRACT_NONCE,
+                NonceState.UNUSED,
+                (protocol, prove) -> new Question<>(
+                        ContractNonceRequest.newBuilder()
+                                .setV0(ContractNonceRequest.V0
+                                        .newBuilder()
+                                        .setIdentityId(wire(id.bytes()))
+                                        .setContractId(wire(contractId.bytes()))
+                                        .setProve(prove))
+                                .build(),
+                        IdentityClaims.contractNonce(id, contractId).map(Reads::nonce),
+                        Reads::plainNonce));
+    }
+
+    public static Read<Optional<DataContract>> contract(Identifier id) {
+        return byId(
+                Method.CONTRACT,
+                id.bytes(),
+                Optional.empty(),
+                ContractClaims.contract(id),
+                reply -> Optional.of(
+                        DataContract.fromBytes(reply.plain(ByteString.class).toByteArray())));
+    }
+
+    /**
+     * One page of at most 100 documents. While {@link Page#more()}, a start after its last document gives the next,
+     * under every protocol version, or else an {@link InvalidQueryException}: no document is skipped in silence.
+     */
+    public static Read<Page> documents(DocumentQuery query) {
+        return new Read<>(Method.DOCUMENTS, null, (protocol, prove) -> PageQuestion.of(query, protocol, prove));
+    }
+
+    /** The wait for a transition. A write of a document needs its type. */
+    public static Read<WriteResult> writeResult(SignedTransition signed, @Nullable DocumentType type) {
+        Claim<WriteResult> claim = WriteClaims.of(signed, type);
+        return new Read<>(
+                Method.WAIT,
+                null,
+                (protocol, prove) -> new Question<>(
+                        WaitRequest.newBuilder()
+                                .setV0(WaitRequest.V0
+                                        .newBuilder()
+                                        .setHash(wire(signed.hash()))
+                                        .setProve(prove))
+                                .build(),
+                        claim,
+                        reply -> reply.plain() instanceof TransitionError error
+                                ? new WriteResult.Reported(
+                                        error.getCode(), Reply.bytes(error.getData()), error.getMessage())
+                                : new WriteResult.Unproved(),
+                        type == null ? null : type.contract()));
+    }
+
+    private static <T> Read<T> byId(Method method, Bytes id, T absent, Claim<T> claim, Question.Plain<T> plain) {
+        return new Read<>(
+                method,
+                absent,
+                (protocol, prove) -> new Question<>(
+                        IdRequest.newBuilder()
+                                .setV0(IdRequest.V0.newBuilder().setId(wire(id)).setProve(prove))
+                                .build(),
+                        claim,
+                        plain));
+    }
+
+    private static Bytes keyHash(Bytes hash) {
+        if (hash.size() != KEY_HASH_SIZE) {
+            throw new IllegalArgumentException("the hash of a public key has 20 bytes, not " + hash.size());
+        }
+        return hash;
+    }
+
+    private static NonceState nonce(OptionalLong stored) {
+        return new NonceState(stored.orElse(0));
+    }
+
+    private static NonceState plainNonce(Reply reply) {
+        return new NonceState(reply.plain(Long.class));
+    }
+
+    private static Optional<Identity> plainIdentity(Reply reply) {
+        return Optional.of(Identity.fromBytes(reply.plain(ByteString.class).toByteArray()));
+    }
+
+    static Stream<byte[]> plainList(Reply reply) throws InvalidProtocolBufferException {
+        return BytesList.parseFrom(reply.plain(ByteString.class)).getItemsList().stream()
+                .map(ByteString::toByteArray);
+    }
+
+    static ByteString wire(Bytes bytes) {
+        return ByteString.copyFrom(bytes.toArray());
+    }
+}
