@@ -21,6 +21,7 @@
     <module>src-it/support</module>
     <module>proto</module>
     <module>sdk/protocol</module>
+    <module>sdk/native</module>
     <module>sdk/testkit</module>
     <module>sdk/client</module>
     <module>sdk/outbox</module>

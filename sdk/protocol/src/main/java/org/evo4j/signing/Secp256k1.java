@@ -1,22 +1,20 @@
 package org.evo4j.signing;
 
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.Optional;
-import org.bouncycastle.asn1.x9.X9ECParameters;
 import org.bouncycastle.crypto.digests.SHA256Digest;
-import org.bouncycastle.crypto.ec.CustomNamedCurves;
 import org.bouncycastle.crypto.signers.HMacDSAKCalculator;
-import org.bouncycastle.math.ec.ECAlgorithms;
-import org.bouncycastle.math.ec.ECPoint;
-import org.bouncycastle.math.ec.FixedPointCombMultiplier;
 import org.bouncycastle.util.BigIntegers;
+import org.evo4j.crypto.Curves;
 
-/** Recoverable ECDSA on Bouncy Castle's curve arithmetic. A signature is a header, r and s: 65 bytes. */
+/** Recoverable ECDSA with deterministic nonces. A signature is a header, r and s: 65 bytes. */
 final class Secp256k1 {
-    private static final X9ECParameters CURVE = CustomNamedCurves.getByName("secp256k1");
     private static final int COMPRESSED_HEADER = 31;
+    private static final int ODD_Y = 3;
 
-    static final BigInteger ORDER = CURVE.getN();
+    static final BigInteger ORDER =
+            new BigInteger("fffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141", 16);
 
     private static final BigInteger HALF_ORDER = ORDER.shiftRight(1);
 
@@ -35,7 +33,7 @@ final class Secp256k1 {
     }
 
     static byte[] publicKey(byte[] key) {
-        return timesGenerator(new BigInteger(1, key)).getEncoded(true);
+        return Curves.secp256k1().timesGenerator(key);
     }
 
     static byte[] sign(byte[] key, byte[] digest) {
@@ -44,14 +42,14 @@ final class Secp256k1 {
         nonces.init(ORDER, secret, digest);
         while (true) {
             BigInteger k = nonces.nextK();
-            ECPoint point = timesGenerator(k);
-            BigInteger x = point.getAffineXCoord().toBigInteger();
+            byte[] point = Curves.secp256k1().timesGenerator(BigIntegers.asUnsignedByteArray(32, k));
+            BigInteger x = new BigInteger(1, point, 1, 32);
             BigInteger r = x.mod(ORDER);
             BigInteger s = BigIntegers.modOddInverse(ORDER, k)
                     .multiply(new BigInteger(1, digest).add(secret.multiply(r)))
                     .mod(ORDER);
             if (r.signum() != 0 && s.signum() != 0) {
-                int recoveryId = (point.getAffineYCoord().testBitZero() != isHigh(s) ? 1 : 0) | (x.equals(r) ? 0 : 2);
+                int recoveryId = ((point[0] == ODD_Y) != isHigh(s) ? 1 : 0) | (x.equals(r) ? 0 : 2);
                 return compact(recoveryId, r, s);
             }
         }
@@ -77,25 +75,6 @@ final class Secp256k1 {
         if (!isScalar(r) || !isScalar(s) || isHigh(s)) {
             return Optional.empty();
         }
-        ECPoint point;
-        try {
-            byte[] encoded = new byte[33];
-            encoded[0] = (byte) (2 + (recoveryId & 1));
-            BigIntegers.asUnsignedByteArray(recoveryId < 2 ? r : r.add(ORDER), encoded, 1, 32);
-            point = CURVE.getCurve().decodePoint(encoded);
-        } catch (IllegalArgumentException notOnCurve) {
-            return Optional.empty();
-        }
-        BigInteger inverse = BigIntegers.modOddInverseVar(ORDER, r);
-        ECPoint key = ECAlgorithms.sumOfTwoMultiplies(
-                CURVE.getG(),
-                new BigInteger(1, digest).negate().multiply(inverse).mod(ORDER),
-                point,
-                s.multiply(inverse).mod(ORDER));
-        return key.isInfinity() ? Optional.empty() : Optional.of(key.getEncoded(true));
-    }
-
-    private static ECPoint timesGenerator(BigInteger scalar) {
-        return new FixedPointCombMultiplier().multiply(CURVE.getG(), scalar).normalize();
+        return Curves.secp256k1().recover(Arrays.copyOfRange(signature, 1, 65), recoveryId, digest);
     }
 }

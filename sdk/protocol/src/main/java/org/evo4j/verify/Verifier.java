@@ -4,7 +4,7 @@ import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.UpgradeRequiredException;
 import org.evo4j.crypto.Bls;
-import org.evo4j.crypto.JavaBls;
+import org.evo4j.crypto.Curves;
 import org.evo4j.proof.InvalidProofException;
 import org.evo4j.proof.QuorumKeys;
 import org.evo4j.proof.UnknownQuorumException;
@@ -15,7 +15,12 @@ public final class Verifier {
     private final SignatureChecker signatures;
 
     public Verifier(String chainId, int quorumType, QuorumKeys keys) {
-        this(chainId, quorumType, keys, new JavaBls());
+        // Chosen at the first check, so that no library loads for a client that never needs it.
+        this(
+                chainId,
+                quorumType,
+                keys,
+                (key, message, signature) -> Curves.bls().verify(key, message, signature));
     }
 
     public Verifier(String chainId, int quorumType, QuorumKeys keys, Bls bls) {
