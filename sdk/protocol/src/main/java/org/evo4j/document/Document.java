@@ -99,6 +99,11 @@ public final class Document {
         return fields.edited;
     }
 
+    /** Whether the revision is the stored one, rather than one that an edit raised or a builder set. */
+    public boolean isAsFetched() {
+        return fields.fetched;
+    }
+
     /** Returns the type. */
     public DocumentType type() {
         return fields.type;
@@ -228,6 +233,7 @@ public final class Document {
         Map<Timestamp, Long> timestamps = Map.of();
         Map<String, Object> properties = Map.of();
         boolean unreadBytes;
+        boolean fetched;
 
         private Builder(DocumentType type, Identifier ownerId) {
             this.type = type;
@@ -245,6 +251,7 @@ public final class Document {
             format = other.format;
             contractVersion = other.contractVersion;
             edited = other.edited;
+            fetched = other.fetched;
             timestamps = other.timestamps;
             properties = other.properties;
             unreadBytes = other.unreadBytes;
@@ -266,6 +273,7 @@ public final class Document {
         public Builder revision(long revision) {
             this.revision = OptionalLong.of(revision);
             edited = false;
+            fetched = false;
             return this;
         }
 

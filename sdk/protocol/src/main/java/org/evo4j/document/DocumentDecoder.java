@@ -79,6 +79,7 @@ final class DocumentDecoder {
                             + " that " + type.contract() + " does not describe; use the contract's current version");
         }
         document.unreadBytes = unreadBytes;
+        document.fetched = true;
         return new Document(document);
     }
 

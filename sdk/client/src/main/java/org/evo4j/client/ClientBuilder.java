@@ -1,0 +1,198 @@
+package org.evo4j.client;
+
+import java.net.URI;
+import java.security.KeyStore;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.evo4j.Identifier;
+import org.evo4j.Network;
+import org.evo4j.TimeSource;
+import org.evo4j.client.delivery.Courier;
+import org.evo4j.client.delivery.Delivery;
+import org.evo4j.client.delivery.History;
+import org.evo4j.client.engine.Engine;
+import org.evo4j.client.node.Calls;
+import org.evo4j.client.node.Channels;
+import org.evo4j.client.node.NodePool;
+import org.evo4j.client.node.SystemTime;
+import org.evo4j.client.prepare.ContractDrafts;
+import org.evo4j.client.prepare.NonceBook;
+import org.evo4j.client.prepare.Preparer;
+import org.evo4j.client.quorum.QuorumService;
+import org.evo4j.client.state.Freshness;
+import org.evo4j.client.state.StateReader;
+import org.evo4j.verify.Verifier;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of a {@link PlatformClient}. */
+public final class ClientBuilder {
+    /** Gateways allow 150 a minute from one address. */
+    private static final int PUBLIC_REQUESTS_PER_MINUTE = 140;
+
+    private final Network network;
+    private final Set<Identifier> soleWriters = new HashSet<>();
+    private RetryPolicy policy = RetryPolicy.defaults();
+    private boolean verifies = true;
+    private Duration clockTolerance = Duration.ofMinutes(15);
+    private Duration nonceHold = Duration.ofMinutes(2);
+    private Duration nonceWait = Duration.ofSeconds(30);
+    private int requestsPerMinute;
+    private @Nullable KeyStore trustStore;
+    private @Nullable Executor executor;
+    private TimeSource time = SystemTime.INSTANCE;
+    private RandomGenerator random = new SecureRandom();
+    private ClientObserver observer = new ClientObserver() {};
+
+    ClientBuilder(Network network) {
+        this.network = network;
+        this.requestsPerMinute = network.isPublic() ? PUBLIC_REQUESTS_PER_MINUTE : 0;
+    }
+
+    /** Sets the policy of every call that does not bring its own. */
+    public ClientBuilder retryPolicy(RetryPolicy policy) {
+        this.policy = policy;
+        return this;
+    }
+
+    /**
+     * Declares that nothing but this client writes as an identity. A create whose document is absent is then proved to have
+     * failed in more cases. If the declaration is false, a create that someone else deleted can be reported as failed.
+     */
+    public ClientBuilder soleWriterOf(Identifier identityId) {
+        soleWriters.add(identityId);
+        return this;
+    }
+
+    /** Believes whatever nodes say. One lying node can then make a write happen twice. For a node of your own only. */
+    public ClientBuilder trustNodesWithoutProofs() {
+        this.verifies = false;
+        return this;
+    }
+
+    /** Sets how far a block's time may be from this machine's clock: 15 minutes. An idle chain makes a block every 3. */
+    public ClientBuilder clockTolerance(Duration tolerance) {
+        this.clockTolerance = checked(tolerance);
+        return this;
+    }
+
+    /**
+     * Sets how long a prepared write keeps its nonce after it was last prepared or sent: 2 minutes. After that, a full
+     * window gives the nonce to a new write, and at most one of the two runs.
+     */
+    public ClientBuilder nonceHold(Duration hold) {
+        this.nonceHold = checked(hold);
+        return this;
+    }
+
+    /** Sets how long a prepare waits for room in a full nonce window: 30 seconds. Zero fails at once. */
+    public ClientBuilder nonceWait(Duration wait) {
+        this.nonceWait = checked(wait);
+        return this;
+    }
+
+    /** Sets the most requests to one node in any minute: 140 on mainnet and testnet, elsewhere 0, which is no limit. */
+    public ClientBuilder requestsPerMinute(int requests) {
+        if (requests < 0) {
+            throw new IllegalArgumentException("a rate limit cannot be negative");
+        }
+        this.requestsPerMinute = requests;
+        return this;
+    }
+
+    /** Trusts these certificates for nodes' TLS, in place of the JVM's. */
+    public ClientBuilder trustStore(KeyStore trustStore) {
+        this.trustStore = trustStore;
+        return this;
+    }
+
+    /** Runs gRPC's callbacks on an executor that stays the caller's: closing the client leaves it running. */
+    public ClientBuilder executor(Executor executor) {
+        this.executor = executor;
+        return this;
+    }
+
+    /** Sets who hears of attempts and outcomes. */
+    public ClientBuilder observer(ClientObserver observer) {
+        this.observer = observer;
+        return this;
+    }
+
+    /** Replaces the machine's clocks, for tests. */
+    public ClientBuilder time(TimeSource time) {
+        this.time = time;
+        return this;
+    }
+
+    /** Replaces the secure source of entropy and jitter, for tests. It must be thread-safe if the client is shared. */
+    public ClientBuilder random(RandomGenerator random) {
+        this.random = random;
+        return this;
+    }
+
+    /**
+     * Returns the client. No node is contacted before a call needs one.
+     *
+     * @throws IllegalArgumentException if the network has no source of nodes or of quorum keys
+     */
+    public PlatformClient build() {
+        Optional<QuorumService> service = network.quorumService().map(url -> QuorumService.at(url, time));
+        Calls calls = new Calls(
+                new NodePool(nodeSource(service), new Channels(trustStore, executor), requestsPerMinute, time, random),
+                time,
+                random,
+                observer);
+        StateReader state =
+                new StateReader(calls, verifies ? verifier(service) : null, new Freshness(time, clockTolerance), time);
+        NonceBook nonces = new NonceBook(state, calls, time, nonceHold, nonceWait);
+        History history = new History(soleWriters);
+        Courier courier = new Courier(calls, state);
+        return new PlatformClient(new Engine(
+                network,
+                policy,
+                time,
+                calls,
+                state,
+                nonces,
+                history,
+                courier,
+                new Preparer(state, nonces, history, time, random),
+                new ContractDrafts(),
+                new Delivery(calls, state, nonces, history, courier)));
+    }
+
+    private Supplier<List<URI>> nodeSource(Optional<QuorumService> service) {
+        if (!network.addresses().isEmpty()) {
+            return network::addresses;
+        }
+        QuorumService source = service.orElseThrow(() -> new IllegalArgumentException(
+                "network " + network + " has no nodes; give it addresses or a quorum service"));
+        int port = network.chainId().equals(Network.testnet().chainId()) ? 1443 : 443;
+        return () -> source.nodes(port);
+    }
+
+    private Verifier verifier(Optional<QuorumService> service) {
+        return new Verifier(
+                network.chainId(),
+                network.quorumType(),
+                network.quorumKeys()
+                        .or(() -> service)
+                        .orElseThrow(
+                                () -> new IllegalArgumentException(
+                                        "network " + network
+                                                + " has no quorum keys, so nothing could be verified; give it keys or a quorum service")));
+    }
+
+    private static Duration checked(Duration duration) {
+        if (duration.isNegative() || duration.toDays() > 36_500) {
+            throw new IllegalArgumentException("a duration is from zero to 100 years, not " + duration);
+        }
+        return duration;
+    }
+}

@@ -1,0 +1,143 @@
+package org.evo4j.client;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.evo4j.Identifier;
+import org.evo4j.client.receipt.Receipt;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.transition.SignedTransition;
+
+/** What is known of a write. Only proofs settle one: silence, a timeout or a node's word never does. */
+public sealed interface Outcome {
+    /** Returns the write, to resume with or to look up. */
+    SignedTransition transition();
+
+    /** Returns the error that a node reported for it. */
+    default Optional<ConsensusError> reportedError() {
+        return Optional.empty();
+    }
+
+    /** Whether the bytes can no longer take effect, or already have, so that waiting again is pointless. */
+    default boolean isFinal() {
+        return true;
+    }
+
+    /** Returns the kind of outcome in lower case, as the command prints it. */
+    default String label() {
+        return getClass().getSimpleName().toLowerCase(Locale.ROOT);
+    }
+
+    /**
+     * Returns this if it is committed.
+     *
+     * @throws NotCommittedException carrying this outcome otherwise
+     */
+    default Committed orElseThrow() {
+        if (this instanceof Committed committed) {
+            return committed;
+        }
+        throw new NotCommittedException(this);
+    }
+
+    /**
+     * The state is proved to show the write. For a delete this means that the document is gone and the nonce is spent.
+     *
+     * @param transition the write
+     * @param height a block at which the state showed it; it ran then or earlier
+     * @param receipt the proof, which can be checked offline. There is none if proofs are off, if the document has
+     *     changed again since, or from an outbox
+     */
+    record Committed(SignedTransition transition, long height, Optional<Receipt> receipt) implements Outcome {
+        /** Returns the id of the document that was written. */
+        public Identifier documentId() {
+            return transition.documentId();
+        }
+
+        @Override
+        public String toString() {
+            return transition + " is committed at or before height " + height;
+        }
+    }
+
+    /**
+     * A node reports an error that proofs neither confirm nor contradict. Fix the cause.
+     *
+     * @param transition the write
+     * @param error the node's report
+     * @param nonceSpent whether the nonce is proved closed. If not, <b>the bytes could yet run</b>: retry only under
+     *     the same nonce, with {@link WriteOptions#withNonce}, so that at most one of the two does
+     */
+    record Rejected(SignedTransition transition, ConsensusError error, boolean nonceSpent) implements Outcome {
+        @Override
+        public Optional<ConsensusError> reportedError() {
+            return Optional.of(error);
+        }
+
+        @Override
+        public boolean isFinal() {
+            return nonceSpent;
+        }
+
+        @Override
+        public String toString() {
+            return transition + " is rejected: " + error
+                    + (nonceSpent ? "" : "; retry only under its nonce " + transition.nonce());
+        }
+    }
+
+    /**
+     * The write is proved not to have taken effect, and never will. It can be prepared afresh.
+     *
+     * @param transition the write
+     * @param cause what the proofs show
+     * @param reportedError the reason that a node gave, if any did
+     */
+    record Failed(SignedTransition transition, Cause cause, Optional<ConsensusError> reportedError) implements Outcome {
+        /** What the proofs show. */
+        public enum Cause {
+            /** The nonce went to another transition, or to this one as a paid failure. */
+            NONCE_SPENT,
+            /** Later writes moved the window past the unused nonce. */
+            NONCE_SKIPPED,
+            /** Another write made this revision of the document, or this version of the contract. */
+            CONFLICT
+        }
+
+        @Override
+        public String toString() {
+            return transition + " failed for good (" + cause + ")"
+                    + reportedError.map(error -> ": " + error).orElse("");
+        }
+    }
+
+    /**
+     * Nothing was settled by the deadline, or the wait was interrupted. Send the same bytes or wait again; do not prepare
+     * again.
+     *
+     * @param transition the write
+     * @param detail what was last seen
+     */
+    record Pending(SignedTransition transition, String detail) implements Outcome {
+        @Override
+        public boolean isFinal() {
+            return false;
+        }
+
+        @Override
+        public String toString() {
+            return transition + " is pending (" + detail + "); send the same bytes or wait again";
+        }
+    }
+
+    /**
+     * The bytes cannot run again, and the state no longer shows whether they did. A person decides.
+     *
+     * @param transition the write
+     */
+    record Undecidable(SignedTransition transition) implements Outcome {
+        @Override
+        public String toString() {
+            return transition + " cannot run again, and the state no longer shows whether it did";
+        }
+    }
+}

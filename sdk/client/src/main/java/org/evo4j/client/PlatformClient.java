@@ -1,0 +1,287 @@
+package org.evo4j.client;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.evo4j.Bytes;
+import org.evo4j.Identifier;
+import org.evo4j.Network;
+import org.evo4j.client.engine.Engine;
+import org.evo4j.client.node.Budget;
+import org.evo4j.client.prepare.DocumentDrafts;
+import org.evo4j.client.prepare.Draft;
+import org.evo4j.client.read.Read;
+import org.evo4j.client.read.Reads;
+import org.evo4j.client.state.Lane;
+import org.evo4j.client.state.Pages;
+import org.evo4j.client.state.StateReader;
+import org.evo4j.contract.DataContract;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Document;
+import org.evo4j.identity.Identity;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.proof.BlockInfo;
+import org.evo4j.query.DocumentQuery;
+import org.evo4j.query.InvalidQueryException;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.transition.TransitionKind;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A connection to Dash Platform: verified reads, and {@linkplain Writes writes in two phases}.
+ *
+ * <pre>{@code
+ * try (var client = PlatformClient.connect(Network.testnet())) {
+ *     var note = client.contract(contractId).documentType("note").newDocument(author.id(), Map.of("message", "hello"));
+ *     SignedTransition signed = client.prepareDocumentCreate(note, author);
+ *     Files.write(path, signed.toBytes());
+ *     Outcome outcome = client.broadcastAndWait(signed);
+ * }
+ * }</pre>
+ *
+ * <p>It is thread-safe; share one. Calls block and honour interrupts. An empty result is a proved absence. A read that no
+ * node answers in time throws {@link NodesUnavailableException}.
+ */
+public final class PlatformClient implements DocumentWrites, ContractWrites, AutoCloseable {
+    static {
+        Engine.register(client -> client.engine);
+    }
+
+    private final Engine engine;
+    private final StateReader state;
+    private final Broadcaster broadcaster;
+
+    PlatformClient(Engine engine) {
+        this.engine = engine;
+        this.state = engine.state();
+        this.broadcaster = new Broadcaster(engine, engine.policy());
+    }
+
+    /** Returns a client with the default settings. No node is contacted before a call needs one. */
+    public static PlatformClient connect(Network network) {
+        return builder(network).build();
+    }
+
+    /** Starts a client with other settings. */
+    public static ClientBuilder builder(Network network) {
+        return new ClientBuilder(network);
+    }
+
+    /** Returns the network. */
+    public Network network() {
+        return engine.network();
+    }
+
+    /** Returns the health of each node, as this client has seen it. It is empty before the first call. */
+    public List<NodeHealth> nodes() {
+        return engine.calls().pool().health();
+    }
+
+    /** Makes a verified read and returns the block that it was signed in, with the protocol version. */
+    public BlockInfo latestBlock() {
+        return state.latestBlock(budget());
+    }
+
+    /**
+     * Returns a contract, from the cache if it is there.
+     *
+     * @throws RefusedException if it is proved not to exist
+     */
+    public DataContract contract(Identifier id) {
+        return state.requireContract(id, budget());
+    }
+
+    /** Reads a contract from the network, and renews the cache. */
+    public Optional<DataContract> fetchContract(Identifier id) {
+        return state.fetchContract(id, budget()).value();
+    }
+
+    /** Reads one document. */
+    public Optional<Document> document(DocumentType type, Identifier id) {
+        return Optional.ofNullable(documents(type, List.of(id)).get(id));
+    }
+
+    /** Reads any number of documents, a hundred a request. Those that exist are returned, in the order asked for. */
+    public Map<Identifier, Document> documents(DocumentType type, Collection<Identifier> ids) {
+        List<Identifier> distinct = ids.stream().distinct().toList();
+        Map<Identifier, Document> found = new LinkedHashMap<>();
+        for (int from = 0; from < distinct.size(); from += StateReader.PAGE_SIZE) {
+            List<Identifier> page = distinct.subList(from, Math.min(distinct.size(), from + StateReader.PAGE_SIZE));
+            Map<Identifier, Document> documents =
+                    state.documents(type, page, budget()).value();
+            page.forEach(id -> found.compute(id, (key, none) -> documents.get(key)));
+        }
+        return Collections.unmodifiableMap(found);
+    }
+
+    /**
+     * Returns every match, up to the query's limit. Pages are read as the stream is consumed and only one is held, so
+     * later pages may be from later blocks.
+     *
+     * @throws InvalidQueryException on first use of the stream, if no index can serve the query
+     */
+    public Stream<Document> query(DocumentQuery query) {
+        return StreamSupport.stream(
+                new Pages(query, next -> state.page(next, budget()).value()), false);
+    }
+
+    /** Reads an identity with its keys and balance. */
+    public Optional<Identity> identity(Identifier id) {
+        return read(Reads.identity(id));
+    }
+
+    /** Reads the identity that holds a unique key, such as an {@code ECDSA_SECP256K1} one, by the key's 20-byte hash. */
+    public Optional<Identity> identityByPublicKeyHash(Bytes hash) {
+        return read(Reads.identityByPublicKeyHash(hash));
+    }
+
+    /** Returns the identities that hold a key that may be shared, such as an {@code ECDSA_HASH160} one, one a request. */
+    public Stream<Identity> identitiesByNonUniquePublicKeyHash(Bytes hash) {
+        return Stream.iterate(
+                        read(Reads.identityByNonUniquePublicKeyHash(hash, null)),
+                        Optional::isPresent,
+                        last -> read(Reads.identityByNonUniquePublicKeyHash(
+                                hash, last.orElseThrow().id())))
+                .map(Optional::orElseThrow);
+    }
+
+    /** Reads an identity's keys. An absent identity has none. */
+    public List<IdentityKey> identityKeys(Identifier id) {
+        return read(Reads.identityKeys(id));
+    }
+
+    /** Reads an identity's balance in credits. */
+    public OptionalLong balance(Identifier id) {
+        return read(Reads.balance(id));
+    }
+
+    /** Reads the identity's own nonce, which contract creates use. */
+    public NonceState identityNonce(Identifier id) {
+        return engine.nonces().read(new Lane(id, Optional.empty()), budget()).value();
+    }
+
+    /** Reads an identity's nonce for a contract. */
+    public NonceState identityContractNonce(Identifier id, Identifier contractId) {
+        return engine.nonces().read(Lane.of(id, contractId), budget()).value();
+    }
+
+    @Override
+    public SignedTransition prepareDocumentCreate(Document document, Author author, WriteOptions options) {
+        return prepare(
+                drafts -> drafts.create(document, engine.preparer().entropy(options)), document, author, options);
+    }
+
+    @Override
+    public SignedTransition prepareDocumentReplace(Document document, Author author, WriteOptions options) {
+        return prepare(drafts -> drafts.replace(document), document, author, options);
+    }
+
+    @Override
+    public SignedTransition prepareDocumentDelete(Document document, Author author, WriteOptions options) {
+        return prepare(drafts -> drafts.delete(document), null, author, options);
+    }
+
+    @Override
+    public SignedTransition prepareDocumentDelete(
+            DocumentType type, Identifier documentId, Author author, WriteOptions options) {
+        return prepare(drafts -> drafts.delete(type, documentId), null, author, options);
+    }
+
+    @Override
+    public SignedTransition prepareDocumentTransfer(
+            Document document, Identifier recipientId, Author author, WriteOptions options) {
+        return prepare(drafts -> drafts.transfer(document, recipientId), null, author, options);
+    }
+
+    @Override
+    public SignedTransition prepareDocumentSetPrice(
+            Document document, long price, Author author, WriteOptions options) {
+        return prepare(drafts -> drafts.setPrice(document, price), null, author, options);
+    }
+
+    @Override
+    public SignedTransition prepareDocumentPurchase(
+            Document document, long maxPrice, Author author, WriteOptions options) {
+        return prepare(drafts -> drafts.purchase(document, maxPrice), null, author, options);
+    }
+
+    @Override
+    public SignedTransition prepareContractCreate(DataContract contract, Author author, WriteOptions options) {
+        return engine.preparer()
+                .prepare(
+                        protocol -> engine.contractDrafts().create(contract, author.id(), protocol),
+                        null,
+                        author,
+                        options,
+                        budget(options));
+    }
+
+    @Override
+    public SignedTransition prepareContractUpdate(DataContract next, Author author, WriteOptions options) {
+        return prepareUpdate(next.id(), current -> next, author, options);
+    }
+
+    @Override
+    public boolean release(SignedTransition transition) {
+        return transition.kind() != TransitionKind.OTHER
+                && !engine.history().wasSent(transition)
+                && engine.nonces().free(transition);
+    }
+
+    @Override
+    public Broadcaster broadcaster() {
+        return broadcaster;
+    }
+
+    /** Closes the connections. A wait in progress ends as {@link Outcome.Pending}. A borrowed executor is left running. */
+    @Override
+    public void close() {
+        engine.calls().pool().close();
+    }
+
+    private SignedTransition prepare(
+            Function<DocumentDrafts, Draft> draft, @Nullable Document content, Author author, WriteOptions options) {
+        return engine.preparer()
+                .prepare(
+                        protocol -> draft.apply(new DocumentDrafts(author.id(), options, protocol)),
+                        content,
+                        author,
+                        options,
+                        budget(options));
+    }
+
+    private SignedTransition prepareUpdate(
+            Identifier id, UnaryOperator<DataContract> change, Author author, WriteOptions options) {
+        Budget budget = budget(options);
+        DataContract current = state.currentContract(id, budget);
+        DataContract next = change.apply(current);
+        return engine.preparer()
+                .prepare(
+                        protocol -> engine.contractDrafts().update(current, next, author.id(), protocol),
+                        null,
+                        author,
+                        options,
+                        budget);
+    }
+
+    private <T> T read(Read<T> read) {
+        return state.read(read, budget()).value();
+    }
+
+    private Budget budget() {
+        return engine.budget(engine.policy());
+    }
+
+    private Budget budget(WriteOptions options) {
+        return engine.budget(options.retryPolicy().orElse(engine.policy()));
+    }
+}

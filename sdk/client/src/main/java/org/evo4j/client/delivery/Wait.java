@@ -1,0 +1,181 @@
+package org.evo4j.client.delivery;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.evo4j.Evo4jException;
+import org.evo4j.ProtocolVersion;
+import org.evo4j.ValidationException;
+import org.evo4j.client.CancelledException;
+import org.evo4j.client.NodesUnavailableException;
+import org.evo4j.client.Outcome;
+import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.Node;
+import org.evo4j.client.node.NodeFailure;
+import org.evo4j.client.state.Lane;
+import org.evo4j.client.state.Observed;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.transition.DocumentAction;
+import org.evo4j.transition.DocumentTransition;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.transition.TransitionKind;
+
+/** One wait for one transition: short polls under one deadline, with the recovery table to settle what they cannot. */
+final class Wait {
+    /** How many nodes are asked why a write failed before it is reported without a reason. */
+    private static final int WITNESSES = 3;
+
+    private static final Duration QUICK_POLL = Duration.ofSeconds(1);
+
+    private final Delivery delivery;
+    private final SignedTransition signed;
+    private final boolean resend;
+    private final Budget budget;
+    private final Lane lane;
+    private final Set<URI> sentTo = new HashSet<>();
+    private final Set<URI> asked = new HashSet<>();
+    private NonceState lastSeenOpen = NonceState.UNUSED;
+    private String detail = "no node has reported on it";
+
+    Wait(Delivery delivery, SignedTransition signed, boolean resend, Budget budget) {
+        this.delivery = delivery;
+        this.signed = signed;
+        this.resend = resend;
+        this.budget = budget;
+        this.lane = Lane.of(signed.transition());
+    }
+
+    Outcome run() {
+        try {
+            for (int round = 1; !budget.isSpent(); round++) {
+                try {
+                    Optional<Outcome> outcome = round();
+                    if (outcome.isPresent()) {
+                        return outcome.get();
+                    }
+                } catch (CancelledException | ValidationException e) {
+                    throw e;
+                } catch (Evo4jException e) {
+                    // Whatever went wrong in looking says nothing about the write itself.
+                    detail = budget.isSpent() && round > 1 ? detail : String.valueOf(e.getMessage());
+                }
+                delivery.calls.pause(budget.cap(delivery.calls.backoff(budget.policy(), round)));
+            }
+        } catch (CancelledException e) {
+            return new Outcome.Pending(signed, String.valueOf(e.getMessage()));
+        }
+        return delivery.history
+                .refusal(signed)
+                .<Outcome>map(error -> new Outcome.Rejected(signed, error, false))
+                .orElseGet(() -> new Outcome.Pending(signed, detail));
+    }
+
+    private Optional<Outcome> round() {
+        boolean expectsResult = !resend || !(send() instanceof Reply.Seen seen) || seen.inChain();
+        Optional<ConsensusError> refusal = delivery.history.refusal(signed);
+        Optional<DocumentType> type = delivery.state.typeOf(signed.transition(), budget);
+        Report report = new Report.Silent();
+        if (refusal.isEmpty() && type.isPresent() == (signed.transition() instanceof DocumentTransition)) {
+            report = poll(type, expectsResult ? budget.policy().pollTimeout() : QUICK_POLL);
+        }
+        // Absence also "proves" a delete that never ran, so that needs the nonce as well.
+        if (report instanceof Report.Shown shown && signed.kind() != TransitionKind.DOCUMENT_DELETE) {
+            return Optional.of(committed(shown.proof(), true));
+        }
+        return consult(type, report, refusal);
+    }
+
+    private Reply send() {
+        try {
+            return delivery.send(signed, budget, sentTo);
+        } catch (NodesUnavailableException e) {
+            detail = String.valueOf(e.getMessage());
+            return new Reply.Seen(false); // an unanswered broadcast may have arrived
+        }
+    }
+
+    private Optional<Outcome> consult(Optional<DocumentType> type, Report report, Optional<ConsensusError> refusal) {
+        Observed<NonceState> before = delivery.nonces.read(lane, budget);
+        Observed<Sighting> seen = delivery.state.sight(signed, budget);
+        Verdict verdict = RecoveryTable.decide(
+                signed.transition(),
+                before.value(),
+                seen.value(),
+                () -> seen.height() == before.height()
+                        ? before.value()
+                        : delivery.nonces.read(lane, budget).value(),
+                delivery.history.alibi(signed, lastSeenOpen));
+        if (verdict == Verdict.COMMITTED) {
+            return Optional.of(committed(seen, seen.value().shown()));
+        }
+        boolean open = before.value().status(signed.nonce()) == NonceState.Status.OPEN;
+        if (verdict != Verdict.OPEN) {
+            return Optional.of(explain(verdict, type, report, refusal, !open));
+        }
+        lastSeenOpen = before.value();
+        detail = "its nonce was unspent at height " + before.height();
+        if (report instanceof Report.PaidFailure failure
+                && keepsNonceOnFailure(before.block().protocol())) {
+            // Sending it again would pay for the same failure again.
+            delivery.history.answered(signed, Optional.of(failure.error()));
+            return Optional.of(new Outcome.Rejected(signed, failure.error(), false));
+        }
+        return refusal.map(error -> new Outcome.Rejected(signed, error, false));
+    }
+
+    /** The state cannot tell a paid failure from a lost nonce, so nodes are asked which it was. */
+    private Outcome explain(
+            Verdict verdict,
+            Optional<DocumentType> type,
+            Report first,
+            Optional<ConsensusError> refusal,
+            boolean closed) {
+        Report report = first;
+        int witnesses = closed && verdict != Verdict.NONCE_SKIPPED ? WITNESSES : 0;
+        for (int i = 0; i < witnesses && report instanceof Report.Silent && !budget.isSpent(); i++) {
+            report = poll(type, QUICK_POLL);
+        }
+        if (report instanceof Report.Shown shown
+                && verdict == Verdict.UNDECIDABLE
+                && signed.kind() != TransitionKind.DOCUMENT_DELETE) {
+            return committed(shown.proof(), true); // a contested document, which only this proof reaches
+        }
+        return verdict.unsuccessful(
+                signed,
+                report instanceof Report.PaidFailure failure
+                        ? Optional.of(failure.error())
+                        : refusal.filter(any -> verdict.isFailure()));
+    }
+
+    private Report poll(Optional<DocumentType> type, Duration longest) {
+        Optional<Node> node = delivery.calls.next(asked);
+        // Half of what remains is kept for reading the state, should the node stay silent.
+        Duration timeout = Collections.min(List.of(
+                longest, budget.policy().pollTimeout(), budget.remaining().dividedBy(2)));
+        try {
+            return node.isEmpty() || timeout.toMillis() == 0
+                    ? new Report.Silent()
+                    : delivery.courier.ask(node.get(), signed, type, budget.policy(), timeout);
+        } catch (NodeFailure failure) {
+            detail = failure.describe();
+            return new Report.Silent();
+        }
+    }
+
+    private boolean keepsNonceOnFailure(ProtocolVersion protocol) {
+        return !protocol.failedReplaceSpendsNonce()
+                && signed.transition() instanceof DocumentTransition write
+                && write.action() instanceof DocumentAction.Revising;
+    }
+
+    private Outcome committed(Observed<?> proof, boolean shown) {
+        return new Outcome.Committed(
+                signed, proof.height(), shown ? proof.receipt().apply(signed) : Optional.empty());
+    }
+}

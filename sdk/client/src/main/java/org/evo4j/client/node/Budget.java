@@ -1,0 +1,27 @@
+package org.evo4j.client.node;
+
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import org.evo4j.TimeSource;
+import org.evo4j.client.RetryPolicy;
+
+/** One call's policy and the deadline that all its steps share. */
+public record Budget(RetryPolicy policy, TimeSource time, long endNanos) {
+    public static Budget start(RetryPolicy policy, TimeSource time) {
+        return new Budget(policy, time, time.nanoTime() + policy.timeout().toNanos());
+    }
+
+    public Duration remaining() {
+        return Duration.ofNanos(Math.max(0, endNanos - time.nanoTime()));
+    }
+
+    public boolean isSpent() {
+        return remaining().isZero();
+    }
+
+    /** Shortens a duration to what remains. */
+    public Duration cap(Duration duration) {
+        return Collections.min(List.of(duration, remaining()));
+    }
+}

@@ -1,0 +1,103 @@
+package org.evo4j.client.node;
+
+import io.grpc.Channel;
+import io.grpc.ManagedChannel;
+import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import org.evo4j.client.ClientObserver;
+import org.evo4j.client.NodeHealth;
+import org.jspecify.annotations.Nullable;
+
+/** One node: its connection, its health and its share of the rate limit. Times are readings of the monotonic clock. */
+public final class Node {
+    private static final long MINUTE = Duration.ofMinutes(1).toNanos();
+    private static final int MOST_DOUBLINGS = 5;
+
+    private final URI address;
+    private final Channels channels;
+    private final int requestsPerMinute;
+    private final Deque<Long> recentRequests = new ArrayDeque<>();
+    private @Nullable ManagedChannel channel;
+    private boolean closed;
+    private int failures;
+    private @Nullable String lastFailure;
+    private long backedOffUntil;
+    private long throttledUntil;
+
+    Node(URI address, Channels channels, int requestsPerMinute, long now) {
+        this.address = address;
+        this.channels = channels;
+        this.requestsPerMinute = requestsPerMinute;
+        this.backedOffUntil = now;
+        this.throttledUntil = now;
+    }
+
+    public URI address() {
+        return address;
+    }
+
+    synchronized Channel channel() {
+        if (closed) {
+            throw new NodeFailure(ClientObserver.Result.FAILED, "the connection is closed");
+        }
+        if (channel == null) {
+            channel = channels.open(address);
+        }
+        return channel;
+    }
+
+    /** Nanoseconds until the node may be asked at all. */
+    synchronized long throttledFor(long now) {
+        long own = requestsPerMinute > 0 && recentRequests.size() >= requestsPerMinute
+                ? recentRequests.getFirst() + MINUTE - now
+                : 0;
+        return Math.max(0, Math.max(own, throttledUntil - now));
+    }
+
+    /** Nanoseconds until the node is preferred again. It is still asked if no other is better. */
+    synchronized long backedOffFor(long now) {
+        return Math.max(0, backedOffUntil - now);
+    }
+
+    synchronized void picked(long now) {
+        if (requestsPerMinute > 0) {
+            recentRequests.addLast(now);
+            if (recentRequests.size() > requestsPerMinute) {
+                recentRequests.removeFirst();
+            }
+        }
+    }
+
+    synchronized void answered(long now) {
+        failures = 0;
+        lastFailure = null;
+        backedOffUntil = now;
+    }
+
+    synchronized void failed(NodeFailure failure, Duration backoff, long now) {
+        if (failure.result() == ClientObserver.Result.THROTTLED) {
+            throttledUntil = now + failure.pause().toNanos();
+        } else if (failure.result() == ClientObserver.Result.FAILED) {
+            backedOffUntil = now + (backoff.toNanos() << Math.min(failures++, MOST_DOUBLINGS));
+            lastFailure = failure.describe();
+        }
+        if (failure.isUnreachable() && channel != null) {
+            channel.enterIdle(); // or gRPC's own backoff, of up to two minutes, would outlast the outage
+        }
+    }
+
+    synchronized NodeHealth health(long now) {
+        return new NodeHealth(
+                address, throttledFor(now) == 0 && backedOffFor(now) == 0, failures, Optional.ofNullable(lastFailure));
+    }
+
+    synchronized void close() {
+        closed = true;
+        if (channel != null) {
+            channel.shutdownNow();
+        }
+    }
+}

@@ -1,0 +1,161 @@
+package org.evo4j.client.node;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.evo4j.Evo4jException;
+import org.evo4j.TimeSource;
+import org.evo4j.client.CancelledException;
+import org.evo4j.client.NodeHealth;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The nodes of a network, and the choice of the next one to ask. */
+public final class NodePool {
+    /** Requests rotate over this many healthy nodes, so that connections are reused; the rest stand by. */
+    public static final int WORKING_SET = 8;
+
+    private static final Logger LOG = LoggerFactory.getLogger(NodePool.class);
+    private static final long REFRESH_INTERVAL = Duration.ofMinutes(10).toNanos();
+    private static final long OUTAGE_REFRESH_INTERVAL = Duration.ofSeconds(30).toNanos();
+
+    private final Supplier<List<URI>> source;
+    private final Channels channels;
+    private final int requestsPerMinute;
+    private final TimeSource time;
+    private final RandomGenerator random;
+    private final ReentrantLock refreshing = new ReentrantLock();
+    private volatile List<Node> nodes = List.of();
+    private volatile long refreshedAt;
+    private volatile boolean closed;
+    private int turn;
+
+    public NodePool(
+            Supplier<List<URI>> source,
+            Channels channels,
+            int requestsPerMinute,
+            TimeSource time,
+            RandomGenerator random) {
+        this.source = source;
+        this.channels = channels;
+        this.requestsPerMinute = requestsPerMinute;
+        this.time = time;
+        this.random = random;
+    }
+
+    /** Picks a node, preferring a healthy one that is not among those tried. Gives nothing while all are throttled. */
+    public Optional<Node> pick(Collection<URI> tried) {
+        refreshIfDue();
+        long now = time.nanoTime();
+        synchronized (this) {
+            List<Node> allowed =
+                    nodes.stream().filter(node -> node.throttledFor(now) == 0).toList();
+            List<Node> untried = allowed.stream()
+                    .filter(node -> !tried.contains(node.address()))
+                    .toList();
+            List<Node> candidates = untried.isEmpty() ? allowed : untried;
+            List<Node> healthy = candidates.stream()
+                    .filter(node -> node.backedOffFor(now) == 0)
+                    .limit(WORKING_SET)
+                    .toList();
+            Optional<Node> choice = healthy.isEmpty()
+                    ? candidates.stream().min(Comparator.comparingLong(node -> node.backedOffFor(now)))
+                    : Optional.of(healthy.get(Math.floorMod(turn++, healthy.size())));
+            choice.ifPresent(node -> node.picked(now));
+            return choice;
+        }
+    }
+
+    /** How long until some node may be asked. */
+    public Duration throttledFor() {
+        long now = time.nanoTime();
+        return Duration.ofNanos(
+                nodes.stream().mapToLong(node -> node.throttledFor(now)).min().orElse(0));
+    }
+
+    public int size() {
+        return nodes.size();
+    }
+
+    public List<NodeHealth> health() {
+        long now = time.nanoTime();
+        return nodes.stream().map(node -> node.health(now)).toList();
+    }
+
+    public void requireRunning() {
+        if (closed) {
+            throw new CancelledException("the client is closed");
+        }
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancelledException("the thread was interrupted");
+        }
+    }
+
+    public synchronized void close() {
+        closed = true;
+        nodes.forEach(Node::close);
+    }
+
+    private boolean isDue() {
+        long now = time.nanoTime();
+        return nodes.isEmpty()
+                || now - refreshedAt > REFRESH_INTERVAL
+                || (now - refreshedAt > OUTAGE_REFRESH_INTERVAL
+                        && nodes.stream().allMatch(node -> node.backedOffFor(now) > 0));
+    }
+
+    private void refreshIfDue() {
+        requireRunning();
+        if (!isDue()) {
+            return;
+        }
+        if (nodes.isEmpty()) {
+            refreshing.lock();
+        } else if (!refreshing.tryLock()) {
+            return;
+        }
+        try {
+            if (isDue()) {
+                refreshedAt = time.nanoTime();
+                replace(source.get());
+            }
+        } catch (Evo4jException e) {
+            if (nodes.isEmpty()) {
+                throw e;
+            }
+            LOG.warn("Keeping the known nodes, since the list could not be refreshed: {}", e.getMessage());
+        } finally {
+            refreshing.unlock();
+        }
+    }
+
+    /** Keeps the order and health of known nodes. New ones are shuffled, so that clients spread over the network. */
+    private synchronized void replace(List<URI> listed) {
+        requireRunning();
+        Set<URI> unseen = new LinkedHashSet<>(listed);
+        List<Node> next = new ArrayList<>();
+        for (Node node : nodes) {
+            if (unseen.remove(node.address())) {
+                next.add(node);
+            } else {
+                node.close();
+            }
+        }
+        int kept = next.size();
+        for (URI address : unseen) {
+            next.add(
+                    kept + random.nextInt(next.size() - kept + 1),
+                    new Node(address, channels, requestsPerMinute, time.nanoTime()));
+        }
+        nodes = List.copyOf(next);
+    }
+}

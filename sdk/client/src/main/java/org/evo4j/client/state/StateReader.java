@@ -1,0 +1,271 @@
+package org.evo4j.client.state;
+
+import io.grpc.CallOptions;
+import io.grpc.Channel;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.evo4j.DecodeException;
+import org.evo4j.Identifier;
+import org.evo4j.ProtocolVersion;
+import org.evo4j.TimeSource;
+import org.evo4j.client.RefusedException;
+import org.evo4j.client.delivery.Sighting;
+import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.Calls;
+import org.evo4j.client.read.Answer;
+import org.evo4j.client.read.Read;
+import org.evo4j.client.read.Reads;
+import org.evo4j.client.receipt.Receipt;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.contract.DataContract;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Document;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.proof.BlockInfo;
+import org.evo4j.query.DocumentQuery;
+import org.evo4j.transition.ContractTransition;
+import org.evo4j.transition.DocumentTransition;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.transition.Transition;
+import org.evo4j.verify.Page;
+import org.evo4j.verify.Verified;
+import org.evo4j.verify.Verifier;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the network's state. Every answer is verified and fresh before it is returned or cached. */
+public final class StateReader {
+    /** The most documents in one answer. */
+    public static final int PAGE_SIZE = 100;
+
+    private static final int MOST_CONTRACTS = 200;
+    private static final int MOST_IDENTITIES = 10_000;
+    private static final Duration KEYS_FRESH_FOR = Duration.ofMinutes(5);
+
+    private record Keys(List<IdentityKey> keys, long readAt) {}
+
+    private final Calls calls;
+    private final @Nullable Verifier verifier;
+    private final Freshness freshness;
+    private final TimeSource time;
+    private final Recent<Identifier, DataContract> contracts = new Recent<>(MOST_CONTRACTS);
+    private final Recent<Identifier, Keys> keys = new Recent<>(MOST_IDENTITIES);
+    private final Recent<Identifier, Boolean> identities = new Recent<>(MOST_IDENTITIES);
+
+    /** Without a verifier, nodes are believed. */
+    public StateReader(Calls calls, @Nullable Verifier verifier, Freshness freshness, TimeSource time) {
+        this.calls = calls;
+        this.verifier = verifier;
+        this.freshness = freshness;
+        this.time = time;
+    }
+
+    public Freshness freshness() {
+        return freshness;
+    }
+
+    public <T> Observed<T> read(Read<T> read, Budget budget) {
+        return calls.retrying(read.method().rpcName(), budget, (channel, options) -> {
+            long floor = freshness.floor();
+            return accept(call(read, channel, options), floor);
+        });
+    }
+
+    public <T> Answer<T> call(Read<T> read, Channel channel, CallOptions options) {
+        return read.call(
+                channel,
+                options,
+                freshness.newest().map(BlockInfo::protocol).orElse(ProtocolVersion.LATEST),
+                verifier != null);
+    }
+
+    /** Verifies an answer and checks it against the floor from before its request. */
+    public <T> Observed<T> accept(Answer<T> answer, long floor) {
+        if (verifier == null) {
+            // A node reports some absences as a bare status, without naming a block.
+            BlockInfo block = answer.unprovedBlock()
+                    .or(freshness::newest)
+                    .orElseGet(() -> new BlockInfo(0, 0, time.now(), ProtocolVersion.LATEST, ""));
+            if (answer.unprovedBlock().isPresent()) {
+                freshness.accept(block, floor);
+            }
+            return new Observed<>(answer.unproved(), block, signed -> Optional.empty());
+        }
+        Verified<T> verified = answer.verify(verifier);
+        freshness.accept(verified.block(), floor);
+        return new Observed<>(
+                verified.value(), verified.block(), signed -> Optional.of(Receipt.of(answer, verified, signed)));
+    }
+
+    public boolean verifies() {
+        return verifier != null;
+    }
+
+    /** Proving that an unused id has no nonce is the smallest answer that names a block. */
+    public BlockInfo latestBlock(Budget budget) {
+        return read(Reads.contractNonce(DataContract.UNASSIGNED, DataContract.UNASSIGNED), budget)
+                .block();
+    }
+
+    /** The version of the newest verified block, which is read first if there is none yet. */
+    public ProtocolVersion protocol(Budget budget) {
+        return freshness.newest().orElseGet(() -> latestBlock(budget)).protocol();
+    }
+
+    public Observed<NonceState> nonce(Lane lane, Budget budget) {
+        return read(
+                lane.contractId()
+                        .map(contract -> Reads.contractNonce(lane.ownerId(), contract))
+                        .orElseGet(() -> Reads.identityNonce(lane.ownerId())),
+                budget);
+    }
+
+    public List<IdentityKey> keys(Identifier id, Budget budget) {
+        return keys.get(id)
+                .filter(known -> calls.since(known.readAt()).compareTo(KEYS_FRESH_FOR) < 0)
+                .map(Keys::keys)
+                .orElseGet(() -> {
+                    List<IdentityKey> read =
+                            read(Reads.identityKeys(id), budget).value();
+                    if (read.isEmpty()) {
+                        throw new RefusedException(ConsensusError.of(ErrorKind.IDENTITY_NOT_FOUND, id));
+                    }
+                    keys.put(id, new Keys(read, time.nanoTime()));
+                    return read;
+                });
+    }
+
+    public void forgetKeys(Identifier id) {
+        keys.remove(id);
+    }
+
+    /** Identities are never removed, so one that was seen is not read again. */
+    public boolean identityExists(Identifier id, Budget budget) {
+        boolean exists = identities.get(id).isPresent()
+                || read(Reads.balance(id), budget).value().isPresent();
+        if (exists) {
+            identities.put(id, true);
+        }
+        return exists;
+    }
+
+    public Optional<DataContract> contract(Identifier id, Budget budget) {
+        return contracts.get(id).or(() -> fetchContract(id, budget).value());
+    }
+
+    public DataContract requireContract(Identifier id, Budget budget) {
+        return contract(id, budget)
+                .orElseThrow(() -> new RefusedException(ConsensusError.of(ErrorKind.DATA_CONTRACT_NOT_FOUND, id)));
+    }
+
+    /** The contract as it is now, whatever the cache holds. */
+    public DataContract currentContract(Identifier id, Budget budget) {
+        contracts.remove(id);
+        return requireContract(id, budget);
+    }
+
+    public Observed<Optional<DataContract>> fetchContract(Identifier id, Budget budget) {
+        Observed<Optional<DataContract>> seen = read(Reads.contract(id), budget);
+        seen.value()
+                .ifPresent(read -> contracts.update(
+                        id,
+                        known -> known.filter(cached -> cached.version() >= read.version())
+                                .orElse(read)));
+        return seen;
+    }
+
+    /** Drops the cached contract that a committed write has changed. */
+    public void noteWritten(SignedTransition signed) {
+        if (signed.transition() instanceof ContractTransition) {
+            contracts.remove(signed.contractId());
+        }
+    }
+
+    /** Gives nothing if the contract, even when read again, has no such type. */
+    public Optional<DocumentType> type(Identifier contractId, String name, Budget budget) {
+        Predicate<DataContract> hasType = contract -> contract.documentSchemas().containsKey(name);
+        return contracts
+                .get(contractId)
+                .filter(hasType)
+                .or(() -> fetchContract(contractId, budget).value().filter(hasType))
+                .map(contract -> contract.documentType(name));
+    }
+
+    public Optional<DocumentType> typeOf(Transition transition, Budget budget) {
+        return transition instanceof DocumentTransition write
+                ? type(write.contractId(), write.documentType(), budget)
+                : Optional.empty();
+    }
+
+    /** Reads one page. If its documents show that the contract is stale, that is fetched again, once. */
+    public Observed<Page> page(DocumentQuery query, Budget budget) {
+        protocol(budget);
+        DocumentType type =
+                newer(query.type(), contracts.get(query.type().contract().id())).orElse(query.type());
+        Supplier<Optional<Observed<Page>>> again =
+                () -> newer(type, fetchContract(type.contract().id(), budget).value())
+                        .map(current -> read(Reads.documents(query.withType(current)), budget));
+        Observed<Page> page;
+        try {
+            page = read(Reads.documents(query.withType(type)), budget);
+        } catch (DecodeException e) {
+            return again.get().orElseThrow(() -> e);
+        }
+        return page.value().documents().stream().anyMatch(Document::suggestsNewerContract)
+                ? again.get().orElse(page)
+                : page;
+    }
+
+    /** Reads up to {@link #PAGE_SIZE} documents in one answer, so all as of one block. */
+    public Observed<Map<Identifier, Document>> documents(DocumentType type, Collection<Identifier> ids, Budget budget) {
+        return page(DocumentQuery.byIds(type, ids), budget)
+                .map(page -> page.documents().stream().collect(Collectors.toMap(Document::id, document -> document)));
+    }
+
+    /** Reads what the state holds where a transition writes. */
+    public Observed<Sighting> sight(SignedTransition signed, Budget budget) {
+        if (!(signed.transition() instanceof DocumentTransition write)) {
+            return fetchContract(signed.contractId(), budget).map(stored -> Sighting.ofContract(signed, stored));
+        }
+        return sightAll(List.of(signed), write.contractId(), write.documentType(), budget)
+                .map(sightings -> sightings.get(0));
+    }
+
+    /** The same for up to {@link #PAGE_SIZE} writes of one document type, in order. */
+    public Observed<List<Sighting>> sightAll(
+            List<SignedTransition> writes, Identifier contractId, String typeName, Budget budget) {
+        Optional<DocumentType> type = type(contractId, typeName, budget);
+        if (type.isEmpty() || type.get().indexOnly()) {
+            return new Observed<>(
+                    Collections.nCopies(writes.size(), new Sighting(OptionalLong.empty(), false, type)),
+                    freshness.newest().orElseThrow(),
+                    signed -> Optional.empty());
+        }
+        return documents(
+                        type.get(),
+                        writes.stream()
+                                .map(SignedTransition::documentId)
+                                .distinct()
+                                .toList(),
+                        budget)
+                .map(found -> writes.stream()
+                        .map(write -> Sighting.ofDocument(
+                                write, type.get(), Optional.ofNullable(found.get(write.documentId()))))
+                        .toList());
+    }
+
+    private static Optional<DocumentType> newer(DocumentType type, Optional<DataContract> contract) {
+        return contract.filter(other -> other.version() > type.contract().version()
+                        && other.documentSchemas().containsKey(type.name()))
+                .map(other -> other.documentType(type.name()));
+    }
+}
