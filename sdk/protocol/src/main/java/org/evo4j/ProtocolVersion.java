@@ -85,6 +85,36 @@ public record ProtocolVersion(int number) {
         return number >= 14;
     }
 
+    /** The oldest layout of a contract's configuration that nodes take in a transition. */
+    public int oldestContractConfigVersion() {
+        return number >= 12 ? 1 : 0;
+    }
+
+    /** Whether a contract create can declare contract groups. */
+    public boolean hasContractGroups() {
+        return number >= 14;
+    }
+
+    /** Whether a contract's owner can pay the fee of an operation that costs tokens. */
+    public boolean hasGasSponsors() {
+        return number >= 14;
+    }
+
+    /** Whether a key with contract bounds signs only within them. */
+    public boolean enforcesKeyBounds() {
+        return number >= 14;
+    }
+
+    /** Whether nodes refuse a contract write that is signed by a key with a budget or an expiry. */
+    public boolean refusesLimitedKeysForContracts() {
+        return number >= 15;
+    }
+
+    /** Whether a node repeats its first refusal of the same bytes, even when the cause is gone. */
+    public boolean replaysRefusals() {
+        return number >= 15;
+    }
+
     /** Whether nodes know the {@code refersTo} keyword. */
     public boolean hasReferences() {
         return number >= 14;

@@ -53,6 +53,8 @@ final class ErrorLayouts {
             case UNSUPPORTED_VERSION -> Fields.of(U16, "received", "least", "greatest");
             case SERIALIZED_OBJECT_PARSING,
                     VALUE,
+                    INVALID_CONTRACT_STRUCTURE,
+                    INVALID_DOCUMENT_TRANSITION_ACTION,
                     INVALID_STATE_TRANSITION_SIGNATURE,
                     SIGNATURE_SHOULD_NOT_BE_PRESENT,
                     BASIC_ECDSA,

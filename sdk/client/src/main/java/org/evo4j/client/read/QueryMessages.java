@@ -1,5 +1,6 @@
 package org.evo4j.client.read;
 
+import org.evo4j.codec.Cbor;
 import com.google.protobuf.ByteString;
 import java.util.List;
 import org.evo4j.DecodeException;

@@ -1,20 +1,18 @@
-package org.evo4j.client.read;
+package org.evo4j.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.stream.Stream;
-import org.evo4j.codec.ByteReader;
-import org.evo4j.codec.ByteWriter;
-import org.evo4j.codec.Unsigned;
 import org.evo4j.value.Value;
 
-/** The part of CBOR (RFC 8949) that the first query request uses: scalars, and arrays of known length. */
-final class Cbor {
+/** The part of CBOR (RFC 8949) that the first query request and nodes' error details use. */
+public final class Cbor {
     private static final int UNSIGNED = 0;
     private static final int NEGATIVE = 1;
     private static final int BYTES = 2;
     private static final int TEXT = 3;
     private static final int ARRAY = 4;
+    private static final int MAP = 5;
     private static final int FALSE = 0xf4;
     private static final int TRUE = 0xf5;
     private static final int NULL = 0xf6;
@@ -25,13 +23,15 @@ final class Cbor {
 
     private Cbor() {}
 
-    static byte[] write(Value value) {
+    /** Writes a value, which may also hold objects. */
+    public static byte[] write(Value value) {
         ByteWriter out = new ByteWriter();
         write(value, out);
         return out.toArray();
     }
 
-    static Value read(byte[] bytes) {
+    /** Reads scalars and arrays of known length, which is all that a query holds. */
+    public static Value read(byte[] bytes) {
         ByteReader in = new ByteReader(bytes, "CBOR");
         Value value = read(in, 0);
         in.expectEnd();
@@ -51,6 +51,12 @@ final class Cbor {
         } else if (value instanceof Value.Array array) {
             head(ARRAY, array.items().size(), out);
             array.items().forEach(item -> write(item, out));
+        } else if (value instanceof Value.Struct struct) {
+            head(MAP, struct.members().size(), out);
+            for (Value.Member member : struct.members()) {
+                write(member.key(), out);
+                write(member.value(), out);
+            }
         } else if (value instanceof Value.Real real) {
             out.u8(DOUBLE).fixed(Double.doubleToRawLongBits(real.value()), 8);
         } else {
