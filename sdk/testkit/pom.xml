@@ -34,6 +34,11 @@
       <artifactId>grpc-inprocess</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.evo4j</groupId>
       <artifactId>evo4j-test-support</artifactId>
       <scope>test</scope>

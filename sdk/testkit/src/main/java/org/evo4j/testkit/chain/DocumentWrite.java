@@ -1,0 +1,151 @@
+package org.evo4j.testkit.chain;
+
+import java.util.List;
+import java.util.Optional;
+import org.evo4j.Identifier;
+import org.evo4j.Violation;
+import org.evo4j.codec.Unsigned;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.contract.DataContract;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Document;
+import org.evo4j.document.DocumentRules;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.proof.BlockInfo;
+import org.evo4j.transition.DocumentAction;
+import org.evo4j.transition.DocumentTransition;
+import org.evo4j.transition.SignedTransition;
+
+/** Runs one document operation. All that a broadcast refuses is checked before all that only a block finds. */
+final class DocumentWrite {
+    private final State state;
+    private final SignedTransition signed;
+    private final DocumentTransition write;
+    private final DocumentAction action;
+    private final BlockInfo block;
+    private final DocumentType type;
+    private final DocumentStore store;
+    private final Identifier id;
+
+    DocumentWrite(State state, SignedTransition signed, BlockInfo block) {
+        this.state = state;
+        this.signed = signed;
+        this.write = (DocumentTransition) signed.transition();
+        this.action = write.action();
+        this.block = block;
+        this.id = write.documentId();
+        Rules.requireVersion(write.framing().baseVersion(), 0, block.protocol().hasFeeAgreements() ? 2 : 1);
+        DataContract contract = state.contract(write.contractId())
+                .orElseThrow(() -> Refusal.unpaid(ErrorKind.DATA_CONTRACT_NOT_PRESENT, write.contractId()));
+        if (!contract.documentSchemas().containsKey(write.documentType())) {
+            throw Refusal.unpaid(ErrorKind.INVALID_DOCUMENT_TYPE, write.documentType(), contract.id());
+        }
+        this.type = contract.documentType(write.documentType());
+        this.store = new DocumentStore(type, block.protocol());
+    }
+
+    Effect apply(IdentityKey key) {
+        Optional<Document> stored = store.get(state, id);
+        if (action instanceof DocumentAction.Revising) {
+            checkTarget(stored);
+        }
+        KeyChecks.forDocument(key, type, block.protocol());
+        checkAllowed();
+        Optional<Document> next = NextDocument.of(write, type, stored, block);
+        Optional<Contests.Entry> contest = action instanceof DocumentAction.Create create
+                ? Contests.entry(state, store, next.orElseThrow(), create)
+                : Optional.empty();
+        long fee = Fees.processing(signed) + (action instanceof DocumentAction.Create ? Fees.storage(signed) : 0);
+        long price = action instanceof DocumentAction.Purchase purchase ? purchase.price() : 0;
+        Payments payments = new Payments(state, write, type, block.protocol());
+        State paid = payments.pay(
+                fee, Fees.total(price, contest.map(Contests.Entry::price).orElse(0L)));
+
+        checkAgainst(stored);
+        if (next.isEmpty()) {
+            return new Effect(store.remove(paid, id), fee);
+        }
+        Document document = next.get();
+        store.conflict(state, document).ifPresent(index -> {
+            throw Refusal.late(ErrorKind.DUPLICATE_UNIQUE_INDEX, id, index.properties());
+        });
+        if (block.protocol().hasReferences()
+                && (action instanceof DocumentAction.Create || action instanceof DocumentAction.Replace)) {
+            ReferenceChecks.check(state, document, block.protocol());
+        }
+        if (contest.isPresent()) {
+            return new Effect(contest.get().join(paid), fee);
+        }
+        State sold = stored.map(was -> paid.addCredits(was.ownerId(), price)).orElse(paid);
+        return new Effect(store.put(sold, document, block.time()), fee);
+    }
+
+    private void checkTarget(Optional<Document> stored) {
+        Document target = stored.orElseThrow(() -> Refusal.early(ErrorKind.DOCUMENT_NOT_FOUND, id)
+                .spendingNonce(action instanceof DocumentAction.Replace || spendsNonce()));
+        boolean own = target.ownerId().equals(write.ownerId());
+        if (!(action instanceof DocumentAction.Purchase purchase)) {
+            if (!own) {
+                throw Refusal.early(ErrorKind.DOCUMENT_OWNER_ID_MISMATCH, id, write.ownerId(), target.ownerId())
+                        .spendingNonce(spendsNonce());
+            }
+        } else if (target.price().isEmpty()) {
+            throw Refusal.early(ErrorKind.DOCUMENT_NOT_FOR_SALE, id).spendingNonce(spendsNonce());
+        } else if (target.price().getAsLong() != purchase.price()) {
+            throw Refusal.early(
+                            ErrorKind.DOCUMENT_INCORRECT_PURCHASE_PRICE,
+                            id,
+                            Unsigned.of(purchase.price()),
+                            Unsigned.of(target.price().getAsLong()))
+                    .spendingNonce(spendsNonce());
+        } else if (own) {
+            throw Refusal.early(ErrorKind.INVALID_DOCUMENT_TRANSITION_ACTION, "the buyer owns the document already");
+        }
+    }
+
+    private void checkAllowed() {
+        if (action instanceof DocumentAction.Create create) {
+            Identifier derived =
+                    Document.deriveId(type, write.ownerId(), create.entropy(), write.nonce(), block.protocol());
+            if (!derived.equals(id)) {
+                throw Refusal.early(ErrorKind.INVALID_DOCUMENT_TRANSITION_ID, derived, id);
+            }
+        }
+        List<Violation> forbidden =
+                DocumentRules.checkOperation(action.operation(), type, write.ownerId(), block.protocol());
+        if (!forbidden.isEmpty()) {
+            throw action instanceof DocumentAction.Create
+                    ? Refusal.early(
+                            ErrorKind.DOCUMENT_CREATION_NOT_ALLOWED,
+                            write.contractId(),
+                            type.name(),
+                            type.creationRestrictionMode() == DocumentType.CreationRestriction.OWNER_ONLY ? 1 : 2)
+                    : Refusal.early(
+                            ErrorKind.INVALID_DOCUMENT_TRANSITION_ACTION,
+                            forbidden.get(0).message());
+        }
+    }
+
+    private void checkAgainst(Optional<Document> stored) {
+        if (action instanceof DocumentAction.Create) {
+            if (stored.isPresent()) {
+                throw Refusal.late(ErrorKind.DOCUMENT_ALREADY_PRESENT, id);
+            }
+            return;
+        }
+        Document target = stored.orElseThrow(() -> Refusal.late(ErrorKind.DOCUMENT_NOT_FOUND, id));
+        if (action instanceof DocumentAction.Revising revising) {
+            long revision = target.revision().orElseThrow();
+            if (revising.revision() != revision + 1) {
+                throw Refusal.late(ErrorKind.INVALID_DOCUMENT_REVISION, id, revision, Unsigned.of(revising.revision()))
+                        .spendingNonce(spendsNonce());
+            }
+        } else if (!target.ownerId().equals(write.ownerId())) {
+            throw Refusal.late(ErrorKind.DOCUMENT_OWNER_ID_MISMATCH, id, write.ownerId(), target.ownerId());
+        }
+    }
+
+    private boolean spendsNonce() {
+        return block.protocol().failedReplaceSpendsNonce();
+    }
+}

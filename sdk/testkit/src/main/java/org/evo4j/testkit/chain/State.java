@@ -1,0 +1,160 @@
+package org.evo4j.testkit.chain;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.evo4j.Bytes;
+import org.evo4j.Identifier;
+import org.evo4j.codec.ByteWriter;
+import org.evo4j.codec.Hashes;
+import org.evo4j.contract.DataContract;
+import org.evo4j.grove.DrivePaths;
+import org.evo4j.grove.PathQuery;
+import org.evo4j.grove.Query;
+import org.evo4j.identity.Identity;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.KeyType;
+import org.evo4j.testkit.merk.Merk;
+import org.evo4j.testkit.merk.Stored;
+
+/**
+ * All that the chain holds after some block. Immutable.
+ *
+ * @param grove laid out as Platform's, on the paths that proofs visit
+ * @param contracts the grove's contracts, decoded
+ * @param feeMultiplier in thousandths, for the action fees that follow it
+ */
+public record State(Merk grove, Map<Identifier, DataContract> contracts, long feeMultiplier) {
+    private static final Bytes TOKENS = key(0x10);
+    private static final Bytes TOKEN_BALANCES = key(0x80);
+    private static final int BALANCES = 0x60;
+
+    /** Trees that are never removed, so that absence is proved below the root, as on a real network. */
+    private static final int[] ROOT_TREES = {0x40, 0x20, BALANCES, 0x10, 0x70, 0x08, 0x18};
+
+    public static final State EMPTY = empty();
+
+    private static State empty() {
+        Merk grove = Merk.EMPTY;
+        for (int tree : ROOT_TREES) {
+            grove = grove.put(List.of(key(tree)), tree == BALANCES ? Merk.EMPTY_SUMMED : Merk.EMPTY);
+        }
+        return new State(grove, Map.of(), 1000);
+    }
+
+    public State withFeeMultiplier(long permille) {
+        return new State(grove, contracts, permille);
+    }
+
+    public Optional<Identity> identity(Identifier id) {
+        if (!hasIdentity(id)) {
+            return Optional.empty();
+        }
+        List<IdentityKey> keys = grove.items(PathQuery.of(DrivePaths.keys(id), Query.all(true))).stream()
+                .map(key -> IdentityKey.fromBytes(key.toArray()))
+                .toList();
+        return Optional.of(new Identity(id, keys, balance(id), number(DrivePaths.revision(id))));
+    }
+
+    public boolean hasIdentity(Identifier id) {
+        return grove.get(DrivePaths.balance(id)) != null;
+    }
+
+    /** Adds an identity, or changes its keys. Its nonces stay. */
+    public State withIdentity(Identity identity) {
+        Identifier id = identity.id();
+        State state = withBalance(id, identity.balance()).withNumber(DrivePaths.revision(id), identity.revision());
+        if (!hasIdentity(id)) {
+            state = state.withNumber(DrivePaths.identityNonce(id), 0);
+        }
+        for (IdentityKey key : identity.publicKeys()) {
+            state = state.put(under(DrivePaths.keys(id), DrivePaths.keyId(key.id())), item(key.toBytes()));
+            state = key.type() == KeyType.ECDSA_SECP256K1 || key.type() == KeyType.BLS12_381
+                    ? state.put(
+                            DrivePaths.uniqueKeyHash(
+                                    Bytes.of(Hashes.hash160(key.data().toArray()))),
+                            new Stored.Item(id.bytes()))
+                    : state.put(under(DrivePaths.sharedKeyHash(key.data()), id.bytes()), new Stored.Item(Bytes.EMPTY));
+        }
+        return state;
+    }
+
+    public long balance(Identifier id) {
+        return sum(DrivePaths.balance(id));
+    }
+
+    public State withBalance(Identifier id, long credits) {
+        return put(DrivePaths.balance(id), new Stored.Sum(credits));
+    }
+
+    State addCredits(Identifier id, long credits) {
+        return credits == 0 ? this : withBalance(id, balance(id) + credits);
+    }
+
+    public long tokenBalance(Identifier token, Identifier holder) {
+        return sum(List.of(TOKENS, TOKEN_BALANCES, token.bytes(), holder.bytes()));
+    }
+
+    public State withTokenBalance(Identifier token, Identifier holder, long amount) {
+        return put(List.of(TOKENS, TOKEN_BALANCES, token.bytes(), holder.bytes()), new Stored.Sum(amount));
+    }
+
+    public static Identifier tokenId(Identifier contract, int position) {
+        return Identifier.of(Hashes.doubleSha256(new ByteWriter()
+                .raw("dash_token".getBytes(UTF_8))
+                .identifier(contract)
+                .fixed(position, 2)
+                .toArray()));
+    }
+
+    public Optional<DataContract> contract(Identifier id) {
+        return Optional.ofNullable(contracts.get(id));
+    }
+
+    /** Returns the 64-bit number at a path, such as a nonce's, or 0. */
+    public long number(List<Bytes> path) {
+        return grove.item(path)
+                .map(bytes -> ByteBuffer.wrap(bytes.toArray()).getLong())
+                .orElse(0L);
+    }
+
+    State withNumber(List<Bytes> path, long number) {
+        return put(path, item(new ByteWriter().fixed(number, 8).toArray()));
+    }
+
+    State put(List<Bytes> path, Stored value) {
+        return new State(grove.put(path, value), contracts, feeMultiplier);
+    }
+
+    State remove(List<Bytes> path, int keptKeys) {
+        return new State(grove.remove(path, keptKeys), contracts, feeMultiplier);
+    }
+
+    private long sum(List<Bytes> path) {
+        return grove.get(path) instanceof Stored.Sum sum ? sum.value() : 0;
+    }
+
+    static Stored.Item item(byte[] bytes) {
+        return new Stored.Item(Bytes.of(bytes));
+    }
+
+    static Bytes key(int value) {
+        return Bytes.of(new byte[] {(byte) value});
+    }
+
+    /** A number as a key that sorts like it: big-endian, with the top bit flipped. */
+    public static Bytes sortable(long number) {
+        return Bytes.of(new ByteWriter().fixed(number ^ Long.MIN_VALUE, 8).toArray());
+    }
+
+    static List<Bytes> under(List<Bytes> path, Bytes... keys) {
+        List<Bytes> longer = new ArrayList<>(path);
+        Collections.addAll(longer, keys);
+        return longer;
+    }
+}

@@ -1,0 +1,122 @@
+package org.evo4j.testkit.chain;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.evo4j.Bytes;
+import org.evo4j.Evo4jException;
+import org.evo4j.ProtocolVersion;
+import org.evo4j.codec.Hashes;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.crypto.JavaBls;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.KeyType;
+import org.evo4j.proof.BlockInfo;
+import org.evo4j.signing.TransitionSigner;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.transition.TransitionKind;
+import org.jspecify.annotations.Nullable;
+
+/** Bytes that were broadcast. Nodes share one, so that it is decoded and its signature checked once. */
+public final class Submission {
+    private static final int ECDSA_SIZE = 65;
+    private static final int MAX_TRAILING = 256;
+    private static final int BATCH_TAG = 2;
+    private static final int BATCH_LENGTH_AT = 34;
+
+    private final Bytes bytes;
+    private final Bytes hash;
+    private @Nullable SignedTransition signed;
+    private @Nullable IdentityKey signer;
+    private @Nullable BlockInfo checkedAt;
+    private @Nullable ConsensusError objection;
+
+    public Submission(byte[] bytes) {
+        this.bytes = Bytes.of(bytes);
+        this.hash = Bytes.of(Hashes.sha256(bytes));
+    }
+
+    public Bytes bytes() {
+        return bytes;
+    }
+
+    public Bytes hash() {
+        return hash;
+    }
+
+    /** Returns the transition, once it has been admitted. Bytes after its end are not part of it. */
+    public SignedTransition signed() {
+        return requireNonNull(signed);
+    }
+
+    /** Returns why a node at this block would not admit it. */
+    public @Nullable ConsensusError objection(State state, BlockInfo block) {
+        if (!block.equals(checkedAt)) {
+            Verdict verdict = Rules.run(state, this, block);
+            checkedAt = block;
+            objection = verdict.admitted() ? null : verdict.error();
+        }
+        return objection;
+    }
+
+    SignedTransition decode(ProtocolVersion protocol) {
+        SignedTransition decoded = signed == null ? decode(bytes.toArray()) : signed;
+        signed = decoded;
+        if (decoded.size() < bytes.size() && protocol.refusesTrailingBytes()) {
+            throw Refusal.unpaid(ErrorKind.SERIALIZED_OBJECT_PARSING, "bytes follow the end of the transition");
+        }
+        return decoded;
+    }
+
+    /** Decodes bytes that a block has run. */
+    public static SignedTransition decode(byte[] bytes) {
+        SignedTransition decoded;
+        try {
+            decoded = SignedTransition.fromBytes(bytes);
+        } catch (Evo4jException e) {
+            decoded = withoutTrailingBytes(bytes)
+                    .orElseThrow(() -> Refusal.unpaid(ErrorKind.SERIALIZED_OBJECT_PARSING, e.getMessage()));
+        }
+        if (decoded.kind() != TransitionKind.OTHER) {
+            return decoded;
+        }
+        throw bytes[0] == BATCH_TAG && (bytes[BATCH_LENGTH_AT] & 0xff) > 1
+                ? Refusal.unpaid(ErrorKind.MAX_DOCUMENTS_TRANSITIONS_EXCEEDED, 1)
+                : Refusal.unpaid(
+                        ErrorKind.SERIALIZED_OBJECT_PARSING,
+                        "the simulated network runs only document and contract transitions");
+    }
+
+    /** Tries the last few places where a signature could end. */
+    private static Optional<SignedTransition> withoutTrailingBytes(byte[] bytes) {
+        return IntStream.range(Math.max(ECDSA_SIZE + 1, bytes.length - MAX_TRAILING), bytes.length)
+                .filter(end -> bytes[end - ECDSA_SIZE - 1] == ECDSA_SIZE)
+                .boxed()
+                .flatMap(end -> tryDecode(Arrays.copyOf(bytes, end)).stream())
+                .findFirst();
+    }
+
+    private static Optional<SignedTransition> tryDecode(byte[] bytes) {
+        try {
+            return Optional.of(SignedTransition.fromBytes(bytes));
+        } catch (Evo4jException notTheEnd) {
+            return Optional.empty();
+        }
+    }
+
+    boolean isSignedBy(IdentityKey key) {
+        boolean holds = key.equals(signer)
+                || (key.type() == KeyType.BLS12_381
+                        ? new JavaBls()
+                                .verify(
+                                        key.data().toArray(),
+                                        signed().transition().signableBytes(),
+                                        signed().signature().toArray())
+                        : TransitionSigner.isSignedBy(signed(), key));
+        signer = holds ? key : null;
+        return holds;
+    }
+}

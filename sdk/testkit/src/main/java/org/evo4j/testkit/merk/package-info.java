@@ -1,0 +1,5 @@
+/** Persistent Merk trees and their proofs. Not public API. */
+@NullMarked
+package org.evo4j.testkit.merk;
+
+import org.jspecify.annotations.NullMarked;
