@@ -1,12 +1,12 @@
 package org.evo4j.client.read;
 
-import org.evo4j.codec.Cbor;
 import com.google.protobuf.ByteString;
 import java.util.List;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.UpgradeRequiredException;
+import org.evo4j.codec.Cbor;
 import org.evo4j.codec.Unsigned;
 import org.evo4j.contract.DataContract;
 import org.evo4j.index.QueryPlan;
