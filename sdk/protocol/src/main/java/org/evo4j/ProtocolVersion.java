@@ -135,6 +135,11 @@ public record ProtocolVersion(int number) {
         return number < 14;
     }
 
+    /** The generation of the rules for document schemas: 0 up to protocol 11, then one more with each protocol. */
+    public int schemaGeneration() {
+        return Math.max(0, number - 11);
+    }
+
     /** Whether a document can be deleted although its type keeps history. */
     public boolean deletesDocumentsWithHistory() {
         return number >= 15;

@@ -28,6 +28,11 @@ public final class Token extends ContractPart {
         return distributes("preProgrammedDistribution");
     }
 
+    /** Whether each identity can claim tokens once. */
+    public boolean hasOncePerIdentityDistribution() {
+        return distributes("oncePerIdentityDistribution");
+    }
+
     private boolean distributes(String how) {
         return toJson().get("distributionRules")
                 .flatMap(rules -> rules.get(how))

@@ -2,11 +2,11 @@ package org.evo4j.document;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.evo4j.contract.Schemas.ID;
-import static org.evo4j.contract.Schemas.OWNER;
-import static org.evo4j.contract.Schemas.id;
-import static org.evo4j.contract.Schemas.json;
-import static org.evo4j.contract.Schemas.type;
+import static org.evo4j.contract.Samples.ID;
+import static org.evo4j.contract.Samples.OWNER;
+import static org.evo4j.contract.Samples.id;
+import static org.evo4j.contract.Samples.json;
+import static org.evo4j.contract.Samples.type;
 
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.Index;
 import org.evo4j.contract.Operation;
 import org.evo4j.contract.Reference;
-import org.evo4j.contract.Schemas;
+import org.evo4j.contract.Samples;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -117,7 +117,7 @@ class DocumentRulesTest {
     }
 
     private static DocumentType withDefinition(String definition) {
-        return Schemas.contract("'a':{'$ref':'#/$defs/short','minLength':2,'position':0}", "").toBuilder()
+        return Samples.contract("'a':{'$ref':'#/$defs/short','minLength':2,'position':0}", "").toBuilder()
                 .definitions(Map.of("short", json(definition)))
                 .build()
                 .documentType("note");

@@ -6,12 +6,12 @@ import org.evo4j.value.Json;
 import org.evo4j.value.Value;
 
 /** Short ways to write contracts in tests. JSON is written with single quotes. */
-public final class Schemas {
+public final class Samples {
     public static final Identifier OWNER = id(1);
     public static final String ID =
             "'type':'array','byteArray':true,'minItems':32,'maxItems':32,'contentMediaType':'application/x.dash.dpp.identifier'";
 
-    private Schemas() {}
+    private Samples() {}
 
     public static Identifier id(int fill) {
         byte[] bytes = new byte[32];
