@@ -9,6 +9,7 @@ import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.UpgradeRequiredException;
 import org.evo4j.document.Document;
+import org.evo4j.document.RecordMismatchException;
 import org.evo4j.identity.SecurityLevel;
 import org.evo4j.value.Json;
 import org.evo4j.value.Value;
@@ -59,6 +60,16 @@ public final class DocumentType {
      * Identifier} or its base58 text. A {@code null} value means absent. Values are validated when a write is prepared.
      */
     public Document newDocument(Identifier ownerId, Map<String, ?> properties) {
+        return Document.builder(this, ownerId).properties(properties).build();
+    }
+
+    /**
+     * Returns a document that is yet to be created, with a record's components as its properties. See {@link
+     * Document#as} for the types that they may have.
+     *
+     * @throws RecordMismatchException if a component names no property
+     */
+    public Document newDocument(Identifier ownerId, Record properties) {
         return Document.builder(this, ownerId).properties(properties).build();
     }
 

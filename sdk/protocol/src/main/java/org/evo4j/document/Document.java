@@ -89,7 +89,31 @@ public final class Document {
         return next.build();
     }
 
-    /** Returns {@link #edit} of one property. */
+    /**
+     * Returns the next revision, as {@link #edit(Map)} does, with a record's components set. An absent component
+     * removes its property. Properties that the record does not name are kept, inside nested objects too.
+     *
+     * @throws RecordMismatchException if a component names no property
+     */
+    public Document edit(Record changes) {
+        return edit(RecordWriter.write(type(), changes, properties()));
+    }
+
+    /**
+     * Returns the document as a record, whose components name some or all of its properties. {@link PropertyName}
+     * renames one, or maps it to a system field.
+     *
+     * <p>A component may be a {@code String}, an enum (by name), a boolean, any number type that holds the value
+     * exactly, an {@code Instant} (milliseconds), {@code byte[]}, {@link Bytes}, {@link Identifier}, a nested record,
+     * or a {@code List}, {@code Set}, {@code Map} or {@code Optional} of those. An absent value is empty or {@code null}.
+     *
+     * @throws RecordMismatchException listing every component that does not fit
+     */
+    public <R extends Record> R as(Class<R> record) {
+        return RecordReader.read(this, record);
+    }
+
+    /** Returns {@link #edit(Map)} of one property. */
     public Document with(String name, @Nullable Object value) {
         return edit(Collections.singletonMap(name, value));
     }
@@ -320,6 +344,11 @@ public final class Document {
         public Builder properties(Map<String, ?> properties) {
             this.properties = PropertyValues.convertAll(type.body(), properties, false);
             return this;
+        }
+
+        /** Sets all properties from a record's components. */
+        public Builder properties(Record properties) {
+            return properties(RecordWriter.write(type, properties, Map.of()));
         }
 
         /** Sets all properties from a JSON object, in which bytes are padded base64 and identifiers base58. */
