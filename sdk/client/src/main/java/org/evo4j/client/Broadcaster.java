@@ -29,7 +29,7 @@ public final class Broadcaster {
      * @throws NodesUnavailableException if none answers. The bytes may have arrived all the same
      */
     public Broadcast broadcastStateTransition(SignedTransition transition) {
-        return engine.delivery().broadcast(transition, engine.budget(policy));
+        return engine.delivery().broadcast(engine.contractDrafts().sendable(transition), engine.budget(policy));
     }
 
     /**
@@ -42,6 +42,6 @@ public final class Broadcaster {
 
     /** Sends and waits under one deadline. After each silent poll the same bytes go to another node. */
     public Outcome broadcastAndWait(SignedTransition transition) {
-        return engine.delivery().settle(transition, true, engine.budget(policy));
+        return engine.delivery().settle(engine.contractDrafts().sendable(transition), true, engine.budget(policy));
     }
 }

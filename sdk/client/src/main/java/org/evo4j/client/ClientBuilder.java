@@ -40,6 +40,7 @@ public final class ClientBuilder {
     private final Set<Identifier> soleWriters = new HashSet<>();
     private RetryPolicy policy = RetryPolicy.defaults();
     private boolean verifies = true;
+    private boolean draftTransitions;
     private Duration clockTolerance = Duration.ofMinutes(15);
     private Duration nonceHold = Duration.ofMinutes(2);
     private Duration nonceWait = Duration.ofSeconds(30);
@@ -73,6 +74,21 @@ public final class ClientBuilder {
     /** Believes whatever nodes say. One lying node can then make a write happen twice. For a node of your own only. */
     public ClientBuilder trustNodesWithoutProofs() {
         this.verifies = false;
+        return this;
+    }
+
+    /**
+     * Writes contracts with the transitions of {@link org.evo4j.draft}, which no released network takes. They run on a
+     * simulated network at protocol 12 that has the same switch.
+     *
+     * @throws IllegalStateException on mainnet and testnet
+     */
+    public ClientBuilder draftContractTransitions() {
+        if (network.isPublic()) {
+            throw new IllegalStateException(
+                    "the draft contract transitions never shipped, so " + network + " does not take them");
+        }
+        this.draftTransitions = true;
         return this;
     }
 
@@ -163,7 +179,7 @@ public final class ClientBuilder {
                 history,
                 courier,
                 new Preparer(state, nonces, history, time, random),
-                new ContractDrafts(),
+                new ContractDrafts(draftTransitions),
                 new Delivery(calls, state, nonces, history, courier)));
     }
 

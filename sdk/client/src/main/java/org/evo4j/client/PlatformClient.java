@@ -29,6 +29,7 @@ import org.evo4j.document.Document;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.nonce.NonceState;
+import org.evo4j.plan.ContractDelta;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
@@ -228,6 +229,11 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
     @Override
     public SignedTransition prepareContractUpdate(DataContract next, Author author, WriteOptions options) {
         return prepareUpdate(next.id(), current -> next, author, options);
+    }
+
+    @Override
+    public SignedTransition prepareContractUpdate(ContractDelta delta, Author author, WriteOptions options) {
+        return prepareUpdate(delta.contractId(), delta::applyTo, author, options);
     }
 
     @Override

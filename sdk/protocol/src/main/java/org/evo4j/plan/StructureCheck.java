@@ -55,7 +55,7 @@ final class StructureCheck {
         int layout = contract.config().version();
         findings.require(
                 layout <= findings.protocol.contractConfigVersion()
-                        && (layout > 0 || findings.protocol.schemaGeneration() == 0),
+                        && layout >= findings.protocol.oldestContractConfigVersion(),
                 contract.config().moderated() ? "/config/moderation" : "/config/" + Fields.VERSION,
                 "protocol " + findings.protocol + " does not take layout " + layout + " of the config");
         for (String key : List.of("requiresIdentityEncryptionBoundedKey", "requiresIdentityDecryptionBoundedKey")) {

@@ -12,6 +12,7 @@ import org.evo4j.Evo4jException;
 import org.evo4j.Network;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.contract.DataContract;
+import org.evo4j.draft.Drafts;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a {@link Devnet}. Each has a default, and one builder can start any number of networks. */
@@ -40,6 +41,7 @@ public final class DevnetBuilder {
     private int cacheSize = 15_000;
     private int historyLimit = Integer.MAX_VALUE;
     private boolean virtualTime;
+    private boolean draftTransitions;
 
     // The devnet reads these while it starts.
     final Map<Fault, Double> faults = new EnumMap<>(Fault.class);
@@ -168,6 +170,12 @@ public final class DevnetBuilder {
         return this;
     }
 
+    /** Also runs the unreleased contract transitions of {@link org.evo4j.draft}. It needs protocol 12. */
+    public DevnetBuilder draftContractTransitions() {
+        this.draftTransitions = true;
+        return this;
+    }
+
     /**
      * Starts a network, which the caller must close.
      *
@@ -179,6 +187,9 @@ public final class DevnetBuilder {
         }
         if (port.isEmpty() && tls != null) {
             throw new IllegalArgumentException("TLS needs real ports; add port(0)");
+        }
+        if (draftTransitions && !protocol.equals(Drafts.PROTOCOL)) {
+            throw new IllegalArgumentException("the draft contract transitions need protocol(" + Drafts.PROTOCOL + ")");
         }
         within("the first of " + (2 * nodes + 1) + " ports", port.orElse(0), 0, LAST_PORT - 2 * nodes);
         String chain = chainId == null ? "evo4j-devnet-" + seed : chainId;
@@ -195,7 +206,8 @@ public final class DevnetBuilder {
                         gatewayLimits,
                         cacheSize,
                         historyLimit,
-                        virtualTime));
+                        virtualTime,
+                        draftTransitions));
     }
 
     private static int within(String what, int value, int least, int greatest) {

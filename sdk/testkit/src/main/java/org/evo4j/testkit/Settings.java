@@ -15,4 +15,5 @@ record Settings(
         boolean gatewayLimits,
         int cacheSize,
         int historyLimit,
-        boolean virtualTime) {}
+        boolean virtualTime,
+        boolean draftTransitions) {}

@@ -86,7 +86,7 @@ final class Writes {
                     "state transition is too large. Max size is " + ProtocolVersion.MAX_TRANSITION_SIZE + ", but got "
                             + bytes.length);
         }
-        Submission submission = new Submission(bytes);
+        Submission submission = new Submission(bytes, cluster.settings.draftTransitions());
         Block view = node.view(reply);
         if (reply.has(Fault.FORGET)) {
             node.mempool.forget(submission.hash());
@@ -97,7 +97,7 @@ final class Writes {
         if (reply.has(Fault.DROP_AND_CACHE)) {
             node.mempool.remember(submission.hash(), null);
         } else if (reply.has(Fault.ALTER_HASH)) {
-            offer(new Submission(Arrays.copyOf(bytes, bytes.length + 1)), view);
+            offer(new Submission(Arrays.copyOf(bytes, bytes.length + 1), cluster.settings.draftTransitions()), view);
         } else if (!reply.has(Fault.DROP)) {
             ConsensusError refusal = offer(submission, view);
             return refusal == null ? null : NodeErrors.relayed(NodeErrors.describe(refusal));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.evo4j.Bytes;
 import org.evo4j.Evo4jException;
@@ -12,6 +13,8 @@ import org.evo4j.codec.Hashes;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.crypto.JavaBls;
+import org.evo4j.draft.DraftTransition;
+import org.evo4j.draft.Drafts;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.KeyType;
 import org.evo4j.proof.BlockInfo;
@@ -29,12 +32,14 @@ public final class Submission {
 
     private final Bytes bytes;
     private final Bytes hash;
+    private final boolean draftsAllowed;
     private @Nullable SignedTransition signed;
     private @Nullable IdentityKey signer;
     private @Nullable BlockInfo checkedAt;
     private @Nullable ConsensusError objection;
 
-    public Submission(byte[] bytes) {
+    public Submission(byte[] bytes, boolean draftsAllowed) {
+        this.draftsAllowed = draftsAllowed;
         this.bytes = Bytes.of(bytes);
         this.hash = Bytes.of(Hashes.sha256(bytes));
     }
@@ -65,6 +70,10 @@ public final class Submission {
     SignedTransition decode(ProtocolVersion protocol) {
         SignedTransition decoded = signed == null ? decode(bytes.toArray()) : signed;
         signed = decoded;
+        if (decoded.transition() instanceof DraftTransition && !(draftsAllowed && protocol.equals(Drafts.PROTOCOL))) {
+            throw Refusal.unpaid(
+                    ErrorKind.SERIALIZED_OBJECT_PARSING, "this network does not run the draft contract transitions");
+        }
         if (decoded.size() < bytes.size() && protocol.refusesTrailingBytes()) {
             throw Refusal.unpaid(ErrorKind.SERIALIZED_OBJECT_PARSING, "bytes follow the end of the transition");
         }
@@ -77,7 +86,8 @@ public final class Submission {
         try {
             decoded = SignedTransition.fromBytes(bytes);
         } catch (Evo4jException e) {
-            decoded = withoutTrailingBytes(bytes)
+            decoded = tryDecode(bytes, Drafts::decode)
+                    .or(() -> withoutTrailingBytes(bytes))
                     .orElseThrow(() -> Refusal.unpaid(ErrorKind.SERIALIZED_OBJECT_PARSING, e.getMessage()));
         }
         if (decoded.kind() != TransitionKind.OTHER) {
@@ -95,14 +105,14 @@ public final class Submission {
         return IntStream.range(Math.max(ECDSA_SIZE + 1, bytes.length - MAX_TRAILING), bytes.length)
                 .filter(end -> bytes[end - ECDSA_SIZE - 1] == ECDSA_SIZE)
                 .boxed()
-                .flatMap(end -> tryDecode(Arrays.copyOf(bytes, end)).stream())
+                .flatMap(end -> tryDecode(Arrays.copyOf(bytes, end), SignedTransition::fromBytes).stream())
                 .findFirst();
     }
 
-    private static Optional<SignedTransition> tryDecode(byte[] bytes) {
+    private static Optional<SignedTransition> tryDecode(byte[] bytes, Function<byte[], SignedTransition> decoder) {
         try {
-            return Optional.of(SignedTransition.fromBytes(bytes));
-        } catch (Evo4jException notTheEnd) {
+            return Optional.of(decoder.apply(bytes));
+        } catch (Evo4jException notThat) {
             return Optional.empty();
         }
     }
