@@ -1,6 +1,8 @@
 package org.evo4j.index;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -98,11 +100,12 @@ final class Clauses {
     }
 
     private static Clause bothEnds(DocumentQuery query, String field, Clause first, Clause second) {
-        List<String> symbols = query.conditions().stream()
+        List<Condition> bounds = query.conditions().stream()
                 .filter(condition -> condition.field().equals(field))
-                .map(condition -> condition.operator().symbol())
-                .sorted()
+                .sorted(Comparator.comparing(condition -> condition.operator().symbol()))
                 .toList();
+        List<String> symbols =
+                bounds.stream().map(bound -> bound.operator().symbol()).toList();
         if (symbols.size() != 2
                 || !symbols.get(0).startsWith("<")
                 || !symbols.get(1).startsWith(">")) {
@@ -110,7 +113,12 @@ final class Clauses {
                     field + " may have one clause, or a lower and an upper bound, not " + symbols);
         }
         Clause both = range(first.keys().get(0), second.keys().get(0));
-        if (both.keys().get(0).isEmpty()) {
+        // Flipped keys may be in order where their values are not, and nodes compare the values.
+        List<BigInteger> numbers = bounds.stream()
+                .flatMap(bound -> bound.operand().asInteger().stream())
+                .toList();
+        if (both.keys().get(0).isEmpty()
+                || (numbers.size() == 2 && numbers.get(0).compareTo(numbers.get(1)) < 0)) {
             throw new InvalidQueryException("the lower bound of " + field + " must sort below its upper bound");
         }
         return both;

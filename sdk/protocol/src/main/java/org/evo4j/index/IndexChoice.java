@@ -32,8 +32,8 @@ record IndexChoice(Index index, List<Order> order) {
         for (List<Order> order : completeOrders(query, clauses, indexes)) {
             Index best = null;
             for (Index index : indexes) {
-                boolean candidate =
-                        matches(index, clauses, order) && (!protocol.hasRevisedQueries() || isGapless(index, clauses));
+                boolean candidate = matches(index, clauses, order)
+                        && (!protocol.hasRevisedQueries() || isGapless(index, clauses, order));
                 if (candidate
                         && (best == null
                                 || index.properties().size() < best.properties().size())) {
@@ -41,13 +41,14 @@ record IndexChoice(Index index, List<Order> order) {
                 }
             }
             // Older nodes may pick an index with a gap, and then search the wrong trees.
-            if (best != null && isGapless(best, clauses)) {
+            if (best != null && isGapless(best, clauses, order)) {
                 return new IndexChoice(best, order);
             }
         }
         throw new InvalidQueryException("no index of " + query.type() + " serves clauses on " + clauses.fields()
                 + " sorted by " + query.order().stream().map(Order::field).toList() + ". Its indexes are "
-                + query.type().indexes() + ". Clauses must bind an index's first properties, those with == first;"
+                + query.type().indexes()
+                + ". Clauses and order must cover an index's first properties, those with == first;"
                 + " in must be on one of the last two, and at most two may go unused");
     }
 
@@ -77,8 +78,7 @@ record IndexChoice(Index index, List<Order> order) {
         List<String> properties = index.properties();
         List<String> sorted = order.stream().map(Order::field).toList();
         int start = Collections.lastIndexOfSubList(properties, sorted);
-        Set<String> used = new HashSet<>(clauses.fields());
-        used.addAll(sorted);
+        Set<String> used = used(clauses, order);
         int lastIn = clauses.fields(Kind.IN).stream()
                 .mapToInt(properties::indexOf)
                 .max()
@@ -89,11 +89,19 @@ record IndexChoice(Index index, List<Order> order) {
                 && properties.size() - used.size() <= MAX_UNUSED_PROPERTIES;
     }
 
-    private static boolean isGapless(Index index, Clauses clauses) {
+    private static Set<String> used(Clauses clauses, List<Order> order) {
+        Set<String> used = new HashSet<>(clauses.fields());
+        order.forEach(each -> used.add(each.field()));
+        return used;
+    }
+
+    private static boolean isGapless(Index index, Clauses clauses, List<Order> order) {
+        Set<String> used = used(clauses, order);
         List<String> bound = index.properties().subList(0, clauses.fields().size());
         List<String> equal = clauses.fields(Kind.EQUAL);
         List<String> in = clauses.fields(Kind.IN);
         return bound.containsAll(clauses.fields())
+                && used.containsAll(index.properties().subList(0, used.size()))
                 && bound.subList(0, equal.size()).containsAll(equal)
                 && (in.size() < 2
                         || bound.subList(equal.size(), equal.size() + in.size()).containsAll(in));

@@ -1,20 +1,27 @@
 package org.evo4j.index;
 
+import java.math.BigInteger;
 import java.util.List;
+import java.util.Optional;
 import org.evo4j.Bytes;
+import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
+import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.Index;
+import org.evo4j.contract.Property;
+import org.evo4j.contract.PropertyType;
 import org.evo4j.document.Document;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.grove.Query;
 import org.evo4j.grove.QueryItem;
 import org.evo4j.query.Order;
+import org.evo4j.value.Value;
 
 /**
  * An index as one query sees it. Each property is a level: a tree named for it, holding a tree for each value. Under
  * the last value, key {@code 00} is the reference to a unique document, or else a tree of references by id.
  */
-record IndexLevels(Index index, Clauses clauses, List<Order> order, ProtocolVersion protocol) {
+record IndexLevels(DocumentType type, Index index, Clauses clauses, List<Order> order, ProtocolVersion protocol) {
     int size() {
         return index.properties().size();
     }
@@ -35,6 +42,48 @@ record IndexLevels(Index index, Clauses clauses, List<Order> order, ProtocolVers
 
     boolean ascending(int level) {
         return clauses.is(field(level), Clauses.Kind.EQUAL) || !order.contains(new Order(field(level), false));
+    }
+
+    /** Whether a level can hold the empty key, as it does for documents without that property. */
+    boolean mayBeAbsent(int level) {
+        String field = field(level);
+        return field.contains(".")
+                || !(field.equals("$ownerId") || type.requires(field))
+                || type.property(field)
+                        .filter(property -> property.requiredSince() > 0)
+                        .isPresent();
+    }
+
+    /** Whether the walk of the last level descends to absent values. */
+    boolean endsInAbsentValues() {
+        int last = size() - 1;
+        return !ascending(last)
+                && mayBeAbsent(last)
+                && select(last, QueryItem.ALL, true).contains(Bytes.EMPTY);
+    }
+
+    /** A value of a level that sorts at or before all that documents have, if there is one. */
+    Optional<Object> least(int level) {
+        PropertyType kind = type.property(field(level)).map(Property::type).orElse(null);
+        if (mayBeAbsent(level)) {
+            return Optional.empty();
+        } else if (kind instanceof PropertyType.Int integer) {
+            BigInteger half = BigInteger.ONE.shiftLeft(8 * integer.width().width() - 1);
+            boolean flipped =
+                    IndexKeys.of(type, field(level), Value.of(0), protocol).get(0) != 0;
+            return Optional.of(integer.width().signed() ? half.negate() : flipped ? half : BigInteger.ZERO);
+        } else if (kind instanceof PropertyType.ByteArray array) {
+            return Optional.of(new byte[array.fixedSize().orElse(0)]);
+        } else if (kind instanceof PropertyType.Scalar scalar) {
+            return Optional.of(
+                    switch (scalar) {
+                        case TEXT -> "";
+                        case BOOLEAN -> false;
+                        case NUMBER -> -Double.MAX_VALUE;
+                        case IDENTIFIER -> new byte[Identifier.SIZE];
+                    });
+        }
+        return Optional.of(field(level).endsWith("Id") ? new byte[Identifier.SIZE] : (Object) 0);
     }
 
     Bytes key(Document document, int level) {

@@ -2,15 +2,14 @@ package org.evo4j.index;
 
 import java.util.stream.IntStream;
 import org.evo4j.Bytes;
-import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.grove.Query;
 import org.evo4j.grove.QueryItem;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The walk over an index up to protocol 13, faults included, since proofs hold just what it visits: levels without a
- * clause mostly ignore their order, and a cursor can skip its ties or cut into the branches after its own.
+ * The walk over an index up to protocol 13, faults included, since proofs hold just what it visits: later levels
+ * without a clause mostly ignore their order, and a cursor can skip its ties or cut into the branches after its own.
  */
 final class OldIndexWalk {
     private final IndexLevels levels;
@@ -27,29 +26,31 @@ final class OldIndexWalk {
 
     /** Whether results come in the order asked for. */
     static boolean keepsOrder(IndexLevels levels) {
-        return IntStream.range(levels.bound(), levels.size()).allMatch(levels::ascending);
+        return IntStream.range(Math.max(levels.bound(), 1), levels.size()).allMatch(levels::ascending);
     }
 
     /** Whether starting at a document yields it and all that follow, perhaps after some that precede it. */
-    static boolean resumesWithoutLoss(IndexLevels levels, DocumentType type) {
+    static boolean resumesWithoutLoss(IndexLevels levels) {
         int branching = levels.bound() - levels.pinned();
         int last = levels.size() - 1;
         if (levels.bound() == levels.size()) {
-            return branching <= 1 && (levels.ascending(last) || type.requires(levels.field(last)));
+            return branching <= 1 && !levels.endsInAbsentValues();
         }
         if (levels.bound() == 0) {
-            return last == 0;
+            return last == 0 && !levels.endsInAbsentValues();
         }
         return branching == 0 && (levels.bound() == last || !levels.index().unique());
     }
 
     private Query boundLevel(int level, @Nullable Document cursor) {
         boolean innermost = level >= levels.bound() - 1;
-        boolean ascending = levels.bound() == 0 || levels.ascending(level);
+        boolean ascending = levels.ascending(level);
         boolean outermost = level == Math.min(levels.pinned(), levels.bound() - 1);
         boolean cut = outermost ? levels.bound() == levels.size() : innermost || level > levels.pinned();
         QueryItem range = QueryItem.ALL;
-        if (cursor != null && cut && levels.key(cursor, level).size() > 0) {
+        if (cursor != null && cut && levels.key(cursor, level).size() == 0) {
+            range = levels.bound() == 0 ? IndexLevels.from(Bytes.EMPTY, ascending, true) : range;
+        } else if (cursor != null && cut) {
             range = IndexLevels.from(levels.key(cursor, level), ascending, included);
         }
         Query values = levels.select(level, range, ascending);
@@ -69,7 +70,7 @@ final class OldIndexWalk {
         }
         if (cursor == null) {
             return values.withSubquery(
-                    levels.enter(level, everyBranch(Query.all(true), level + 1, null, ascending(level))));
+                    levels.enter(level, everyBranch(Query.all(true), level + 1, null, levels.ascending(level))));
         }
         return values.withSubquery(resume(level, cursor, included || level < levels.size() - 1));
     }
@@ -87,15 +88,11 @@ final class OldIndexWalk {
 
     private Query resume(int level, Document cursor, boolean withOwnValue) {
         Bytes key = levels.key(cursor, level);
-        boolean ascending = ascending(level);
+        boolean ascending = levels.ascending(level);
         Query values =
                 levels.select(level, IndexLevels.from(key, ascending, withOwnValue || key.size() == 0), ascending);
         return levels.enter(
                 level,
                 cursorBranch(everyBranch(values, level + 1, null, ascending), key, level + 1, cursor, ascending));
-    }
-
-    private boolean ascending(int level) {
-        return levels.bound() == 0 || levels.ascending(level);
     }
 }

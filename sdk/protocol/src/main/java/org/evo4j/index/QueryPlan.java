@@ -15,6 +15,7 @@ import org.evo4j.grove.QueryItem;
 import org.evo4j.query.Cursor;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
+import org.evo4j.query.Operator;
 import org.evo4j.query.Order;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +50,7 @@ public final class QueryPlan {
         } else {
             IndexChoice choice = IndexChoice.of(query, clauses, protocol);
             order = choice.order();
-            levels = new IndexLevels(choice.index(), clauses, order, protocol);
+            levels = new IndexLevels(query.type(), choice.index(), clauses, order, protocol);
         }
     }
 
@@ -114,7 +115,12 @@ public final class QueryPlan {
                 && query.cursor().orElseThrow().included()
                 && Query.of(clauses.keys(DocumentQuery.ID), true)
                         .contains(cursor.id().bytes());
-        return rows.merge(document(query.type(), cursor.id(), protocol)).withLimit(rows.limit() + (amongRows ? 0 : 1));
+        // Nodes give the cursor's layer the direction of the first level that a clause does not pin.
+        boolean ascending = levels == null
+                || (levels.bound() == levels.pinned() && levels.bound() > 0)
+                || levels.ascending(levels.pinned());
+        Query key = Query.of(List.of(QueryItem.key(cursor.id().bytes())), ascending);
+        return rows.merge(inPrimaryTree(query.type(), key, protocol)).withLimit(rows.limit() + (amongRows ? 0 : 1));
     }
 
     /** Drops the extra row that nodes fetch when they turn a start after a document into a start at it. */
@@ -127,7 +133,7 @@ public final class QueryPlan {
                 : rows.subList(0, Math.min(rows.size(), limit()));
     }
 
-    /** Whether the node walks by the rules up to protocol 13, under which the next two can be false. */
+    /** Whether the node walks by the rules up to protocol 13. */
     public boolean usesOldWalk() {
         return levels != null && !protocol.hasRevisedQueries();
     }
@@ -139,7 +145,22 @@ public final class QueryPlan {
 
     /** Whether starting at a document yields it and all that follow, perhaps after some of its ties. */
     public boolean resumesWithoutLoss() {
-        return levels == null || !usesOldWalk() || OldIndexWalk.resumesWithoutLoss(levels, query.type());
+        return levels == null
+                || (usesOldWalk() ? OldIndexWalk.resumesWithoutLoss(levels) : IndexWalk.resumesWithoutLoss(levels));
+    }
+
+    /**
+     * The same query with a range that excludes nothing on its first free level, if it can have one. Nodes sort and resume
+     * more queries rightly with a range than without.
+     */
+    public Optional<QueryPlan> withFullRange() {
+        if (levels == null || levels.bound() > levels.pinned() || levels.bound() == levels.size()) {
+            return Optional.empty();
+        }
+        String field = levels.field(levels.bound());
+        return levels.least(levels.bound())
+                .map(least -> of(query.where(field, Operator.GREATER_OR_EQUAL, least), protocol))
+                .filter(plan -> plan.index().equals(index()));
     }
 
     private boolean isPadded() {

@@ -3,6 +3,7 @@ package org.evo4j.client.read;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.evo4j.ProtocolVersion;
@@ -15,26 +16,38 @@ import org.evo4j.query.InvalidQueryException;
 import org.evo4j.verify.DocumentClaims;
 import org.evo4j.verify.Page;
 
-/** Asks for a page of documents, in a way that the faults of protocols up to 13 cannot lose or misplace one. */
+/** Asks for a page of documents, in a way that the faults in how nodes walk an index cannot lose or misplace one. */
 final class PageQuestion {
     private PageQuestion() {}
 
     static Question<Page> of(DocumentQuery query, ProtocolVersion protocol, boolean prove) {
-        QueryPlan plan = QueryPlan.of(query, protocol);
-        if (!plan.keepsOrder()) {
-            throw new InvalidQueryException("protocol " + protocol
-                    + " sorts in descending order only by a field with a range; add one, such as >= its least value");
-        }
+        QueryPlan plan = faultless(QueryPlan.of(query, protocol), protocol);
         if (!plan.usesOldWalk() || query.cursor().isEmpty()) {
             return ask(plan, protocol, prove, page -> page);
         }
-        if (!plan.resumesWithoutLoss()) {
-            throw cannotResume(protocol, "this query without skipping documents");
-        }
+
         // A start after the cursor would skip its ties, so start at it, and drop what has been seen.
         Cursor cursor = query.cursor().get();
-        QueryPlan wider = QueryPlan.of(query.startAt(cursor.id()).limit(QueryPlan.PAGE_SIZE), protocol);
+        QueryPlan wider = QueryPlan.of(plan.query().startAt(cursor.id()).limit(QueryPlan.PAGE_SIZE), protocol);
         return ask(wider, protocol, prove, page -> rest(page, cursor, plan.limit(), protocol));
+    }
+
+    private static QueryPlan faultless(QueryPlan asked, ProtocolVersion protocol) {
+        Predicate<QueryPlan> sound =
+                plan -> plan.keepsOrder() && (plan.query().cursor().isEmpty() || plan.resumesWithoutLoss());
+        if (sound.test(asked)) {
+            return asked;
+        }
+        QueryPlan ranged = asked.withFullRange().orElse(asked);
+        if (!ranged.keepsOrder()) {
+            throw new InvalidQueryException("protocol " + protocol + " would walk index "
+                    + asked.index().orElseThrow()
+                    + " in another order; give the descending field a range, or sort in ascending order");
+        }
+        if (!sound.test(ranged)) {
+            throw cannotResume(protocol, "this query without skipping documents");
+        }
+        return ranged;
     }
 
     private static Question<Page> ask(
@@ -72,6 +85,6 @@ final class PageQuestion {
 
     private static InvalidQueryException cannotResume(ProtocolVersion protocol, String what) {
         return new InvalidQueryException("protocol " + protocol + " cannot resume " + what
-                + "; narrow the query to one page, or read the whole type in the order of ids");
+                + "; give the sorted field a lower bound, narrow the query to one page, or read in the order of ids");
     }
 }

@@ -149,7 +149,8 @@ final class QueryMessages {
 
     private static FieldValue fieldValue(Value value) {
         FieldValue.Builder out = FieldValue.newBuilder();
-        if (value instanceof Value.Int integer && integer.value().signum() < 0) {
+        // By the field's type and not the value's sign, since nodes refuse two bounds of different kinds.
+        if (value instanceof Value.Int integer && integer.type().signed()) {
             out.setSigned(integer.value().longValue());
         } else if (value instanceof Value.Int integer) {
             out.setUnsigned(integer.value().longValue());
