@@ -142,6 +142,15 @@ class DocumentWriteTest {
     }
 
     @Test
+    void whatTheStateCannotHoldIsAnInternalErrorAndCostsNothing() {
+        try (Wire wire = Wire.virtual(14, SHOP.replace("\"maxLength\": 20", "\"maxLength\": 300"))) {
+            assertThat(wire.run(wire.create(wire.alice, "item", Map.of("sku", "x".repeat(256)))))
+                    .isEqualTo("refused 13");
+            assertThat(wire.nextNonce(wire.alice)).isEqualTo(1);
+        }
+    }
+
+    @Test
     void upgradesMoveIndexKeysAndHistories() {
         try (Wire wire = Wire.virtual(13, SHOP)) {
             Identifier item = wire.commit(wire.create(wire.alice, "item", Map.of("stock", 7)));

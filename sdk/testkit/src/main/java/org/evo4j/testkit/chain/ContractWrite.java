@@ -66,7 +66,7 @@ final class ContractWrite {
             throw Refusal.early(ErrorKind.INVALID_DATA_CONTRACT_VERSION, 1, contract.version());
         }
         long fee = charge(RegistrationCost.of(contract));
-        requireSound(ContractCheck.ofCreate(contract, block.protocol()));
+        requireSound(ContractCheck.ofCreate(contract, rules()));
         if (state.contract(contract.id()).isPresent()) {
             throw Refusal.late(ErrorKind.DATA_CONTRACT_ALREADY_PRESENT, contract.id());
         }
@@ -91,12 +91,17 @@ final class ContractWrite {
     }
 
     private Effect update(DataContract old, DataContract next, long fee) {
-        ContractCheck check = ContractCheck.ofUpdate(old, next, block.protocol());
+        ContractCheck check = ContractCheck.ofUpdate(old, next, rules());
         requireSound(check);
         if (!check.isValid()) {
             throw incompatible(check.incompatibilities().get(0));
         }
         return store(state, next, fee);
+    }
+
+    /** A network that a test has moved beyond the newest version keeps that version's rules. */
+    private ProtocolVersion rules() {
+        return ProtocolVersion.of(Math.min(block.protocol().number(), ProtocolVersion.LATEST.number()));
     }
 
     private void checkConfigLayout(DataContract contract) {

@@ -3,7 +3,9 @@ package org.evo4j.testkit.chain;
 import java.util.List;
 import java.util.Map;
 import org.evo4j.Bytes;
+import org.evo4j.Evo4jException;
 import org.evo4j.codec.Unsigned;
+import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.identity.IdentityKey;
@@ -15,6 +17,8 @@ import org.evo4j.transition.TransitionKind;
 
 /** Runs a transition: what all kinds share, then the rules of its kind. */
 public final class Rules {
+    private static final int INTERNAL = 13;
+
     private Rules() {}
 
     public static Verdict run(State state, Submission submission, BlockInfo block) {
@@ -35,6 +39,10 @@ public final class Rules {
             return apply(state, spent, signed, key, block);
         } catch (Refusal refusal) {
             return new Verdict(refusal.error, false, null, 0);
+        } catch (Evo4jException e) {
+            // Only a contract that was set up without checks gets here. It must not stop the chain.
+            return new Verdict(
+                    ConsensusError.reported(INTERNAL, new byte[0], String.valueOf(e.getMessage())), false, null, 0);
         }
     }
 
