@@ -25,6 +25,8 @@
     <module>sdk/testkit</module>
     <module>sdk/client</module>
     <module>sdk/outbox</module>
+    <module>sdk/cli</module>
+    <module>examples</module>
     <module>src-it/system</module>
   </modules>
 
@@ -32,6 +34,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <!-- bin/evo4j builds elsewhere, so that its unchecked classes never stand in for checked ones. -->
+    <build.folder>target</build.folder>
     <grpc.version>1.85.1</grpc.version>
     <protobuf.version>4.36.2</protobuf.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
@@ -214,6 +218,7 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${build.folder}</directory>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -319,7 +324,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.evo4j -XepOpt:NullAway:UnannotatedSubPackages=org.evo4j.proto</arg>
+                    <arg>${errorprone.flags} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.evo4j -XepOpt:NullAway:UnannotatedSubPackages=org.evo4j.proto -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

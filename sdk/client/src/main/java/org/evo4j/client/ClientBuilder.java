@@ -189,8 +189,7 @@ public final class ClientBuilder {
         }
         QuorumService source = service.orElseThrow(() -> new IllegalArgumentException(
                 "network " + network + " has no nodes; give it addresses or a quorum service"));
-        int port = network.chainId().equals(Network.testnet().chainId()) ? 1443 : 443;
-        return () -> source.nodes(port);
+        return () -> source.nodes(network);
     }
 
     private Verifier verifier(Optional<QuorumService> service) {

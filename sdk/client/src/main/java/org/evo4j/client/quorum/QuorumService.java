@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
 import org.evo4j.Bytes;
 import org.evo4j.Evo4jException;
+import org.evo4j.Network;
 import org.evo4j.TimeSource;
 import org.evo4j.crypto.Bls;
 import org.evo4j.proof.QuorumKeys;
@@ -64,10 +65,14 @@ public final class QuorumService implements QuorumKeys {
     /**
      * Asks for the enabled nodes that run a current version.
      *
-     * @param defaultPort for a node that lists none: 443 on mainnet, 1443 on testnet
+     * @param network decides the port of a node that lists none: 1443 on testnet, otherwise 443
      * @throws Evo4jException if the service fails or lists none
      */
-    public List<URI> nodes(int defaultPort) {
+    public List<URI> nodes(Network network) {
+        return nodes(network.chainId().equals(Network.testnet().chainId()) ? 1443 : 443);
+    }
+
+    List<URI> nodes(int defaultPort) {
         List<URI> nodes = data("/masternodes").asList().stream()
                 .filter(node -> text(node, "status").equals("ENABLED")
                         && text(node, "versionCheck").equals("success"))

@@ -1,0 +1,142 @@
+package org.evo4j.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.evo4j.Identifier;
+import org.evo4j.cli.devnet.DemoCommand;
+import org.evo4j.cli.devnet.DevnetCommand;
+import org.evo4j.cli.input.Arguments;
+import org.evo4j.cli.read.DecodeCommand;
+import org.evo4j.cli.read.QueryCommand;
+import org.evo4j.cli.read.StatusCommand;
+import org.evo4j.cli.read.VerifyCommand;
+import org.evo4j.cli.terminal.Screens;
+import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.cli.terminal.UsageException;
+import org.evo4j.cli.write.BroadcastCommand;
+import org.evo4j.cli.write.PrepareCommand;
+import org.evo4j.cli.write.WaitCommand;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** Parses a command line and runs it. */
+@Command(
+        name = "evo4j",
+        synopsisSubcommandLabel = "COMMAND",
+        description = "Writes to Dash Platform exactly once, and checks every answer's proof.",
+        footerHeading = "%n",
+        footer = {
+            "Results are JSON on standard output, one object a line.",
+            "Exit codes: 0 all done, 1 refused or failed, 2 wrong usage, 3 still pending.",
+            "",
+            "Examples:",
+            "  evo4j demo",
+            "  evo4j devnet > devnet.json &",
+            "  evo4j status --network devnet.json",
+            "  evo4j prepare --help"
+        })
+public final class Main {
+    private static final List<String> COMMANDS = List.of(
+            "demo", "devnet", "prepare", "broadcast", "wait", "query", "decode", "verify", "status", "completion");
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean version;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        Terminal terminal = new Terminal(
+                System.in,
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                System.getenv(),
+                Screens::of);
+        System.exit(run(terminal, args));
+    }
+
+    /** Runs one command line and returns its exit code. */
+    public static int run(Terminal terminal, String... args) {
+        terminal.hideSecretsOf(args);
+        try {
+            CommandLine parser = parser(terminal, args);
+            CommandLine.ParseResult parsed = parser.parseArgs(args);
+            if (Arrays.stream(args).anyMatch(arg -> arg.indexOf('\uFFFD') >= 0)) {
+                throw new UsageException("an argument has characters that this locale cannot hold; set LC_ALL=C.UTF-8");
+            }
+            return new CommandLine.RunLast().execute(parsed);
+        } catch (ParameterException e) {
+            return Mistakes.wrongUsage(terminal, e);
+        } catch (CommandLine.ExecutionException e) {
+            return Mistakes.failure(terminal, Objects.requireNonNullElse(e.getCause(), e));
+        } catch (RuntimeException | OutOfMemoryError e) {
+            return Mistakes.failure(terminal, e);
+        }
+    }
+
+    /** Reflection over every command would take longer than most of them run, so only the named one is loaded. */
+    private static CommandLine parser(Terminal terminal, String[] args) {
+        CommandLine parser = new CommandLine(new Main());
+        boolean named = args.length > 0 && COMMANDS.contains(args[0]) && !args[0].equals("completion");
+        for (String name : named ? List.of(args[0]) : COMMANDS) {
+            parser.addSubcommand(name, command(name, terminal));
+        }
+        parser.getCommandSpec().version("evo4j " + Main.class.getPackage().getImplementationVersion());
+        return parser.setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setOut(terminal.helpWriter())
+                .registerConverter(Duration.class, Arguments::duration)
+                .registerConverter(Identifier.class, Arguments::identifier);
+    }
+
+    private static Object command(String name, Terminal terminal) {
+        return switch (name) {
+            case "demo" -> new DemoCommand(terminal);
+            case "devnet" -> new DevnetCommand(terminal);
+            case "prepare" -> new PrepareCommand(terminal);
+            case "broadcast" -> new BroadcastCommand(terminal);
+            case "wait" -> new WaitCommand(terminal);
+            case "query" -> new QueryCommand(terminal);
+            case "decode" -> new DecodeCommand(terminal);
+            case "verify" -> new VerifyCommand(terminal);
+            case "status" -> new StatusCommand(terminal);
+            case "completion" -> new Completion();
+            default -> throw new IllegalArgumentException(name);
+        };
+    }
+
+    @Command(
+            description = "Print a completion script for bash or zsh.",
+            footerHeading = "%nExample:%n",
+            footer = "  source <(evo4j completion)")
+    private static final class Completion implements Runnable {
+        @Spec
+        CommandSpec spec;
+
+        @Override
+        public void run() {
+            PrintWriter out = spec.commandLine().getOut();
+            out.print(AutoComplete.bash("evo4j", spec.root().commandLine()));
+            out.flush();
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package org.evo4j.cli.input;
+
+import org.evo4j.DecodeException;
+import org.evo4j.value.Json;
+import org.evo4j.value.Value;
+import org.jspecify.annotations.Nullable;
+
+/** One line of input that is not blank. If it could not be read, asking for its content throws the reason. */
+public final class Line {
+    private final long number;
+    private final String text;
+    private final @Nullable String problem;
+
+    Line(long number, String text, @Nullable String problem) {
+        this.number = number;
+        this.text = text;
+        this.problem = problem;
+    }
+
+    /** Treats an argument as a line. */
+    public static Line of(long number, String text) {
+        return new Line(number, Lines.trim(text), null);
+    }
+
+    /** Returns its place in the input, from 1 and counting blank lines. */
+    public long number() {
+        return number;
+    }
+
+    /** Returns the text, without spaces at either end. */
+    public String text() {
+        if (problem != null) {
+            throw new DecodeException(problem);
+        }
+        return text;
+    }
+
+    int length() {
+        return text.length();
+    }
+
+    public boolean isObject() {
+        return text().startsWith("{");
+    }
+
+    /** Returns the JSON object that the line holds. */
+    public Value object() {
+        if (!isObject() || !text.endsWith("}")) {
+            throw new DecodeException("expected one whole JSON object a line, from { to }");
+        }
+        try {
+            return Json.parse(text);
+        } catch (DecodeException e) {
+            throw new DecodeException(String.valueOf(e.getMessage()).replaceFirst("at line 1, ", "at "), e);
+        }
+    }
+
+    /** Returns the bytes of hex or base64, or of the member {@code hex} of an object such as {@code prepare} prints. */
+    public byte[] bytes() {
+        if (!isObject()) {
+            return EncodedBytes.parse(text);
+        }
+        Value json = object();
+        return EncodedBytes.parse(json.get("hex")
+                .flatMap(Value::asText)
+                .orElseThrow(() -> new DecodeException(json.get("error")
+                        .flatMap(Value::asText)
+                        .map(error -> "an earlier command gave no bytes for this line: " + error)
+                        .orElse("expected hex, base64, or an object with the member hex"))));
+    }
+}

@@ -1,0 +1,33 @@
+package org.evo4j.cli.option;
+
+import org.evo4j.Network;
+import org.evo4j.cli.input.NetworkFile;
+import org.evo4j.client.ClientBuilder;
+import org.evo4j.client.PlatformClient;
+import picocli.CommandLine.Option;
+
+/** {@code --network}, and how to connect to it. */
+public final class NetworkOptions {
+    @Option(
+            names = "--network",
+            required = true,
+            paramLabel = "N",
+            description = "mainnet, testnet, or a file with the line that devnet prints.")
+    String name;
+
+    @Option(
+            names = {"-v", "--verbose"},
+            description = "Log each send, failed attempt and outcome to standard error.")
+    boolean verbose;
+
+    public Network network() {
+        if (verbose) {
+            System.setProperty("org.slf4j.simpleLogger.log.org.evo4j", "debug");
+        }
+        return NetworkFile.resolve(name);
+    }
+
+    public ClientBuilder client() {
+        return PlatformClient.builder(network());
+    }
+}

@@ -1,0 +1,73 @@
+package org.evo4j.cli.read;
+
+import java.util.concurrent.Callable;
+import org.evo4j.DecodeException;
+import org.evo4j.cli.option.TypeOptions;
+import org.evo4j.cli.terminal.Exit;
+import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.cli.terminal.UsageException;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.query.DocumentQuery;
+import org.evo4j.value.Json;
+import org.evo4j.value.Value;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code evo4j query}. */
+@Command(
+        description = "Print every matching document, each page proved.",
+        sortOptions = false,
+        footerHeading = "%nExample:%n",
+        footer = {
+            "  evo4j query --network devnet.json --contract $CONTRACT --type person \\",
+            "      --where '[[\"age\",\">\",17]]' --order-by '[[\"age\",\"desc\"]]' --limit 10"
+        })
+public final class QueryCommand implements Callable<Integer> {
+    private final Terminal terminal;
+
+    @Mixin
+    TypeOptions at;
+
+    @Option(
+            names = "--where",
+            paramLabel = "JSON",
+            description = "A list of [field, operator, value]. Operators: == < <= > >= in between startsWith.")
+    String where = "[]";
+
+    @Option(names = "--order-by", paramLabel = "JSON", description = "A list of [field, \"asc\" or \"desc\"].")
+    String order = "[]";
+
+    @Option(names = "--limit", paramLabel = "N", description = "Stop after this many. Default: all.")
+    @Nullable
+    Integer limit;
+
+    public QueryCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() {
+        Value clauses = json("--where", where);
+        Value fields = json("--order-by", order);
+        if (limit != null && limit < 1) {
+            throw new UsageException("--limit is 1 or more; leave it out to get every match");
+        }
+        try (PlatformClient client = at.client().build()) {
+            DocumentQuery query =
+                    DocumentQuery.of(at.fetch(client)).whereJson(clauses).orderByJson(fields);
+            client.query(limit == null ? query : query.limit(limit))
+                    .forEach(document -> terminal.result(document.toMap()));
+        }
+        return Exit.DONE.code();
+    }
+
+    private static Value json(String option, String text) {
+        try {
+            return Json.parse(text);
+        } catch (DecodeException e) {
+            throw new UsageException(option + ": " + e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package org.evo4j.cli.write;
+
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.evo4j.client.Outcome;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.transition.DocumentTransition;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.transition.TransitionKind;
+
+/** The lines that describe a write. */
+public final class WriteJson {
+    private WriteJson() {}
+
+    /** Returns the line that {@code broadcast} and {@code wait} take. */
+    public static Map<String, Object> prepared(SignedTransition signed) {
+        Map<String, Object> json = named(signed);
+        if (signed.kind() != TransitionKind.OTHER) {
+            json.put("nonce", signed.nonce());
+        }
+        json.put("hex", HexFormat.of().formatHex(signed.toBytes()));
+        return json;
+    }
+
+    public static Map<String, Object> outcome(Outcome outcome) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("hash", outcome.transition().hash().toHex());
+        json.put("outcome", outcome.label());
+        json.putAll(named(outcome.transition()));
+        outcome.reportedError().ifPresent(error -> addError(json, error));
+        if (outcome instanceof Outcome.Committed committed) {
+            json.put("height", committed.height());
+        } else if (outcome instanceof Outcome.Rejected rejected) {
+            json.put("nonceSpent", rejected.nonceSpent());
+        } else if (outcome instanceof Outcome.Failed failed) {
+            json.put("cause", failed.cause().name().toLowerCase(Locale.ROOT).replace('_', '-'));
+        } else if (outcome instanceof Outcome.Pending pending) {
+            json.put("message", pending.detail());
+        }
+        return json;
+    }
+
+    static void addError(Map<String, Object> json, ConsensusError error) {
+        json.put("code", error.code());
+        json.put("message", error.message());
+    }
+
+    private static Map<String, Object> named(SignedTransition signed) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("hash", signed.hash().toHex());
+        if (signed.kind() == TransitionKind.OTHER) {
+            return json;
+        }
+        if (signed.transition() instanceof DocumentTransition) {
+            json.put("documentId", signed.documentId());
+        } else {
+            json.put("contractId", signed.contractId());
+        }
+        return json;
+    }
+}
