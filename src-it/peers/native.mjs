@@ -38,8 +38,11 @@ async function signAndSubmit(transition, as = 0) {
 const nextNonce = async (as = 0, contractId = devnet.contractId) =>
   await sdk.identities.getIdentityContractNonce(devnet.identities[as].id, contractId) + 1n;
 
-async function change({ type, id, as = 0, data }, action, params) {
-  const [document] = await sdk.documents.query(devnet.contractId, type, [['$id', '==', id]]);
+async function change({ type, id, where = [['$id', '==', id]], as = 0, data }, action, params) {
+  const [document] = await sdk.documents.query(devnet.contractId, type, where);
+  // A queried document knows neither its type nor its contract.
+  document.documentTypeName = type;
+  document.dataContractId = devnet.contractId;
   if (data) document.properties = data;
   if (action === 'purchase') document.ownerId = devnet.identities[as].id;
   const identityContractNonce = await nextNonce(as);
@@ -131,7 +134,7 @@ await serve({
       rootHash: hex(found.rootHash),
       number: found.balance ?? found.nonce ?? found.contractNonce ?? found.ownerBalance,
       id: found.dataContract?.id ?? found.identity?.id,
-      keyIds: found.identity?.loadedPublicKeys?.map((key) => key.keyId),
+      keyIds: Object.values(found.identity?.loadedPublicKeys ?? {}).map((key) => key.keyId),
       documents: found.documents?.map(shown),
     };
   },

@@ -115,7 +115,9 @@ await serve({
   },
 
   /** Sends a transition that someone else signed, and verifies the proof of its result. */
-  async send({ transition }) {
+  async send({ transition, contractId, type }) {
+    // The verifier knows a contract only once a document call has needed it.
+    if (type) await sdk.getDocuments({ dataContractId: contractId, documentTypeName: type, limit: 1 });
     await sdk.broadcastAndWaitForAffectedState(dash.StateTransition.fromBytes(bytes(transition)));
   },
 
