@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 /** The test kit as docs/testing.md shows it, with the real client. */
 class TestKitUseTest {
     @Test
-    @WithDevnet(faults = Fault.LOSE_REPLY, faultRate = 1)
+    @WithDevnet(faults = Fault.LOSE_REPLY, faultRate = 0.6)
     void aLostReplyPostsOnce(Devnet devnet, TestIdentity identity) {
         try (var client = PlatformClient.connect(devnet.network())) {
             DocumentType note = devnet.contract().documentType("note");
@@ -29,6 +29,7 @@ class TestKitUseTest {
 
             assertThat(outcome).isInstanceOf(Outcome.Committed.class);
             assertThat(devnet.chain().documents(note)).hasSize(1);
+            assertThat(devnet.chain().broadcasts()).hasSizeGreaterThan(1);
         }
     }
 
