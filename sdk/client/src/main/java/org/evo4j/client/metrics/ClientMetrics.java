@@ -1,0 +1,67 @@
+package org.evo4j.client.metrics;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.function.Predicate;
+import org.evo4j.client.ClientObserver;
+import org.evo4j.client.NodeHealth;
+import org.evo4j.client.Outcome;
+import org.evo4j.client.PlatformClient;
+
+/**
+ * Reports one client to Micrometer, as {@code evo4j.client.attempts}, {@code evo4j.client.outcomes} and {@code
+ * evo4j.client.nodes}.
+ *
+ * <pre>{@code
+ * var metrics = new ClientMetrics(registry);
+ * var client = PlatformClient.builder(network).observer(metrics).build();
+ * metrics.watch(client);
+ * }</pre>
+ */
+public final class ClientMetrics implements ClientObserver {
+    private final MeterRegistry registry;
+
+    /** Creates an observer that records into this registry. */
+    public ClientMetrics(MeterRegistry registry) {
+        this.registry = registry;
+    }
+
+    /** Adds the gauges of a client's nodes. They do not keep it from being garbage collected. */
+    public void watch(PlatformClient client) {
+        nodes(client, "healthy", node -> node.available() && node.failures() == 0);
+        nodes(client, "failing", node -> node.failures() > 0);
+        nodes(client, "throttled", node -> !node.available() && node.failures() == 0);
+    }
+
+    @Override
+    public void onAttempt(URI node, String method, Result result, Duration took) {
+        // Not tagged by node, since a network has hundreds and they come and go.
+        Timer.builder("evo4j.client.attempts")
+                .description("Requests to nodes")
+                .tag("method", method)
+                .tag("result", result.name().toLowerCase(Locale.ROOT))
+                .register(registry)
+                .record(took);
+    }
+
+    @Override
+    public void onOutcome(Outcome outcome, Duration took) {
+        Timer.builder("evo4j.client.outcomes")
+                .description("Waits for a write's result")
+                .tag("outcome", outcome.label())
+                .register(registry)
+                .record(took);
+    }
+
+    private void nodes(PlatformClient client, String state, Predicate<NodeHealth> counted) {
+        Gauge.builder("evo4j.client.nodes", client, each ->
+                        (double) each.nodes().stream().filter(counted).count())
+                .description("Known nodes")
+                .tag("state", state)
+                .register(registry);
+    }
+}
