@@ -62,6 +62,10 @@ public final class Node {
         return Math.max(0, backedOffUntil - now);
     }
 
+    synchronized boolean hasFailed() {
+        return failures > 0;
+    }
+
     synchronized void picked(long now) {
         if (requestsPerMinute > 0) {
             recentRequests.addLast(now);

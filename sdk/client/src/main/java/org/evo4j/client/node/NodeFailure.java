@@ -52,7 +52,7 @@ public final class NodeFailure extends RuntimeException {
         Status status = e.getStatus();
         String message = status.getCode()
                 + (status.getDescription() == null ? "" : " " + status.getDescription())
-                + (status.getCause() == null ? "" : " (" + status.getCause().getMessage() + ")");
+                + (status.getCause() == null ? "" : " (" + rootMessage(status.getCause()) + ")");
         if (status.getCode() != Status.Code.RESOURCE_EXHAUSTED) {
             return new NodeFailure(Result.FAILED, message, e, Duration.ZERO);
         }
@@ -61,6 +61,12 @@ public final class NodeFailure extends RuntimeException {
         long seconds = reset != null && reset.matches("[0-9]{1,9}") ? Math.min(60, Long.parseLong(reset)) : 0;
         return new NodeFailure(
                 Result.THROTTLED, message, e, seconds > 0 ? Duration.ofSeconds(seconds) : Duration.ofMillis(500));
+    }
+
+    /** A failed handshake says what was wrong with the certificate only in its innermost cause. */
+    private static @Nullable String rootMessage(Throwable e) {
+        Throwable cause = e.getCause();
+        return cause == null || cause.getMessage() == null ? e.getMessage() : rootMessage(cause);
     }
 
     Result result() {

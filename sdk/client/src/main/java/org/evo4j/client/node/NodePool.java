@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.evo4j.Evo4jException;
 import org.evo4j.TimeSource;
 import org.evo4j.client.CancelledException;
@@ -63,7 +64,10 @@ public final class NodePool {
                     .filter(node -> !tried.contains(node.address()))
                     .toList();
             List<Node> candidates = untried.isEmpty() ? allowed : untried;
-            List<Node> healthy = candidates.stream()
+            // Many listed nodes are dead for good, so one that has failed gives its place to one that stands by.
+            List<Node> healthy = Stream.concat(
+                            candidates.stream().filter(node -> !node.hasFailed()),
+                            candidates.stream().filter(Node::hasFailed))
                     .filter(node -> node.backedOffFor(now) == 0)
                     .limit(WORKING_SET)
                     .toList();
