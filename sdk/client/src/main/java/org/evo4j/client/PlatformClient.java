@@ -113,10 +113,9 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
 
     /** Reads any number of documents, a hundred a request. Those that exist are returned, in the order asked for. */
     public Map<Identifier, Document> documents(DocumentType type, Collection<Identifier> ids) {
-        List<Identifier> distinct = ids.stream().distinct().toList();
+
         Map<Identifier, Document> found = new LinkedHashMap<>();
-        for (int from = 0; from < distinct.size(); from += StateReader.PAGE_SIZE) {
-            List<Identifier> page = distinct.subList(from, Math.min(distinct.size(), from + StateReader.PAGE_SIZE));
+        for (List<Identifier> page : StateReader.pages(ids.stream().distinct().toList())) {
             Map<Identifier, Document> documents =
                     state.documents(type, page, budget()).value();
             page.forEach(id -> found.compute(id, (key, none) -> documents.get(key)));

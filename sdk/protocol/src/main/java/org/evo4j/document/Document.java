@@ -55,12 +55,23 @@ public final class Document {
     /** Returns the id of the document that a create makes. */
     public static Identifier deriveId(
             DocumentType type, Identifier ownerId, Bytes entropy, long nonce, ProtocolVersion protocol) {
+        return deriveId(type.contract().id(), type.name(), ownerId, entropy, nonce, protocol);
+    }
+
+    /** Returns the same without the contract at hand. */
+    public static Identifier deriveId(
+            Identifier contractId,
+            String typeName,
+            Identifier ownerId,
+            Bytes entropy,
+            long nonce,
+            ProtocolVersion protocol) {
         boolean withNonce = protocol.documentIdIncludesNonce();
         ByteWriter out = new ByteWriter()
                 .raw((withNonce ? "dash:document-id:v1" : "").getBytes(UTF_8))
-                .identifier(type.contract().id())
+                .identifier(contractId)
                 .identifier(ownerId)
-                .raw(type.name().getBytes(UTF_8))
+                .raw(typeName.getBytes(UTF_8))
                 .raw(entropy);
         return Identifier.of(Hashes.doubleSha256((withNonce ? out.fixed(nonce, 8) : out).toArray()));
     }

@@ -88,11 +88,11 @@ public final class Courier {
     private Report report(SignedTransition signed, Answer<WriteResult> answer, long floor) {
         if (answer.hasProof() && state.verifies()) {
             Observed<WriteResult> proof = state.accept(answer, floor);
-            return proof.value().shows(signed) ? new Report.Shown(proof) : new Report.Executed();
+            return proof.value().shows(signed) ? new Report.Shown(signed, proof) : new Report.Executed();
         }
         if (!(answer.unproved() instanceof WriteResult.Reported reported)) {
             boolean believed = !state.verifies() && answer.unprovedBlock().isPresent();
-            return believed ? new Report.Shown(state.accept(answer, floor)) : new Report.Executed();
+            return believed ? new Report.Shown(signed, state.accept(answer, floor)) : new Report.Executed();
         }
         // A lower code is the node's own trouble, and 13 is how it says that the wait timed out.
         return NodeErrors.isConsensusCode(reported.code())

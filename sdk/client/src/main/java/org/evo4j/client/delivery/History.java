@@ -12,7 +12,7 @@ import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TransitionKind;
 
-/** What one client remembers of its recent writes. Forgetting never makes a verdict wrong, only less definite. */
+/** What one client remembers of its recent writes. Forgetting never makes a finding wrong, only less definite. */
 public final class History {
     private static final int CAPACITY = 10_000;
 
@@ -48,11 +48,15 @@ public final class History {
     }
 
     void committed(SignedTransition signed) {
-        // A delete counts as committed whoever removed the document, so it does not account for its nonce.
-        if (signed.transition() instanceof DocumentTransition write
-                && signed.kind() != TransitionKind.DOCUMENT_DELETE) {
-            commits.put(new Spend(Lane.of(write), write.nonce()), write.documentId());
+        if (accountsForItsNonce(signed)) {
+            commits.put(new Spend(Lane.of(signed.transition()), signed.nonce()), signed.documentId());
         }
+    }
+
+    /** A delete counts as committed whoever removed the document, so it does not show where its nonce went. */
+    public static boolean accountsForItsNonce(SignedTransition committed) {
+        return committed.transition() instanceof DocumentTransition
+                && committed.kind() != TransitionKind.DOCUMENT_DELETE;
     }
 
     public boolean wasSent(SignedTransition signed) {

@@ -3,6 +3,7 @@ package org.evo4j.client.delivery;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import org.evo4j.Identifier;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.nonce.NonceState.Status;
@@ -36,60 +37,67 @@ public final class RecoveryTable {
         this.alibi = alibi;
     }
 
-    /** {@code after} makes the last read, and is called only if the verdict depends on it. */
-    public static Verdict decide(
+    /** {@code after} makes the last read, and is called only if the finding depends on it. */
+    public static Finding decide(
             Transition transition, NonceState before, Sighting state, Supplier<NonceState> after, Alibi alibi) {
         Status status = before.status(transition.nonce());
         return status == Status.SKIPPED
-                ? Verdict.NONCE_SKIPPED
+                ? Finding.NONCE_SKIPPED
                 : new RecoveryTable(transition, status, state, after, alibi).decide();
     }
 
-    private Verdict decide() {
+    /** Whether a failure in a block leaves the nonce open, so that the same bytes could be charged for again. */
+    public static boolean failureKeepsNonce(Transition transition, ProtocolVersion protocol) {
+        return !protocol.failedReplaceSpendsNonce()
+                && transition instanceof DocumentTransition write
+                && write.action() instanceof DocumentAction.Revising;
+    }
+
+    private Finding decide() {
         if (!(transition instanceof DocumentTransition write)) {
             return revising(((ContractTransition) transition).version(), false);
         }
-        Verdict verdict;
+        Finding finding;
         if (state.type().filter(DocumentType::indexOnly).isPresent()) {
-            verdict = onceClosed(Verdict.UNDECIDABLE);
+            finding = onceClosed(Finding.UNDECIDABLE);
         } else if (write.action() instanceof DocumentAction.Revising change) {
-            verdict = revising(change.revision(), state.type().isPresent());
+            finding = revising(change.revision(), state.type().isPresent());
         } else if (write.action() instanceof DocumentAction.Create) {
-            verdict = create(write.documentId());
+            finding = create(write.documentId());
         } else {
-            verdict = onceClosed(
-                    state.revision().isEmpty() && state.type().isPresent() ? Verdict.COMMITTED : Verdict.NONCE_SPENT);
+            finding = onceClosed(
+                    state.revision().isEmpty() && state.type().isPresent() ? Finding.COMMITTED : Finding.NONCE_SPENT);
         }
-        return verdict == Verdict.UNDECIDABLE && alibi.wentElsewhere(write.nonce(), write.documentId())
-                ? Verdict.NONCE_SPENT
-                : verdict;
+        return finding == Finding.UNDECIDABLE && alibi.wentElsewhere(write.nonce(), write.documentId())
+                ? Finding.NONCE_SPENT
+                : finding;
     }
 
-    private Verdict create(Identifier documentId) {
+    private Finding create(Identifier documentId) {
         if (state.revision().isEmpty()) {
             return before == Status.OPEN
-                    ? Verdict.OPEN
-                    : couldHaveBeenRemoved(documentId) ? Verdict.UNDECIDABLE : Verdict.NONCE_SPENT;
+                    ? Finding.OPEN
+                    : couldHaveBeenRemoved(documentId) ? Finding.UNDECIDABLE : Finding.NONCE_SPENT;
         }
         // Reused entropy can put another create's document under this id.
         if (isStillOpen()) {
-            return Verdict.OPEN;
+            return Finding.OPEN;
         }
-        return state.shown() || state.revision().getAsLong() != 1 ? Verdict.COMMITTED : onceClosed(Verdict.UNDECIDABLE);
+        return state.shown() || state.revision().getAsLong() != 1 ? Finding.COMMITTED : onceClosed(Finding.UNDECIDABLE);
     }
 
-    private Verdict revising(long revision, boolean removable) {
+    private Finding revising(long revision, boolean removable) {
         if (state.revision().isEmpty()) {
-            return onceClosed(removable ? Verdict.UNDECIDABLE : Verdict.NONCE_SPENT);
+            return onceClosed(removable ? Finding.UNDECIDABLE : Finding.NONCE_SPENT);
         }
         int order = Long.compareUnsigned(state.revision().getAsLong(), revision);
         if (order == 0) {
-            return state.shown() ? Verdict.COMMITTED : Verdict.CONFLICT;
+            return state.shown() ? Finding.COMMITTED : Finding.CONFLICT;
         }
         if (order < 0) {
-            return onceClosed(Verdict.NONCE_SPENT);
+            return onceClosed(Finding.NONCE_SPENT);
         }
-        return isStillOpen() ? Verdict.CONFLICT : onceClosed(Verdict.UNDECIDABLE);
+        return isStillOpen() ? Finding.CONFLICT : onceClosed(Finding.UNDECIDABLE);
     }
 
     private boolean couldHaveBeenRemoved(Identifier documentId) {
@@ -111,8 +119,8 @@ public final class RecoveryTable {
                         .anyMatch(other -> !alibi.wentElsewhere(other, documentId));
     }
 
-    private Verdict onceClosed(Verdict verdict) {
-        return before == Status.OPEN ? Verdict.OPEN : verdict;
+    private Finding onceClosed(Finding finding) {
+        return before == Status.OPEN ? Finding.OPEN : finding;
     }
 
     private boolean isStillOpen() {

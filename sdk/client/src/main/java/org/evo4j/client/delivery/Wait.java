@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.evo4j.Evo4jException;
-import org.evo4j.ProtocolVersion;
 import org.evo4j.ValidationException;
 import org.evo4j.client.CancelledException;
 import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.Outcome;
+import org.evo4j.client.RetryPolicy;
 import org.evo4j.client.node.Budget;
 import org.evo4j.client.node.Node;
 import org.evo4j.client.node.NodeFailure;
@@ -21,7 +21,6 @@ import org.evo4j.client.state.Observed;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.nonce.NonceState;
-import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TransitionKind;
@@ -31,6 +30,7 @@ final class Wait {
     /** How many nodes are asked why a write failed before it is reported without a reason. */
     private static final int WITNESSES = 3;
 
+    private static final int SENDS_PER_ROUND = 2;
     private static final Duration QUICK_POLL = Duration.ofSeconds(1);
 
     private final Delivery delivery;
@@ -93,17 +93,20 @@ final class Wait {
 
     private Reply send() {
         try {
-            return delivery.send(signed, budget, sentTo);
+            // An unanswered broadcast has often arrived, so the state is looked at before many more are made.
+            RetryPolicy policy =
+                    budget.policy().withMaxAttempts(Math.min(budget.policy().maxAttempts(), SENDS_PER_ROUND));
+            return delivery.send(signed, new Budget(policy, budget.time(), budget.endNanos()), sentTo);
         } catch (NodesUnavailableException e) {
             detail = String.valueOf(e.getMessage());
-            return new Reply.Seen(false); // an unanswered broadcast may have arrived
+            return new Reply.Seen(false);
         }
     }
 
     private Optional<Outcome> consult(Optional<DocumentType> type, Report report, Optional<ConsensusError> refusal) {
         Observed<NonceState> before = delivery.nonces.read(lane, budget);
         Observed<Sighting> seen = delivery.state.sight(signed, budget);
-        Verdict verdict = RecoveryTable.decide(
+        Finding finding = RecoveryTable.decide(
                 signed.transition(),
                 before.value(),
                 seen.value(),
@@ -111,17 +114,18 @@ final class Wait {
                         ? before.value()
                         : delivery.nonces.read(lane, budget).value(),
                 delivery.history.alibi(signed, lastSeenOpen));
-        if (verdict == Verdict.COMMITTED) {
+        if (finding == Finding.COMMITTED) {
             return Optional.of(committed(seen, seen.value().shown()));
         }
         boolean open = before.value().status(signed.nonce()) == NonceState.Status.OPEN;
-        if (verdict != Verdict.OPEN) {
-            return Optional.of(explain(verdict, type, report, refusal, !open));
+        if (finding != Finding.OPEN) {
+            return Optional.of(explain(finding, type, report, refusal, !open));
         }
         lastSeenOpen = before.value();
         detail = "its nonce was unspent at height " + before.height();
         if (report instanceof Report.PaidFailure failure
-                && keepsNonceOnFailure(before.block().protocol())) {
+                && RecoveryTable.failureKeepsNonce(
+                        signed.transition(), before.block().protocol())) {
             // Sending it again would pay for the same failure again.
             delivery.history.answered(signed, Optional.of(failure.error()));
             return Optional.of(new Outcome.Rejected(signed, failure.error(), false));
@@ -131,26 +135,26 @@ final class Wait {
 
     /** The state cannot tell a paid failure from a lost nonce, so nodes are asked which it was. */
     private Outcome explain(
-            Verdict verdict,
+            Finding finding,
             Optional<DocumentType> type,
             Report first,
             Optional<ConsensusError> refusal,
             boolean closed) {
         Report report = first;
-        int witnesses = closed && verdict != Verdict.NONCE_SKIPPED ? WITNESSES : 0;
+        int witnesses = closed && finding != Finding.NONCE_SKIPPED ? WITNESSES : 0;
         for (int i = 0; i < witnesses && report instanceof Report.Silent && !budget.isSpent(); i++) {
             report = poll(type, QUICK_POLL);
         }
         if (report instanceof Report.Shown shown
-                && verdict == Verdict.UNDECIDABLE
+                && finding == Finding.UNDECIDABLE
                 && signed.kind() != TransitionKind.DOCUMENT_DELETE) {
             return committed(shown.proof(), true); // a contested document, which only this proof reaches
         }
-        return verdict.unsuccessful(
+        return finding.unsuccessful(
                 signed,
                 report instanceof Report.PaidFailure failure
                         ? Optional.of(failure.error())
-                        : refusal.filter(any -> verdict.isFailure()));
+                        : refusal.filter(any -> finding.isFailure()));
     }
 
     private Report poll(Optional<DocumentType> type, Duration longest) {
@@ -166,12 +170,6 @@ final class Wait {
             detail = failure.describe();
             return new Report.Silent();
         }
-    }
-
-    private boolean keepsNonceOnFailure(ProtocolVersion protocol) {
-        return !protocol.failedReplaceSpendsNonce()
-                && signed.transition() instanceof DocumentTransition write
-                && write.action() instanceof DocumentAction.Revising;
     }
 
     private Outcome committed(Observed<?> proof, boolean shown) {

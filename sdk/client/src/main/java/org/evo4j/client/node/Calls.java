@@ -4,6 +4,7 @@ import io.github.resilience4j.retry.Retry;
 import io.github.resilience4j.retry.RetryConfig;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
+import io.grpc.Deadline;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Collections;
@@ -35,6 +36,7 @@ public final class Calls {
     private final TimeSource time;
     private final RandomGenerator random;
     private final ClientObserver observer;
+    private final Deadline.Ticker ticker;
 
     /** One blocking request. It throws {@link NodeFailure}, or a gRPC or proof error, if the answer is of no use. */
     @FunctionalInterface
@@ -47,6 +49,15 @@ public final class Calls {
         this.time = time;
         this.random = random;
         this.observer = observer;
+        // gRPC can compare a caller's deadline only with one on its own ticker, so that is kept on real time.
+        this.ticker = time == SystemTime.INSTANCE
+                ? Deadline.getSystemTicker()
+                : new Deadline.Ticker() {
+                    @Override
+                    public long nanoTime() {
+                        return time.nanoTime();
+                    }
+                };
     }
 
     public NodePool pool() {
@@ -126,7 +137,8 @@ public final class Calls {
         Supplier<T> running;
         try {
             running = attempt.run(
-                    node.channel(), CallOptions.DEFAULT.withDeadlineAfter(timeout.toNanos(), TimeUnit.NANOSECONDS));
+                    node.channel(),
+                    CallOptions.DEFAULT.withDeadline(Deadline.after(timeout.toNanos(), TimeUnit.NANOSECONDS, ticker)));
         } catch (NodeFailure closed) {
             running = () -> {
                 throw closed;

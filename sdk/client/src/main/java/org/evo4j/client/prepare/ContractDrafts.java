@@ -6,6 +6,7 @@ import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.ValidationException;
 import org.evo4j.Violation;
+import org.evo4j.client.state.Lane;
 import org.evo4j.contract.DataContract;
 import org.evo4j.draft.DraftContractCreate;
 import org.evo4j.draft.DraftContractUpdate;
@@ -13,6 +14,10 @@ import org.evo4j.draft.DraftTransition;
 import org.evo4j.draft.Drafts;
 import org.evo4j.plan.ContractDelta;
 import org.evo4j.plan.ContractPlan;
+import org.evo4j.signing.KeyRule;
+import org.evo4j.transition.ContractCreate;
+import org.evo4j.transition.ContractTransition;
+import org.evo4j.transition.ContractUpdate;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TransitionKind;
 
@@ -38,6 +43,23 @@ public final class ContractDrafts {
         return inChosenForm(
                 Draft.ofContractUpdate(sent),
                 (nonce, fee) -> new DraftContractUpdate(actor, ContractDelta.between(current, sent), nonce, fee));
+    }
+
+    /** The same write as an earlier transition, to be signed again. */
+    public Draft again(ContractTransition earlier) {
+        if (earlier instanceof DraftContractUpdate update) {
+            return new Draft(
+                    Lane.of(update),
+                    KeyRule.forContractUpdate(),
+                    (nonce, fee, protocol) -> new DraftContractUpdate(update.ownerId(), update.delta(), nonce, fee));
+        }
+        if (earlier instanceof ContractUpdate update) {
+            return Draft.ofContractUpdate(update.contract());
+        }
+        DataContract contract =
+                earlier instanceof DraftContractCreate draft ? draft.contract() : ((ContractCreate) earlier).contract();
+        return inChosenForm(
+                Draft.ofContractCreate(contract), (nonce, fee) -> new DraftContractCreate(contract, nonce, fee));
     }
 
     /** Restores stored bytes as this client's network reads them. */

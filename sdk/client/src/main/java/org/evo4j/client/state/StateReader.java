@@ -12,6 +12,7 @@ import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
@@ -44,8 +45,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the network's state. Every answer is verified and fresh before it is returned or cached. */
 public final class StateReader {
-    /** The most documents in one answer. */
-    public static final int PAGE_SIZE = 100;
+    private static final int PAGE_SIZE = 100;
 
     private static final int MOST_CONTRACTS = 200;
     private static final int MOST_IDENTITIES = 10_000;
@@ -225,7 +225,14 @@ public final class StateReader {
                 : page;
     }
 
-    /** Reads up to {@link #PAGE_SIZE} documents in one answer, so all as of one block. */
+    /** Splits what is to be read into the most that one answer holds. */
+    public static <T> List<List<T>> pages(List<T> items) {
+        return IntStream.iterate(0, from -> from < items.size(), from -> from + PAGE_SIZE)
+                .mapToObj(from -> items.subList(from, Math.min(items.size(), from + PAGE_SIZE)))
+                .toList();
+    }
+
+    /** Reads one of the {@link #pages} of ids in one answer, so all as of one block. */
     public Observed<Map<Identifier, Document>> documents(DocumentType type, Collection<Identifier> ids, Budget budget) {
         return page(DocumentQuery.byIds(type, ids), budget)
                 .map(page -> page.documents().stream().collect(Collectors.toMap(Document::id, document -> document)));
@@ -240,7 +247,7 @@ public final class StateReader {
                 .map(sightings -> sightings.get(0));
     }
 
-    /** The same for up to {@link #PAGE_SIZE} writes of one document type, in order. */
+    /** The same for one page of writes of one document type, in order. */
     public Observed<List<Sighting>> sightAll(
             List<SignedTransition> writes, Identifier contractId, String typeName, Budget budget) {
         Optional<DocumentType> type = type(contractId, typeName, budget);

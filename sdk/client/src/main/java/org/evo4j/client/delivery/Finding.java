@@ -6,7 +6,7 @@ import org.evo4j.consensus.ConsensusError;
 import org.evo4j.transition.SignedTransition;
 
 /** What the proofs say of one transition. */
-public enum Verdict {
+public enum Finding {
     COMMITTED,
     /** It has not succeeded, and may yet. */
     OPEN,
@@ -20,7 +20,7 @@ public enum Verdict {
         return this == NONCE_SPENT || this == NONCE_SKIPPED || this == CONFLICT;
     }
 
-    /** The outcome of a verdict that is a failure or undecidable, given what nodes reported. */
+    /** The outcome of a finding that is a failure or undecidable, given what nodes reported. */
     public Outcome unsuccessful(SignedTransition signed, Optional<ConsensusError> reported) {
         if (isFailure()) {
             return new Outcome.Failed(signed, Outcome.Failed.Cause.valueOf(name()), reported);

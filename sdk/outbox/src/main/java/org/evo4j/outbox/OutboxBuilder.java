@@ -1,0 +1,160 @@
+package org.evo4j.outbox;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import javax.sql.DataSource;
+import org.evo4j.Identifier;
+import org.evo4j.client.Author;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.client.engine.Engine;
+import org.evo4j.outbox.courier.Dispatcher;
+import org.evo4j.outbox.courier.Workshop;
+import org.evo4j.outbox.store.Database;
+import org.evo4j.outbox.store.PostgresDatabase;
+import org.evo4j.outbox.store.SqliteDatabase;
+import org.evo4j.outbox.store.Store;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of an {@link Outbox}. It needs one database, and an author for each identity that it should sign for. */
+public final class OutboxBuilder {
+    private final Engine engine;
+    private final Map<Identifier, Author> authors = new HashMap<>();
+    private final Set<Identifier> soleWriters = new HashSet<>();
+    private final List<OutboxListener> listeners = new ArrayList<>();
+    private @Nullable Supplier<Database> database;
+    private int workers = 4;
+    private Duration retention = Duration.ofDays(30);
+    private Duration lease = Duration.ofSeconds(15);
+    private Duration stuckAfter = Duration.ofMinutes(10);
+    private int maxFeeIncrease = 10;
+
+    OutboxBuilder(PlatformClient client) {
+        this.engine = Engine.of(client);
+    }
+
+    /** Stores writes in an SQLite file on a local disk, which is created if need be. Processes on one machine can share it. */
+    public OutboxBuilder sqlite(Path file) {
+        return database(() -> new SqliteDatabase(file));
+    }
+
+    /** Stores writes in PostgreSQL, in tables named {@code evo4j_*}. The data source stays the caller's. */
+    public OutboxBuilder postgres(DataSource dataSource) {
+        return database(() -> new PostgresDatabase(dataSource));
+    }
+
+    /** Stores writes in the PostgreSQL at a JDBC URL, on connections of its own. The driver must be on the class path. */
+    public OutboxBuilder postgres(String jdbcUrl) {
+        return database(() -> new PostgresDatabase(jdbcUrl));
+    }
+
+    OutboxBuilder database(Supplier<Database> database) {
+        this.database = database;
+        return this;
+    }
+
+    /** Lets this process sign for an identity. Writes of other identities wait for a process that can, unless they are already signed. */
+    public OutboxBuilder author(Author author) {
+        authors.put(author.id(), author);
+        return this;
+    }
+
+    /**
+     * Declares that nothing but this outbox's database writes as an identity, so that fewer failures are parked as
+     * undecidable. If the declaration is false, a document that someone else deleted at once can be created again.
+     */
+    public OutboxBuilder soleWriterOf(Identifier identityId) {
+        soleWriters.add(identityId);
+        return this;
+    }
+
+    /** Adds a listener. */
+    public OutboxBuilder listener(OutboxListener listener) {
+        listeners.add(listener);
+        return this;
+    }
+
+    /** Sets the threads that deliver, however many identities there are: 4. With none, this process only stores and administers. */
+    public OutboxBuilder workers(int threads) {
+        this.workers = within("workers", threads, 1_000);
+        return this;
+    }
+
+    /** Sets how long a finished write's key is kept: 30 days. After that, the same key makes a new write. */
+    public OutboxBuilder retention(Duration retention) {
+        this.retention = checked(retention);
+        return this;
+    }
+
+    /** Sets how long a silent worker keeps an identity's writes before another takes them over: 15 seconds. Use one value for all. */
+    public OutboxBuilder lease(Duration lease) {
+        this.lease = checked(lease);
+        return this;
+    }
+
+    /** Sets how long nodes may answer without running a write before it is parked: 10 minutes. */
+    public OutboxBuilder stuckAfter(Duration duration) {
+        this.stuckAfter = checked(duration);
+        return this;
+    }
+
+    /**
+     * Sets how many percent may be added to a write's processing fee: 10. Bytes that nodes have cached and dropped get
+     * through only under a new hash, and each step of one percent gives one.
+     */
+    public OutboxBuilder maxFeeIncrease(int percent) {
+        this.maxFeeIncrease = within("a fee increase", percent, 100);
+        return this;
+    }
+
+    /**
+     * Opens the database, creating or upgrading its tables, and resumes whatever is unfinished.
+     *
+     * @throws OutboxException if it cannot be opened, is from a newer release or belongs to another network. It is then
+     *     left untouched
+     */
+    public Outbox open() {
+        Outbox outbox = assemble();
+        outbox.dispatcher().start(workers);
+        return outbox;
+    }
+
+    /** An outbox without threads, which a test drives step by step. */
+    Outbox assemble() {
+        if (database == null) {
+            throw new IllegalStateException("an outbox needs a database; call sqlite or postgres first");
+        }
+        Store store = Store.open(database.get(), engine.network(), engine.time(), engine.contractDrafts()::restore);
+        Watchers watchers = new Watchers(store, listeners);
+        Workshop shop = new Workshop(
+                engine,
+                store,
+                Map.copyOf(authors),
+                Set.copyOf(soleWriters),
+                lease,
+                stuckAfter,
+                maxFeeIncrease,
+                watchers::announce);
+        return new Outbox(store, new Dispatcher(shop, retention, watchers::poll), watchers, engine.time());
+    }
+
+    private static int within(String what, int value, int most) {
+        if (value < 0 || value > most) {
+            throw new IllegalArgumentException(what + " must be from 0 to " + most + ", not " + value);
+        }
+        return value;
+    }
+
+    private static Duration checked(Duration duration) {
+        if (duration.compareTo(Duration.ofSeconds(1)) < 0 || duration.toDays() > 36_500) {
+            throw new IllegalArgumentException("a duration is from 1 second to 100 years, not " + duration);
+        }
+        return duration;
+    }
+}

@@ -1,0 +1,36 @@
+package org.evo4j.outbox;
+
+import java.util.Optional;
+import org.evo4j.Identifier;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Document;
+
+/** An existing document that a write acts on, and the identity that acts. Immutable. */
+public final class Target {
+    final DocumentType type;
+    final Identifier authorId;
+    final Optional<Identifier> documentId;
+    final Optional<String> key;
+
+    private Target(DocumentType type, Identifier authorId, Optional<Identifier> documentId, Optional<String> key) {
+        this.type = type;
+        this.authorId = authorId;
+        this.documentId = documentId;
+        this.key = key;
+    }
+
+    /** Names a fetched document, for its owner to act on. */
+    public static Target of(Document document) {
+        return byId(document.type(), document.ownerId(), document.id());
+    }
+
+    /** Names a document by its id. */
+    public static Target byId(DocumentType type, Identifier authorId, Identifier documentId) {
+        return new Target(type, authorId, Optional.of(documentId), Optional.empty());
+    }
+
+    /** Names the document of a write that was submitted earlier under this key, and need not have run yet. */
+    public static Target byKey(DocumentType type, Identifier authorId, String key) {
+        return new Target(type, authorId, Optional.empty(), Optional.of(key));
+    }
+}

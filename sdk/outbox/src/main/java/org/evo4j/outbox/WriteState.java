@@ -1,0 +1,26 @@
+package org.evo4j.outbox;
+
+/** Where a write stands in the outbox. */
+public enum WriteState {
+    /** It waits for room in the nonce window, for a signer, or for an earlier write to its document. */
+    QUEUED,
+    /** It is signed, and is being sent and watched. */
+    IN_FLIGHT,
+    /** It is no longer sent, and its nonce is being closed. It may still commit. */
+    ABANDONING,
+    /** It needs a person, who can retry or abandon it. Later writes to its document wait. */
+    PARKED,
+    /** It is proved to have taken effect. */
+    COMMITTED,
+    /** Nodes refuse it. While its nonce is open it is still watched, and turns committed should it run after all. */
+    REJECTED,
+    /** It did not and will not take effect. */
+    FAILED,
+    /** It was given up, and cannot run any more. */
+    ABANDONED;
+
+    /** Whether the outbox is still working on it by itself. */
+    public boolean isPending() {
+        return this == QUEUED || this == IN_FLIGHT || this == ABANDONING;
+    }
+}

@@ -1,0 +1,41 @@
+package org.evo4j.outbox.store;
+
+import java.sql.SQLException;
+
+/** What differs between the databases that can hold an outbox. All SQL beyond this is shared. */
+public interface Database extends AutoCloseable {
+    /** The statements of one short transaction. They never wait for the network or a signer. */
+    @FunctionalInterface
+    interface Work<T> {
+        T run(Sql sql) throws SQLException;
+    }
+
+    /** Runs a transaction that changes nothing. */
+    <T> T read(Work<T> work) throws SQLException;
+
+    /** Runs a transaction that is durable when this returns, and undone if the work throws. */
+    <T> T write(Work<T> work) throws SQLException;
+
+    /** Called once the database is known to be ours to use. Before that, nothing may be changed. */
+    void adopt() throws SQLException;
+
+    /** Keeps other processes from migrating until this transaction ends. */
+    void lockSchema(Sql sql) throws SQLException;
+
+    boolean hasTable(Sql sql, String name) throws SQLException;
+
+    /** Fills in {@code {SERIAL}} and {@code {BYTES}}, the two column types that are spelled differently. */
+    String ddl(String statement);
+
+    /** The name under which this process holds leases. */
+    String worker();
+
+    /** Whether a worker is known to be dead, so that its leases need not run out. */
+    boolean isDead(String worker);
+
+    /** Names the database in errors, without credentials. */
+    String describe();
+
+    @Override
+    void close();
+}

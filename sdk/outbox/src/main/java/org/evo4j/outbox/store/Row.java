@@ -1,0 +1,118 @@
+package org.evo4j.outbox.store;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.evo4j.Identifier;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.outbox.intent.Intent;
+import org.evo4j.transition.DocumentTransition;
+import org.evo4j.transition.SignedTransition;
+
+/**
+ * One write as stored.
+ *
+ * @param seq its place in the order of submission
+ * @param revision counts its changes, so that one made from an old copy is refused
+ * @param key the caller's key
+ * @param subject the same for all writes to one document, which run in order
+ * @param intent what was asked for
+ * @param submittedAt when
+ * @param phase where it stands
+ * @param attempt its nonce
+ * @param versions all bytes ever signed for it, oldest first
+ * @param progress what is known of its nonce
+ */
+public record Row(
+        long seq,
+        long revision,
+        String key,
+        String subject,
+        Intent intent,
+        Instant submittedAt,
+        Phase phase,
+        Attempt attempt,
+        List<SignedTransition> versions,
+        Progress progress) {
+
+    /** Keys that start with this belong to the outbox's own writes. */
+    public static final String OWN_KEY_PREFIX = "evo4j:";
+
+    /**
+     * The nonce that a row holds.
+     *
+     * @param nonce 0 while it has none
+     * @param count how many nonces it has taken since it was submitted or retried
+     * @param earlier a proved state in which the nonce was still open
+     */
+    public record Attempt(long nonce, int count, NonceState earlier) {}
+
+    public Row {
+        versions = List.copyOf(versions);
+    }
+
+    public long nonce() {
+        return attempt.nonce();
+    }
+
+    public SignedTransition latest() {
+        return versions.get(versions.size() - 1);
+    }
+
+    /** The versions that carry the current nonce, newest first. Those under earlier nonces are proved dead. */
+    public List<SignedTransition> live() {
+        List<SignedTransition> live = new ArrayList<>(
+                versions.stream().filter(version -> version.nonce() == nonce()).toList());
+        Collections.reverse(live);
+        return live;
+    }
+
+    /** The version that committed, or else the latest. */
+    public Optional<SignedTransition> shownVersion() {
+        return versions.isEmpty()
+                ? Optional.empty()
+                : Optional.of(progress.version() < 0 ? latest() : versions.get(progress.version()));
+    }
+
+    public Optional<Identifier> documentId() {
+        return shownVersion()
+                .filter(signed -> signed.transition() instanceof DocumentTransition)
+                .map(SignedTransition::documentId)
+                .or(intent::documentId);
+    }
+
+    public Row with(Phase next, Progress known) {
+        return change(next, attempt, versions, known);
+    }
+
+    /** In flight under the nonce of these bytes. */
+    public Row launched(SignedTransition signed, NonceState now) {
+        List<SignedTransition> all = versions.contains(signed) && latest().equals(signed)
+                ? versions
+                : Stream.concat(versions.stream(), Stream.of(signed)).toList();
+        return change(
+                Phase.SENDING,
+                signed.nonce() == nonce() && phase.isSending()
+                        ? attempt
+                        : new Attempt(signed.nonce(), attempt.count() + 1, now),
+                all,
+                Progress.NONE);
+    }
+
+    /** Queued for a new nonce, as the same operation. */
+    public Row requeued(Progress known) {
+        return change(Phase.QUEUED, new Attempt(0, attempt.count(), NonceState.UNUSED), versions, known);
+    }
+
+    /** Queued to be drafted afresh from its intent. */
+    public Row restarted() {
+        return change(Phase.QUEUED, new Attempt(0, 0, NonceState.UNUSED), versions, progress.withoutError());
+    }
+
+    private Row change(Phase next, Attempt nextAttempt, List<SignedTransition> all, Progress known) {
+        return new Row(seq, revision + 1, key, subject, intent, submittedAt, next, nextAttempt, all, known);
+    }
+}

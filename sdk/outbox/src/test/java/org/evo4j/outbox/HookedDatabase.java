@@ -1,0 +1,86 @@
+package org.evo4j.outbox;
+
+import java.sql.SQLException;
+import org.evo4j.outbox.store.Database;
+import org.evo4j.outbox.store.Sql;
+
+/** Calls a hook just before and just after each durable change, and does nothing more once that has crashed. */
+final class HookedDatabase implements Database {
+    private final Database real;
+    private final Runnable hook;
+    private boolean dead;
+
+    HookedDatabase(Database real, Runnable hook) {
+        this.real = real;
+        this.hook = hook;
+    }
+
+    /** Ends as a killed process does, with its leases still recorded. */
+    void kill() {
+        if (!dead) {
+            dead = true;
+            real.close();
+        }
+    }
+
+    @Override
+    public <T> T read(Work<T> work) throws SQLException {
+        requireAlive();
+        return real.read(work);
+    }
+
+    @Override
+    public <T> T write(Work<T> work) throws SQLException {
+        requireAlive();
+        hook.run();
+        T result = real.write(work);
+        hook.run();
+        return result;
+    }
+
+    private void requireAlive() {
+        if (dead) {
+            throw new Crash();
+        }
+    }
+
+    @Override
+    public void adopt() throws SQLException {
+        real.adopt();
+    }
+
+    @Override
+    public void lockSchema(Sql sql) throws SQLException {
+        real.lockSchema(sql);
+    }
+
+    @Override
+    public boolean hasTable(Sql sql, String name) throws SQLException {
+        return real.hasTable(sql, name);
+    }
+
+    @Override
+    public String ddl(String statement) {
+        return real.ddl(statement);
+    }
+
+    @Override
+    public String worker() {
+        return real.worker();
+    }
+
+    @Override
+    public boolean isDead(String worker) {
+        return real.isDead(worker);
+    }
+
+    @Override
+    public String describe() {
+        return real.describe();
+    }
+
+    @Override
+    public void close() {
+        kill();
+    }
+}

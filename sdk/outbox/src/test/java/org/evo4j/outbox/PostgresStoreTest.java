@@ -1,0 +1,116 @@
+package org.evo4j.outbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.outbox.store.Database;
+import org.evo4j.outbox.store.PostgresDatabase;
+import org.evo4j.support.Checkout;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class PostgresStoreTest extends StoreContract {
+    private static final AtomicInteger SCHEMAS = new AtomicInteger();
+    private static EmbeddedPostgres server;
+
+    private String url;
+
+    @BeforeAll
+    static void startServer() {
+        try {
+            server = EmbeddedPostgres.start();
+        } catch (IOException | RuntimeException e) {
+            Checkout.require(false, "a PostgreSQL server, which did not start: " + e);
+        }
+    }
+
+    @AfterAll
+    static void stopServer() throws IOException {
+        if (server != null) {
+            server.close();
+        }
+    }
+
+    @BeforeEach
+    void useAnEmptySchema() throws SQLException {
+        String schema = "test" + SCHEMAS.incrementAndGet();
+        url = "jdbc:postgresql://127.0.0.1:" + server.getPort() + "/postgres?user=postgres&currentSchema=" + schema;
+        execute("CREATE SCHEMA " + schema);
+    }
+
+    @Override
+    Database database() {
+        return new PostgresDatabase(url);
+    }
+
+    @Override
+    Connection connect() throws SQLException {
+        return DriverManager.getConnection(url);
+    }
+
+    @Test
+    void anOpenTransactionStallsNoOneAndItsWriteKeepsItsTurn() throws SQLException {
+        Outbox outbox = world.start().outbox;
+        outbox.submit("create", world.create("one"));
+        try (Connection slow = connect()) {
+            slow.setAutoCommit(false);
+            outbox.submit(slow, "replace", Write.replace(world.target("create"), Map.of("message", "two")));
+            world.drain(outbox);
+            assertThat(world.messages()).containsExactly("one");
+            slow.commit();
+        }
+        world.drain(outbox);
+        assertThat(world.messages()).containsExactly("two");
+    }
+
+    @Test
+    void aLostConnectionIsNamedAndLosesNothingAcknowledged() throws SQLException {
+        String cut =
+                "SELECT COUNT(pg_terminate_backend(pid, 5000)) FROM pg_stat_activity WHERE application_name = 'evo4j'";
+        World.Process process = world.start();
+        process.outbox.submit("before", world.create("before"));
+        assertThat(query(cut)).isNotEqualTo("0");
+        process.outbox.submit("after", world.create("after"));
+
+        execute(
+                "CREATE FUNCTION cut() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_terminate_backend(pg_backend_pid()); RETURN NEW; END'");
+        execute("CREATE TRIGGER cut BEFORE INSERT ON evo4j_writes FOR EACH ROW EXECUTE FUNCTION cut()");
+        assertThatThrownBy(() -> process.outbox.submit("during", world.create("during")))
+                .isInstanceOf(OutboxException.class)
+                .hasMessageContaining("connection is lost");
+        execute("DROP TRIGGER cut ON evo4j_writes");
+
+        world.drain(process.outbox);
+        assertThat(world.messages()).containsExactlyInAnyOrder("before", "after");
+    }
+
+    @Test
+    void aPasswordNeverReachesAnError() {
+        try (PlatformClient client = world.client().build()) {
+            for (String bad : List.of(
+                    url.replace("user=postgres", "user=nobody&password=hunter2"),
+                    "jdbc:mysql://127.0.0.1/shop?password=hunter2")) {
+                StringWriter trace = new StringWriter();
+                catchThrowableOfType(
+                                OutboxException.class,
+                                () -> Outbox.builder(client).postgres(bad).open())
+                        .printStackTrace(new PrintWriter(trace));
+                assertThat(trace.toString()).doesNotContain("hunter2");
+            }
+        }
+    }
+}

@@ -1,0 +1,340 @@
+package org.evo4j.outbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.evo4j.Bytes;
+import org.evo4j.Network;
+import org.evo4j.client.Author;
+import org.evo4j.client.Outcome;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.outbox.store.Database;
+import org.evo4j.outbox.store.Migrations;
+import org.evo4j.proof.QuorumKeys;
+import org.evo4j.signing.Signer;
+import org.evo4j.testkit.ChainRecord;
+import org.evo4j.testkit.Devnet;
+import org.evo4j.testkit.Fault;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What an outbox does on every database. */
+abstract class StoreContract {
+    World world;
+
+    /** Opens the same database anew, as another process would. */
+    abstract Database database();
+
+    abstract Connection connect() throws SQLException;
+
+    @BeforeEach
+    void startNetwork() {
+        world = new World(Devnet.builder(), this::database, 1);
+    }
+
+    @AfterEach
+    void stopNetwork() {
+        world.close();
+    }
+
+    void execute(String sql) throws SQLException {
+        try (Connection connection = connect();
+                Statement statement = connection.createStatement()) {
+            statement.execute(sql);
+        }
+    }
+
+    String query(String sql) throws SQLException {
+        try (Connection connection = connect();
+                Statement statement = connection.createStatement();
+                ResultSet rows = statement.executeQuery(sql)) {
+            return rows.next() ? rows.getString(1) : null;
+        }
+    }
+
+    @Test
+    void theSameKeyGivesTheSameResultAlsoAfterARestart() {
+        world.devnet.fault(Fault.LOSE_REPLY, 1);
+        World.Process first = world.start();
+        WriteHandle handle = first.outbox.submit("order-1", world.create("hello"));
+        assertThat(first.outbox.submit("order-1", world.create("hello"))).isEqualTo(handle);
+        world.drain(first.outbox);
+        Outcome outcome = handle.outcome();
+        first.kill();
+
+        Outbox second = world.start().outbox;
+        assertThat(second.submit("order-1", world.create("hello")).outcome())
+                .isEqualTo(outcome)
+                .isInstanceOf(Outcome.Committed.class);
+        assertThatThrownBy(() -> second.submit("order-1", world.create("other")))
+                .isInstanceOf(KeyConflictException.class);
+        world.run(Duration.ofSeconds(5));
+        assertThat(world.devnet.chain().executed()).hasSize(1);
+    }
+
+    @Test
+    void aBatchWithAConflictStoresNothing() {
+        Outbox outbox = world.start().outbox;
+        outbox.submit("b", world.create("first"));
+        assertThatThrownBy(() ->
+                        outbox.submitAll(new TreeMap<>(Map.of("a", world.create("a"), "b", world.create("second")))))
+                .isInstanceOf(KeyConflictException.class);
+        assertThat(outbox.list()).extracting(WriteStatus::key).containsExactly("b");
+    }
+
+    @Test
+    void aCrashAtAnyPointEndsInOneDocumentAndOneFee() {
+        boolean crashed = true;
+        int point = 0;
+        while (crashed) {
+            String key = "crash-at-" + ++point;
+            World.Process doomed = world.start();
+            AtomicInteger left = new AtomicInteger(point);
+            doomed.hook = () -> {
+                if (left.decrementAndGet() == 0) {
+                    doomed.crash();
+                }
+            };
+            try {
+                doomed.outbox.submit(key, world.create(key));
+                world.run(Duration.ofSeconds(2));
+            } catch (Crash beforeTheAcknowledgement) {
+                // The application submits again below.
+            }
+            crashed = left.get() <= 0;
+            doomed.kill();
+
+            World.Process next = world.start();
+            WriteHandle handle = next.outbox.submit(key, world.create(key));
+            world.drain(next.outbox);
+            assertThat(handle.outcome()).isInstanceOf(Outcome.Committed.class);
+            assertThat(world.messages()).containsOnlyOnce(key);
+            next.outbox.close();
+            next.kill();
+        }
+        assertThat(point).isGreaterThan(12);
+        assertThat(world.devnet.chain().executed()).hasSize(point);
+    }
+
+    @Test
+    void writesToOneDocumentRunInOrder() {
+        Outbox outbox = world.start().outbox;
+        outbox.submit("create", world.create("one"));
+        outbox.submit("replace", Write.replace(world.target("create"), Map.of("message", "two")));
+        outbox.submit("again", Write.replace(world.target("replace"), Map.of("message", "three")));
+        outbox.submit("delete", Write.delete(world.target("create")));
+        world.drain(outbox);
+
+        assertThat(outbox.list())
+                .allMatch(status -> status.state() == WriteState.COMMITTED)
+                .extracting(WriteStatus::documentId)
+                .containsOnly(outbox.status("create").orElseThrow().documentId());
+        assertThat(world.devnet.chain().executed())
+                .allMatch(run -> run.error().isEmpty())
+                .extracting(run -> run.transition().kind().label())
+                .containsExactly("documentCreate", "documentReplace", "documentReplace", "documentDelete");
+    }
+
+    @Test
+    void aWriteCommitsOrRollsBackWithTheCallersRow() throws SQLException {
+        Outbox outbox = world.start().outbox;
+        execute("CREATE TABLE orders (id INTEGER)");
+        for (int id = 1; id <= 2; id++) {
+            try (Connection connection = connect();
+                    Statement statement = connection.createStatement()) {
+                connection.setAutoCommit(false);
+                statement.execute("INSERT INTO orders VALUES (" + id + ")");
+                outbox.submit(connection, "order-" + id, world.create("order " + id));
+                if (id == 1) {
+                    connection.rollback();
+                } else {
+                    connection.commit();
+                }
+            }
+        }
+        world.drain(outbox);
+        assertThat(world.messages()).containsExactly("order 2");
+        assertThat(query("SELECT SUM(id) FROM orders")).isEqualTo("2");
+    }
+
+    @Test
+    void aHungWorkerIsReplacedAndCanStoreNothingAfterwards() {
+        AtomicInteger signatures = new AtomicInteger();
+        Signer hangs = digest -> {
+            if (signatures.incrementAndGet() == 1) {
+                Outbox other =
+                        world.start(builder -> builder.author(world.author).author(world.author(1))).outbox;
+                WriteHandle unrelated = other.submit(
+                        "unrelated",
+                        Write.create(world.notes.newDocument(world.author(1).id(), Map.of("message", "unrelated"))));
+                world.run(Duration.ofSeconds(3));
+                assertThat(unrelated.status().state()).isEqualTo(WriteState.COMMITTED);
+                assertThat(world.messages()).doesNotContain("once");
+                world.drain(other);
+            }
+            return world.author.signer().sign(digest);
+        };
+        Outbox outbox = world.start(builder -> builder.author(new Author(world.author.id(), hangs))).outbox;
+        WriteHandle handle = outbox.submit("once", world.create("once"));
+        world.run(Duration.ofSeconds(40));
+
+        assertThat(handle.status().transitions()).hasSize(1);
+        assertThat(world.messages()).containsExactlyInAnyOrder("once", "unrelated");
+        assertThat(world.devnet.chain().broadcasts()).hasSize(2);
+    }
+
+    @Test
+    void aKilledWorkersBytesAreTakenOverAsTheyAre() {
+        world.devnet.pauseBlocks();
+        world.devnet.fault(Fault.DROP, 1);
+        World.Process killed = world.start();
+        killed.outbox.submit("key", world.create("hello"));
+        world.runUntil(() -> !world.devnet.chain().broadcasts().isEmpty());
+        killed.kill();
+        world.devnet.clearFaults();
+        world.devnet.resumeBlocks();
+
+        Outbox keyless = world.start(builder -> builder).outbox;
+        CompletableFuture<Outcome> seenElsewhere =
+                keyless.handle("key").orElseThrow().future();
+        world.drain(keyless);
+        assertThat(seenElsewhere.join()).isInstanceOf(Outcome.Committed.class);
+        assertThat(world.devnet.chain().broadcasts())
+                .hasSize(2)
+                .extracting(ChainRecord.Broadcast::bytes)
+                .containsOnly(Bytes.of(seenElsewhere.join().transition().toBytes()));
+    }
+
+    @Test
+    void keysAndTextStayText() {
+        Outbox outbox = world.start().outbox;
+        String hostile = "x'); DROP TABLE evo4j_writes; --\u001b[2J\n" + "\uD83D\uDE00".repeat(200);
+        WriteHandle handle = outbox.submit(hostile, world.create("nul\0" + hostile));
+        world.drain(outbox);
+        assertThat(handle.status().key()).isEqualTo(hostile);
+        assertThat(handle.status().toString()).doesNotContain("\u001b", "\n");
+        assertThat(world.messages()).containsExactly("nul\0" + hostile);
+        for (String bad : List.of("", "a\0b", "\uD83D", "k".repeat(501), "evo4j:mine")) {
+            assertThatThrownBy(() -> outbox.submit(bad, world.create("hello")))
+                    .isInstanceOf(IllegalArgumentException.class);
+        }
+    }
+
+    @Test
+    void keysAreKeptForTheRetentionByTheChainsClock() throws SQLException {
+        Outbox outbox = world.start(builder -> builder.author(world.author).retention(Duration.ofHours(1))).outbox;
+        outbox.submit("old", world.create("old"));
+        world.drain(outbox);
+
+        world.devnet.jumpClock(Duration.ofDays(2));
+        world.sleep(Duration.ofMinutes(11));
+        world.tick();
+        assertThat(outbox.status("old"))
+                .as("a jump of the local clock forgets nothing")
+                .isPresent();
+
+        world.devnet.jumpClock(Duration.ofDays(-2));
+        world.sleep(Duration.ofHours(1));
+        outbox.submit("new", world.create("new"));
+        world.drain(outbox);
+        world.sleep(Duration.ofMinutes(11));
+        world.tick();
+        assertThat(outbox.list()).extracting(WriteStatus::key).containsExactly("new");
+        assertThat(query("SELECT COUNT(*) FROM evo4j_versions")).isEqualTo("1");
+    }
+
+    @Test
+    void aNewerOrForeignDatabaseIsRefusedUntouched() throws SQLException {
+        World.Process first = world.start();
+        first.outbox.submit("key", world.create("hello"));
+        first.kill();
+        try (PlatformClient other = PlatformClient.connect(Network.of("another-chain", 106)
+                .withAddresses(world.devnet.network().addresses())
+                .withQuorumKeys(QuorumKeys.fixed(Map.of())))) {
+            assertThatThrownBy(
+                            () -> Outbox.builder(other).database(this::database).open())
+                    .isInstanceOf(OutboxException.class)
+                    .hasMessageContainingAll("simulated", "another-chain");
+        }
+        execute("UPDATE evo4j_outbox SET schema_version = 99");
+        assertThatThrownBy(() -> world.start())
+                .isInstanceOf(OutboxException.class)
+                .hasMessageContainingAll("99", "upgrade evo4j");
+        assertThat(query("SELECT schema_version || ' ' || (SELECT phase FROM evo4j_writes) FROM evo4j_outbox"))
+                .isEqualTo("99 QUEUED");
+    }
+
+    @Test
+    void aMigrationRunsOnceAndWholeOrNotAtAll() throws SQLException {
+        World.Process first = world.start();
+        first.outbox.submit("key", world.create("hello"));
+        first.kill();
+        String addColumn = "ALTER TABLE evo4j_writes ADD COLUMN added INTEGER DEFAULT 7";
+
+        assertThatThrownBy(() -> Migrations.applyNext(database(), world.devnet.network(), addColumn, "NOT SQL"))
+                .isInstanceOf(SQLException.class);
+        assertThat(query("SELECT schema_version FROM evo4j_outbox")).isEqualTo("1");
+
+        Migrations.applyNext(database(), world.devnet.network(), addColumn);
+        Migrations.applyNext(database(), world.devnet.network(), addColumn);
+        assertThat(
+                        query(
+                                "SELECT schema_version || ' ' || (SELECT write_key || added FROM evo4j_writes) FROM evo4j_outbox"))
+                .isEqualTo("2 key7");
+    }
+
+    @Test
+    void threadsOfSeveralProcessesShareOneIdentityWithoutCollision() throws Exception {
+        try (Devnet live = Devnet.builder().blockTime(Duration.ofMillis(50)).start();
+                PlatformClient client = PlatformClient.connect(live.network())) {
+            Author author = new Author(live.identity(0).id(), live.identity(0).signer());
+            DocumentType notes = live.contract().documentType("note");
+            Callable<List<Outcome>> application = () -> {
+                try (Outbox outbox = Outbox.builder(client)
+                        .database(this::database)
+                        .author(author)
+                        .open()) {
+                    return IntStream.range(0, 40)
+                            .mapToObj(i -> outbox.submit(
+                                    "key-" + i,
+                                    Write.create(notes.newDocument(author.id(), Map.of("message", "same")))))
+                            .toList()
+                            .stream()
+                            .map(WriteHandle::outcome)
+                            .toList();
+                }
+            };
+            ExecutorService threads = Executors.newFixedThreadPool(3);
+            List<Future<List<Outcome>>> results =
+                    threads.invokeAll(Collections.nCopies(3, application), 2, TimeUnit.MINUTES);
+            threads.shutdown();
+
+            for (Future<List<Outcome>> result : results) {
+                assertThat(result.get())
+                        .hasSize(40)
+                        .hasOnlyElementsOfType(Outcome.Committed.class)
+                        .isEqualTo(results.get(0).get());
+            }
+            assertThat(live.chain().executed()).hasSize(40);
+        }
+    }
+}

@@ -1,0 +1,213 @@
+package org.evo4j.outbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.evo4j.Identifier;
+import org.evo4j.client.Author;
+import org.evo4j.client.ClientBuilder;
+import org.evo4j.client.ClientObserver;
+import org.evo4j.client.NodesUnavailableException;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.client.RetryPolicy;
+import org.evo4j.client.WriteOptions;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Document;
+import org.evo4j.outbox.store.Database;
+import org.evo4j.testkit.Devnet;
+import org.evo4j.testkit.DevnetBuilder;
+import org.evo4j.transition.DocumentAction;
+import org.evo4j.transition.DocumentTransition;
+import org.evo4j.transition.SignedTransition;
+
+/** A simulated network on virtual time, with outbox processes that take their steps on the test's thread. */
+final class World implements AutoCloseable {
+    static final String SCHEMAS = """
+            {"note": {"type": "object", "documentsMutable": true, "canBeDeleted": true, "transferable": 1, "tradeMode": 1,
+              "indices": [{"name": "slot", "properties": [{"slot": "asc"}], "unique": true}],
+              "properties": {"message": {"type": "string", "maxLength": 1000, "position": 0},
+                             "slot": {"type": "string", "maxLength": 40, "position": 1}},
+              "required": ["message"], "additionalProperties": false}}""";
+
+    final Devnet devnet;
+    final DocumentType notes;
+    final Author author;
+    final List<Process> processes = new ArrayList<>();
+    private final Supplier<Database> database;
+    private final Random random;
+    private final PlatformClient rival;
+
+    World(DevnetBuilder network, Supplier<Database> database, long seed) {
+        this.devnet = network.contract(SCHEMAS)
+                .seed(seed)
+                .chainId("simulated")
+                .virtualTime()
+                .start();
+        this.database = database;
+        this.random = new Random(seed);
+        this.notes = devnet.contract().documentType("note");
+        this.author = author(0);
+        this.rival =
+                client().retryPolicy(RetryPolicy.defaults().withMaxAttempts(2)).build();
+    }
+
+    /** One run of an application. {@code hook} is called around each durable change and after each request. */
+    final class Process {
+        final PlatformClient client;
+        final Outbox outbox;
+        final HookedDatabase database;
+        Runnable hook = () -> {};
+        boolean busy;
+
+        private Process(UnaryOperator<OutboxBuilder> settings) {
+            client = client().observer(new ClientObserver() {
+                        @Override
+                        public void onAttempt(URI node, String method, ClientObserver.Result result, Duration took) {
+                            hook.run();
+                        }
+                    })
+                    .build();
+            database = new HookedDatabase(World.this.database.get(), () -> hook.run());
+            outbox = settings.apply(Outbox.builder(client).database(() -> database))
+                    .assemble();
+        }
+
+        void kill() {
+            processes.remove(this);
+            database.kill();
+            client.close();
+        }
+
+        /** Kills the process and unwinds whatever it was doing. */
+        void crash() {
+            kill();
+            throw new Crash();
+        }
+    }
+
+    Author author(int number) {
+        return new Author(devnet.identity(number).id(), devnet.identity(number).signer());
+    }
+
+    ClientBuilder client() {
+        return PlatformClient.builder(devnet.network()).time(devnet.time()).random(new Random(random.nextLong()));
+    }
+
+    Process start() {
+        return start(builder -> builder.author(author));
+    }
+
+    Process start(UnaryOperator<OutboxBuilder> settings) {
+        Process process = new Process(settings);
+        processes.add(process);
+        return process;
+    }
+
+    Document note(String message) {
+        return notes.newDocument(author.id(), Map.of("message", message));
+    }
+
+    Write create(String message) {
+        return Write.create(note(message));
+    }
+
+    Target target(String key) {
+        return Target.byKey(notes, author.id(), key);
+    }
+
+    /** Lets every process take the steps that are due, then moves time to the next. */
+    void tick() {
+        Duration pause = Duration.ofMillis(250);
+        for (Process process : List.copyOf(processes)) {
+            if (!process.busy && processes.contains(process)) {
+                process.busy = true;
+                try {
+                    pause = Collections.min(
+                            List.of(pause, process.outbox.dispatcher().dispatch(Runnable::run)));
+                } catch (Crash crash) {
+                    process.kill();
+                }
+                process.busy = false;
+            }
+        }
+        sleep(pause.plusMillis(1));
+    }
+
+    void run(Duration duration) {
+        long end = devnet.time().nanoTime() + duration.toNanos();
+        while (devnet.time().nanoTime() - end < 0) {
+            tick();
+        }
+    }
+
+    void runUntil(BooleanSupplier done) {
+        long end = devnet.time().nanoTime() + Duration.ofMinutes(40).toNanos();
+        while (!done.getAsBoolean()) {
+            assertThat(devnet.time().nanoTime() - end)
+                    .as("settles within 40 simulated minutes")
+                    .isNegative();
+            tick();
+        }
+    }
+
+    void drain(Outbox outbox) {
+        runUntil(() -> outbox.stats().queued() + outbox.stats().inFlight() == 0);
+    }
+
+    void sleep(Duration duration) {
+        try {
+            devnet.time().sleep(duration);
+        } catch (InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    long nextNonce() {
+        return devnet.chain().nonce(author.id(), devnet.contract().id()).tip() + 1;
+    }
+
+    /** Signs a create as another writer with the same identity would. */
+    SignedTransition foreignCreate(String message, long nonce) {
+        return rival.prepareDocumentCreate(
+                note(message),
+                author,
+                WriteOptions.defaults()
+                        .withNonce(nonce)
+                        .withKey(devnet.identity(0).publicKey())
+                        .withProtocol(devnet.chain().block().protocol()));
+    }
+
+    SignedTransition foreign(Identifier documentId, DocumentAction action) {
+        return devnet.identity(0).sign(DocumentTransition.of(author.id(), notes, documentId, nextNonce(), action));
+    }
+
+    void send(SignedTransition signed) {
+        try {
+            rival.broadcastStateTransition(signed);
+        } catch (NodesUnavailableException lost) {
+            // A rival's write may get lost like any other.
+        }
+    }
+
+    List<String> messages() {
+        return devnet.chain().documents(notes).stream()
+                .map(note -> (String) note.properties().get("message"))
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        List.copyOf(processes).forEach(Process::kill);
+        rival.close();
+        devnet.close();
+    }
+}
