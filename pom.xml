@@ -28,6 +28,7 @@
     <module>sdk/cli</module>
     <module>examples</module>
     <module>src-it/system</module>
+    <module>src-it/bench</module>
   </modules>
 
   <properties>

@@ -53,7 +53,7 @@ class DifferentialTest {
 
     private static void bothSay(boolean verdict, byte[] key, byte[] message, byte[] signature) {
         assertThat(new JavaBls().verify(key, message, signature)).as("Java").isEqualTo(verdict);
-        assertThat(new Blst().verify(key, message, signature)).as("blst").isEqualTo(verdict);
+        assertThat(Curves.bls().verify(key, message, signature)).as("blst").isEqualTo(verdict);
     }
 
     @BeforeEach

@@ -3,6 +3,7 @@ package org.evo4j.index;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,7 @@ final class Clauses {
     private record Clause(Kind kind, List<QueryItem> keys) {}
 
     private final Map<String, Clause> byField = new LinkedHashMap<>();
+    private final Map<Kind, List<String>> byKind = new EnumMap<>(Kind.class);
 
     Clauses(DocumentQuery query, ProtocolVersion protocol) {
         for (Condition condition : query.conditions()) {
@@ -39,6 +41,8 @@ final class Clauses {
             Clause earlier = byField.get(field);
             byField.put(field, earlier == null ? clause : bothEnds(query, field, earlier, clause));
         }
+        byField.forEach((field, clause) ->
+                byKind.computeIfAbsent(clause.kind(), kind -> new ArrayList<>()).add(field));
         if (fields(Kind.RANGE).size() > 1) {
             throw new InvalidQueryException("only one field may have a range, not " + fields(Kind.RANGE));
         }
@@ -52,9 +56,7 @@ final class Clauses {
     }
 
     List<String> fields(Kind kind) {
-        List<String> fields = new ArrayList<>(byField.keySet());
-        fields.removeIf(field -> !is(field, kind));
-        return fields;
+        return byKind.getOrDefault(kind, List.of());
     }
 
     boolean is(String field, Kind kind) {

@@ -1,11 +1,10 @@
 package org.evo4j.index;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.codec.ByteWriter;
@@ -24,24 +23,29 @@ import org.evo4j.value.Value;
  */
 record IndexChoice(Index index, List<Order> order) {
     private static final int MAX_UNUSED_PROPERTIES = 2;
+    private static final Comparator<Index> PREFERENCE = Comparator.<Index>comparingInt(
+                    index -> index.properties().size())
+            .thenComparing(Index::name, ByteWriter.KEY_ORDER);
 
     static IndexChoice of(DocumentQuery query, Clauses clauses, ProtocolVersion protocol) {
-        List<Index> indexes = new ArrayList<>(query.type().indexes());
-        indexes.removeIf(index -> !isOpenTo(index, query.type(), clauses));
-        indexes.sort(Comparator.comparing(Index::name, ByteWriter.KEY_ORDER));
+        List<Index> indexes = query.type().indexes();
         for (List<Order> order : completeOrders(query, clauses, indexes)) {
+            List<String> sorted = new ArrayList<>();
+            order.forEach(each -> sorted.add(each.field()));
+            List<String> used = new ArrayList<>(clauses.fields());
+            used.removeAll(sorted);
+            used.addAll(sorted);
             Index best = null;
             for (Index index : indexes) {
-                boolean candidate = matches(index, clauses, order)
-                        && (!protocol.hasRevisedQueries() || isGapless(index, clauses, order));
-                if (candidate
-                        && (best == null
-                                || index.properties().size() < best.properties().size())) {
+                if (matches(index, clauses, sorted, used)
+                        && (!protocol.hasRevisedQueries() || isGapless(index, clauses, used))
+                        && isOpenTo(index, query.type(), clauses)
+                        && (best == null || PREFERENCE.compare(index, best) < 0)) {
                     best = index;
                 }
             }
             // Older nodes may pick an index with a gap, and then search the wrong trees.
-            if (best != null && isGapless(best, clauses, order)) {
+            if (best != null && isGapless(best, clauses, used)) {
                 return new IndexChoice(best, order);
             }
         }
@@ -74,50 +78,54 @@ record IndexChoice(Index index, List<Order> order) {
                 .toList();
     }
 
-    private static boolean matches(Index index, Clauses clauses, List<Order> order) {
+    private static boolean matches(Index index, Clauses clauses, List<String> sorted, List<String> used) {
         List<String> properties = index.properties();
-        List<String> sorted = order.stream().map(Order::field).toList();
         int start = Collections.lastIndexOfSubList(properties, sorted);
-        Set<String> used = used(clauses, order);
-        int lastIn = clauses.fields(Kind.IN).stream()
-                .mapToInt(properties::indexOf)
-                .max()
-                .orElse(properties.size());
+        int lastTwo = Math.max(0, properties.size() - 2);
+        List<String> in = clauses.fields(Kind.IN);
         return start >= 0
-                && properties.subList(0, start + sorted.size()).containsAll(used)
-                && lastIn >= properties.size() - 2
-                && properties.size() - used.size() <= MAX_UNUSED_PROPERTIES;
+                && properties.size() - used.size() <= MAX_UNUSED_PROPERTIES
+                && startsWithAll(properties, start + sorted.size(), used)
+                && (in.isEmpty() || !startsWithAll(properties, lastTwo, in));
     }
 
-    private static Set<String> used(Clauses clauses, List<Order> order) {
-        Set<String> used = new HashSet<>(clauses.fields());
-        order.forEach(each -> used.add(each.field()));
-        return used;
-    }
-
-    private static boolean isGapless(Index index, Clauses clauses, List<Order> order) {
-        Set<String> used = used(clauses, order);
-        List<String> bound = index.properties().subList(0, clauses.fields().size());
+    private static boolean isGapless(Index index, Clauses clauses, List<String> used) {
+        List<String> properties = index.properties();
         List<String> equal = clauses.fields(Kind.EQUAL);
         List<String> in = clauses.fields(Kind.IN);
-        return bound.containsAll(clauses.fields())
-                && used.containsAll(index.properties().subList(0, used.size()))
-                && bound.subList(0, equal.size()).containsAll(equal)
-                && (in.size() < 2
-                        || bound.subList(equal.size(), equal.size() + in.size()).containsAll(in));
+        return startsWithAll(properties, used.size(), used)
+                && startsWithAll(properties, clauses.fields().size(), clauses.fields())
+                && startsWithAll(properties, equal.size(), equal)
+                && (in.size() < 2 || startsWithAll(properties, equal.size() + in.size(), in));
+    }
+
+    /** Whether all the fields are among the first {@code count} properties. */
+    private static boolean startsWithAll(List<String> properties, int count, Collection<String> fields) {
+        for (String field : fields) {
+            int position = properties.indexOf(field);
+            if (position < 0 || position >= count) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** An index of buckets needs operators of its own, and one that skips documents must not be seen to miss them. */
     private static boolean isOpenTo(Index index, DocumentType type, Clauses clauses) {
         Value schema = index.schema();
-        Value skip = schema.get("skipIfAbsent").orElse(new Value.Bool(false));
-        Stream<String> skipped = skip.asBoolean().orElse(false)
-                ? index.properties().stream()
-                        .filter(field ->
-                                type.property(field).filter(p -> !p.required()).isPresent())
-                : skip.asList().stream().flatMap(name -> name.asText().stream());
         return schema.get("timeRange").isEmpty()
                 && schema.get("integerRange").isEmpty()
-                && skipped.allMatch(clauses.fields()::contains);
+                && schema.get("skipIfAbsent")
+                        .map(skip -> skipped(index, type, skip).allMatch(clauses.fields()::contains))
+                        .orElse(true);
+    }
+
+    private static Stream<String> skipped(Index index, DocumentType type, Value skip) {
+        return skip.asBoolean().orElse(false)
+                ? index.properties().stream()
+                        .filter(field -> type.property(field)
+                                .filter(property -> !property.required())
+                                .isPresent())
+                : skip.asList().stream().flatMap(name -> name.asText().stream());
     }
 }

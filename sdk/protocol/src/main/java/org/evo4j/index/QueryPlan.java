@@ -68,6 +68,10 @@ public final class QueryPlan {
         return query;
     }
 
+    public ProtocolVersion protocol() {
+        return protocol;
+    }
+
     /** The order to send. Nodes want one for each field with a range or in, which the query may have left out. */
     public List<Order> order() {
         return order;

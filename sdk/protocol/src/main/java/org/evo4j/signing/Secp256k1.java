@@ -3,7 +3,6 @@ package org.evo4j.signing;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Optional;
-import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.crypto.signers.HMacDSAKCalculator;
 import org.bouncycastle.util.BigIntegers;
 import org.evo4j.crypto.Curves;
@@ -38,7 +37,7 @@ final class Secp256k1 {
 
     static byte[] sign(byte[] key, byte[] digest) {
         BigInteger secret = new BigInteger(1, key);
-        HMacDSAKCalculator nonces = new HMacDSAKCalculator(new SHA256Digest());
+        HMacDSAKCalculator nonces = new HMacDSAKCalculator(new JdkSha256());
         nonces.init(ORDER, secret, digest);
         while (true) {
             BigInteger k = nonces.nextK();

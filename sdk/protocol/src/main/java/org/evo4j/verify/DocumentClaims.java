@@ -16,8 +16,15 @@ public final class DocumentClaims {
 
     /** The answer to a query, exactly as it was sent. */
     public static Claim<Page> page(DocumentQuery query) {
+        return evidence -> page(QueryPlan.of(query, evidence.protocol())).read(evidence);
+    }
+
+    /** The answer to a planned query, which is planned again if the block ran under another protocol version. */
+    public static Claim<Page> page(QueryPlan sent) {
+        DocumentQuery query = sent.query();
         return evidence -> {
-            QueryPlan plan = QueryPlan.of(query, evidence.protocol());
+            QueryPlan plan =
+                    sent.protocol().equals(evidence.protocol()) ? sent : QueryPlan.of(query, evidence.protocol());
             Matches matches = rows(plan, evidence);
             List<Document> rows = matches.found().stream()
                     .map(match -> decode(query.type(), match))

@@ -54,7 +54,7 @@ final class PageQuestion {
             QueryPlan plan, ProtocolVersion protocol, boolean prove, UnaryOperator<Page> finish) {
         return new Question<>(
                 QueryMessages.write(plan, protocol, prove),
-                DocumentClaims.page(plan.query()).map(finish),
+                DocumentClaims.page(plan).map(finish),
                 reply -> finish.apply(plainPage(plan, protocol, reply)),
                 plan.query().type().contract());
     }
