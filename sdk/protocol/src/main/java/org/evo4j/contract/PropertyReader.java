@@ -28,6 +28,9 @@ final class PropertyReader {
     /** References let a small schema unfold into a huge one. */
     private static final int MAX_PROPERTIES = 10_000;
 
+    private static final int MAX_PROPERTIES_IN_CONTRACT = 100_000;
+
+    private final int limit;
     private final DataContract contract;
     private final String typeName;
     private final Value root;
@@ -38,6 +41,9 @@ final class PropertyReader {
         this.contract = contract;
         this.typeName = typeName;
         this.root = root;
+        limit = Math.min(
+                MAX_PROPERTIES,
+                MAX_PROPERTIES_IN_CONTRACT / contract.documentSchemas().size());
     }
 
     PropertyType.Struct read() {
@@ -77,9 +83,8 @@ final class PropertyReader {
     }
 
     private PropertyType type(Value schema, String path, Set<String> required, Set<String> transients, int depth) {
-        if (depth > MAX_DEPTH || ++count > MAX_PROPERTIES) {
-            throw invalid(
-                    path, "the schema unfolds beyond " + MAX_DEPTH + " levels or " + MAX_PROPERTIES + " properties");
+        if (depth > MAX_DEPTH || ++count > limit) {
+            throw invalid(path, "the schema unfolds beyond " + MAX_DEPTH + " levels or " + limit + " properties");
         }
         schema.get("refersTo").ifPresent(declaration -> references.add(Reference.read(path, declaration)));
         String type = schema.get("type").flatMap(Value::asText).orElseThrow(() -> invalid(path, "it has no type"));

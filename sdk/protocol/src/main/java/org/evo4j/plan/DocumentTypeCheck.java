@@ -5,6 +5,7 @@ import static org.evo4j.plan.Schemas.has;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.evo4j.Evo4jException;
@@ -126,16 +127,35 @@ final class DocumentTypeCheck {
                 mutable || Schemas.items(schema, "immutable").isEmpty(),
                 path + "/immutable",
                 "belongs only on a mutable type");
+        if (has(schema, "actionFees")) {
+            actionFees(Schemas.members(schema, "actionFees"));
+        }
         boolean moderated = contract.config().moderated();
         findings.require(
                 moderated || !has(schema, "moderatorAbilities"),
                 path + "/moderatorAbilities",
                 "needs moderation in the contract's config");
-        Schemas.members(schema, "actionFees")
-                .forEach((operation, fee) -> findings.require(
-                        moderated || Schemas.integer(fee, "moderators").orElse(0L) == 0,
-                        Pointers.child(path + "/actionFees", operation) + "/moderators",
-                        "needs moderation in the contract's config"));
+    }
+
+    private void actionFees(Map<String, Value> fees) {
+        findings.require(
+                fees.keySet().stream().anyMatch(key -> !key.equals("pricing")),
+                path + "/actionFees",
+                "must price at least one operation");
+        fees.forEach((operation, fee) -> {
+            String at = Pointers.child(path + "/actionFees", operation);
+            boolean paysModerators = Schemas.integer(fee, "moderators").orElse(0L) != 0;
+            findings.require(
+                    !paysModerators || contract.config().moderated(),
+                    at + "/moderators",
+                    "needs moderation in the contract's config");
+            findings.require(
+                    !(fee instanceof Value.Struct)
+                            || paysModerators
+                            || Schemas.integer(fee, "owner").orElse(0L) != 0,
+                    at,
+                    "charges nothing; leave it out");
+        });
     }
 
     private void listedProperties() {

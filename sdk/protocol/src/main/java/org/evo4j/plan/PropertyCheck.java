@@ -143,6 +143,7 @@ final class PropertyCheck {
     private void property(Value schema, String path) {
         Vocabulary.PROPERTY.check(schema, path, findings);
         if (has(schema, "$ref")) {
+            shorthand(schema, path);
             findings.require(
                     Pointers.resolve(text(schema, "$ref"), root, contract.definitions())
                             .isPresent(),
