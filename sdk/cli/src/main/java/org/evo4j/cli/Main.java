@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.evo4j.Identifier;
+import org.evo4j.cli.contract.ContractCommand;
 import org.evo4j.cli.devnet.DemoCommand;
 import org.evo4j.cli.devnet.DevnetCommand;
 import org.evo4j.cli.input.Arguments;
@@ -47,7 +48,17 @@ import picocli.CommandLine.Spec;
         })
 public final class Main {
     private static final List<String> COMMANDS = List.of(
-            "demo", "devnet", "prepare", "broadcast", "wait", "query", "decode", "verify", "status", "completion");
+            "demo",
+            "devnet",
+            "prepare",
+            "broadcast",
+            "wait",
+            "query",
+            "contract",
+            "decode",
+            "verify",
+            "status",
+            "completion");
 
     @Option(
             names = {"-h", "--help"},
@@ -116,6 +127,7 @@ public final class Main {
             case "broadcast" -> new BroadcastCommand(terminal);
             case "wait" -> new WaitCommand(terminal);
             case "query" -> new QueryCommand(terminal);
+            case "contract" -> ContractCommand.with(terminal);
             case "decode" -> new DecodeCommand(terminal);
             case "verify" -> new VerifyCommand(terminal);
             case "status" -> new StatusCommand(terminal);

@@ -69,6 +69,11 @@ public final class Terminal {
         line(out, Json.write(json));
     }
 
+    /** Prints a line of a result that is meant for people. */
+    public void text(String line) {
+        line(out, Json.printable(line));
+    }
+
     /** Prints the result of an input line that could not be used. */
     public Exit badLine(long number, @Nullable String problem) {
         Map<String, Object> json = new LinkedHashMap<>();
