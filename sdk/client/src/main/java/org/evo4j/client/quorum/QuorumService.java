@@ -13,6 +13,7 @@ import org.evo4j.Bytes;
 import org.evo4j.Evo4jException;
 import org.evo4j.Network;
 import org.evo4j.TimeSource;
+import org.evo4j.client.node.SystemTime;
 import org.evo4j.crypto.Bls;
 import org.evo4j.proof.QuorumKeys;
 import org.evo4j.value.Value;
@@ -48,6 +49,11 @@ public final class QuorumService implements QuorumKeys {
      *
      * @throws IllegalArgumentException unless the URL is https, or http on loopback
      */
+    public static QuorumService at(URI url) {
+        return at(url, SystemTime.INSTANCE);
+    }
+
+    /** Returns the service at a URL, with another clock for its rate of refreshes. */
     public static QuorumService at(URI url, TimeSource time) {
         return new QuorumService(url, time, Endpoint.TIMEOUT);
     }
