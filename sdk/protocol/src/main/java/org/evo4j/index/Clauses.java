@@ -69,6 +69,10 @@ final class Clauses {
         return byField.containsKey(field) && !is(field, Kind.EQUAL);
     }
 
+    boolean excludesAbsent(String field) {
+        return keys(field).stream().noneMatch(keys -> keys.contains(Bytes.EMPTY));
+    }
+
     List<QueryItem> keys(String field) {
         Clause clause = byField.get(field);
         return clause == null ? List.of(QueryItem.ALL) : clause.keys();

@@ -10,6 +10,8 @@ import org.evo4j.ProtocolVersion;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.Index;
+import org.evo4j.contract.Property;
+import org.evo4j.contract.PropertyType;
 import org.evo4j.index.Clauses.Kind;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
@@ -110,14 +112,25 @@ record IndexChoice(Index index, List<Order> order) {
         return true;
     }
 
-    /** An index of buckets needs operators of its own, and one that skips documents must not be seen to miss them. */
+    /** An index of buckets or of an array needs operators of its own, and one that skips documents must not be seen to miss them. */
     private static boolean isOpenTo(Index index, DocumentType type, Clauses clauses) {
         Value schema = index.schema();
         return schema.get("timeRange").isEmpty()
                 && schema.get("integerRange").isEmpty()
+                && !hasArray(index, type)
                 && schema.get("skipIfAbsent")
-                        .map(skip -> skipped(index, type, skip).allMatch(clauses.fields()::contains))
+                        .map(skip -> skipped(index, type, skip).allMatch(clauses::excludesAbsent))
                         .orElse(true);
+    }
+
+    private static boolean hasArray(Index index, DocumentType type) {
+        for (Property property : type.properties()) {
+            if (property.type() instanceof PropertyType.Array
+                    && index.properties().contains(property.name())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static Stream<String> skipped(Index index, DocumentType type, Value skip) {

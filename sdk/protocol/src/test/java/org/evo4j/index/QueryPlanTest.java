@@ -34,13 +34,16 @@ class QueryPlanTest {
                        "digest": {"type": "array", "byteArray": true, "minItems": 32, "maxItems": 32, "position": 4},
                        "friend": {"type": "array", "byteArray": true, "minItems": 32, "maxItems": 32, "position": 5,
                                   "contentMediaType": "application/x.dash.dpp.identifier"},
-                       "paid": {"type": "integer", "minimum": 0, "maximum": 255, "position": 6}},
+                       "paid": {"type": "integer", "minimum": 0, "maximum": 255, "position": 6},
+                       "tags": {"type": "array", "items": {"type": "string"}, "position": 7}},
                      "indices": [
                        {"name": "c", "properties": [{"city": "asc"}, {"age": "asc"}, {"debt": "asc"}]},
                        {"name": "b", "properties": [{"city": "asc"}, {"score": "asc"}]},
                        {"name": "a", "properties": [{"city": "asc"}, {"friend": "asc"}]},
                        {"name": "d", "properties": [{"debt": "asc"}, {"age": "asc"}, {"digest": "asc"}]},
                        {"name": "e", "properties": [{"paid": "asc"}], "summable": "paid", "rangeSummable": true},
+                       {"name": "g", "properties": [{"score": "asc"}], "skipIfAbsent": true},
+                       {"name": "h", "properties": [{"friend": "asc"}, {"tags": "asc"}]},
                        {"name": "f", "properties": [{"$createdAt": "asc"}], "timeRange": {"on": "$createdAt"}}]}
                     """))
             .build()
@@ -79,6 +82,15 @@ class QueryPlanTest {
         DocumentQuery query = ALL.where("debt", "==", 5).where("age", "==", 3);
         assertThat(index(query, NEW)).isEqualTo("d");
         refused("no index", () -> QueryPlan.of(query, OLD));
+    }
+
+    @Test
+    void indexesThatLeaveDocumentsOutServeOnlyQueriesThatDoToo() {
+        assertThat(index(ALL.where("score", ">", 1), NEW)).isEqualTo("g");
+        refused("no index", () -> QueryPlan.of(ALL.where("score", "<", 1), NEW));
+        refused("no index", () -> QueryPlan.of(ALL.where("score", "==", null), NEW));
+        refused("no index", () -> QueryPlan.of(ALL.orderBy("score"), NEW));
+        refused("no index", () -> QueryPlan.of(ALL.where("friend", "==", ID), NEW));
     }
 
     @Test
