@@ -12,6 +12,8 @@ import org.evo4j.cli.contract.ContractCommand;
 import org.evo4j.cli.devnet.DemoCommand;
 import org.evo4j.cli.devnet.DevnetCommand;
 import org.evo4j.cli.input.Arguments;
+import org.evo4j.cli.outbox.OutboxCommand;
+import org.evo4j.cli.outbox.SendCommand;
 import org.evo4j.cli.read.DecodeCommand;
 import org.evo4j.cli.read.QueryCommand;
 import org.evo4j.cli.read.StatusCommand;
@@ -53,6 +55,8 @@ public final class Main {
             "prepare",
             "broadcast",
             "wait",
+            "send",
+            "outbox",
             "query",
             "contract",
             "decode",
@@ -126,6 +130,8 @@ public final class Main {
             case "prepare" -> new PrepareCommand(terminal);
             case "broadcast" -> new BroadcastCommand(terminal);
             case "wait" -> new WaitCommand(terminal);
+            case "send" -> new SendCommand(terminal);
+            case "outbox" -> new OutboxCommand(terminal);
             case "query" -> new QueryCommand(terminal);
             case "contract" -> ContractCommand.with(terminal);
             case "decode" -> new DecodeCommand(terminal);

@@ -45,7 +45,9 @@ class UsageTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"devnet", "prepare", "broadcast", "wait", "query", "decode", "verify", "status"})
+    @ValueSource(
+            strings = {"devnet", "prepare", "broadcast", "wait", "send", "outbox", "query", "decode", "verify", "status"
+            })
     void everyCommandHasAnExampleAndCompletion(String command) {
         assertThat(Run.of("", command, "--help").exits(0).out()).contains("Example", "evo4j " + command);
         assertThat(Run.of("", "completion").exits(0).out()).contains("_picocli_evo4j_" + command);

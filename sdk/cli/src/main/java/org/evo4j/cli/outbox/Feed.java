@@ -1,0 +1,144 @@
+package org.evo4j.cli.outbox;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.evo4j.Evo4jException;
+import org.evo4j.cli.input.Arrivals;
+import org.evo4j.cli.input.Line;
+import org.evo4j.cli.terminal.Exit;
+import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.client.CancelledException;
+import org.evo4j.outbox.Outbox;
+import org.evo4j.outbox.OutboxException;
+import org.evo4j.outbox.Write;
+import org.evo4j.outbox.WriteHandle;
+import org.evo4j.outbox.WriteStatus;
+
+/** Stores input lines in batches and prints their results in the same order, holding a bounded number of them. */
+final class Feed {
+    private static final int BATCH = 250;
+    private static final int MOST_OPEN = 2_000;
+    private static final Duration TICK = Duration.ofMillis(20);
+
+    private final Terminal terminal;
+    private final Outbox outbox;
+    private final Function<Line, Request> parser;
+    private final Patience patience;
+    private final Progress progress;
+    private final Deque<Entry> open = new ArrayDeque<>();
+    private boolean gaveUp;
+    private Exit exit = Exit.DONE;
+
+    private record Numbered(long line, Request request) {}
+
+    private sealed interface Entry {}
+
+    private record Bad(long line, String problem) implements Entry {}
+
+    private record Stored(WriteHandle handle, CompletableFuture<WriteStatus> result) implements Entry {}
+
+    /** Stored after waiting was given up, so that no future is kept for it. */
+    private record Unwatched(WriteHandle handle) implements Entry {}
+
+    Feed(Terminal terminal, Outbox outbox, Function<Line, Request> parser, Patience patience, Progress progress) {
+        this.terminal = terminal;
+        this.outbox = outbox;
+        this.parser = parser;
+        this.patience = patience;
+        this.progress = progress;
+    }
+
+    Exit run(Arrivals input) throws InterruptedException {
+        while (!input.hasEnded() || !open.isEmpty()) {
+            boolean reading = !input.hasEnded() && open.size() <= MOST_OPEN - BATCH;
+            if (reading) {
+                storeBatch(input);
+            }
+            printResults(reading ? Duration.ZERO : TICK);
+        }
+        return exit;
+    }
+
+    private void storeBatch(Arrivals input) throws InterruptedException {
+        Map<String, Numbered> batch = new LinkedHashMap<>();
+        for (int count = 0; count < BATCH; count++) {
+            Arrivals.Arrival next = input.poll(count == 0 ? TICK : Duration.ofMillis(2));
+            if (next == null) {
+                break;
+            }
+            Request request;
+            try {
+                request = parser.apply(next.line());
+            } catch (Evo4jException | IllegalArgumentException e) {
+                flush(batch);
+                open.add(new Bad(next.line().number(), String.valueOf(e.getMessage())));
+                continue;
+            }
+            if (batch.containsKey(request.key())) {
+                flush(batch);
+            }
+            batch.put(request.key(), new Numbered(next.line().number(), request));
+        }
+        flush(batch);
+    }
+
+    private void flush(Map<String, Numbered> batch) {
+        if (!batch.isEmpty()) {
+            store(List.copyOf(batch.values()));
+            batch.clear();
+        }
+    }
+
+    /** A batch is stored whole or not at all, so one that is refused is halved until the lines at fault stand alone. */
+    private void store(List<Numbered> lines) {
+        Map<String, Write> writes = new LinkedHashMap<>();
+        lines.forEach(each -> writes.put(each.request().key(), each.request().write()));
+        try {
+            for (WriteHandle handle : outbox.submitAll(writes)) {
+                open.add(gaveUp ? new Unwatched(handle) : new Stored(handle, handle.settled()));
+            }
+        } catch (OutboxException | CancelledException notTheLines) {
+            throw notTheLines;
+        } catch (Evo4jException | IllegalArgumentException e) {
+            if (lines.size() == 1) {
+                open.add(new Bad(lines.get(0).line(), String.valueOf(e.getMessage())));
+            } else {
+                store(lines.subList(0, lines.size() / 2));
+                store(lines.subList(lines.size() / 2, lines.size()));
+            }
+        }
+    }
+
+    private void printResults(Duration wait) throws InterruptedException {
+        while (open.peek() instanceof Stored head ? gaveUp || Patience.isDone(head.result(), wait) : !open.isEmpty()) {
+            exit = exit.and(print(open.remove()));
+            progress.advance(1);
+            patience.renew();
+        }
+        if (open.isEmpty()) {
+            patience.renew();
+        } else if (patience.isSpent()) {
+            gaveUp = true;
+            terminal.warn("no result came in time. Pending writes are stored; run this again to go on with them");
+        }
+    }
+
+    private Exit print(Entry entry) {
+        if (entry instanceof Bad bad) {
+            return terminal.badLine(bad.line(), bad.problem());
+        }
+        WriteStatus status = entry instanceof Stored stored
+                ? (stored.result().isDone()
+                        ? stored.result().join()
+                        : stored.handle().status())
+                : ((Unwatched) entry).handle().status();
+        terminal.result(StatusJson.of(status));
+        return StatusJson.exit(status);
+    }
+}

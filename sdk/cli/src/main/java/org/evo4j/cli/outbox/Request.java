@@ -1,0 +1,74 @@
+package org.evo4j.cli.outbox;
+
+import java.util.List;
+import java.util.Optional;
+import org.evo4j.DecodeException;
+import org.evo4j.Identifier;
+import org.evo4j.cli.input.Arguments;
+import org.evo4j.client.WriteOptions;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Document;
+import org.evo4j.outbox.Target;
+import org.evo4j.outbox.Write;
+import org.evo4j.value.Value;
+
+/** A line of {@code send}'s input, as a write under its key. */
+record Request(String key, Write write) {
+    private static final List<String> MEMBERS = List.of("key", "op", "id", "of", "data");
+
+    static Request parse(Value line, DocumentType type, Identifier authorId, WriteOptions options) {
+        // A misspelt op must not turn a delete into a create.
+        for (String member : line.asMap().keySet()) {
+            if (!MEMBERS.contains(member)) {
+                throw new DecodeException("unknown member '" + member
+                        + "'; a line is {\"key\":\"…\",\"data\":{…}}, with op and id or of for a replace or delete");
+            }
+        }
+        String key = member(line, "key")
+                .flatMap(Value::asText)
+                .orElseThrow(
+                        () -> new DecodeException("the line needs key, a text that names this write and no other"));
+        String op = member(line, "op").map(value -> value.asText().orElse("")).orElse("create");
+        Write write = switch (op) {
+            case "create" -> {
+                if (member(line, "id").isPresent() || member(line, "of").isPresent()) {
+                    throw new DecodeException(
+                            "a new document gets its own id; leave it out, or set op to replace or delete");
+                }
+                yield Write.create(content(line, type, authorId));
+            }
+            case "replace" ->
+                Write.replace(
+                        target(line, type, authorId),
+                        content(line, type, authorId).properties());
+            case "delete" -> Write.delete(target(line, type, authorId));
+            default -> throw new DecodeException("op is create, replace or delete");
+        };
+        return new Request(key, write.withOptions(options));
+    }
+
+    private static Document content(Value line, DocumentType type, Identifier authorId) {
+        return Document.builder(type, authorId)
+                .propertiesFromJson(member(line, "data")
+                        .orElseThrow(() -> new DecodeException("the line needs data, the document's properties")))
+                .build();
+    }
+
+    private static Target target(Value line, DocumentType type, Identifier authorId) {
+        if (member(line, "of").isEmpty()) {
+            return Target.byId(type, authorId, Arguments.identifier(line, "id"));
+        }
+        return Target.byKey(
+                type,
+                authorId,
+                member(line, "of")
+                        .filter(only -> member(line, "id").isEmpty())
+                        .flatMap(Value::asText)
+                        .orElseThrow(() ->
+                                new DecodeException("of is the key of an earlier write, and stands in place of id")));
+    }
+
+    private static Optional<Value> member(Value line, String name) {
+        return line.get(name).filter(value -> !(value instanceof Value.Null));
+    }
+}

@@ -1,0 +1,125 @@
+package org.evo4j.cli.outbox;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import org.evo4j.Bytes;
+import org.evo4j.Evo4jException;
+import org.evo4j.cli.input.Arrivals;
+import org.evo4j.cli.input.Line;
+import org.evo4j.cli.input.Lines;
+import org.evo4j.cli.option.CostOptions;
+import org.evo4j.cli.option.SignOptions;
+import org.evo4j.cli.option.TypeOptions;
+import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.client.Author;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.client.WriteOptions;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.outbox.Outbox;
+import org.evo4j.outbox.OutboxBuilder;
+import org.evo4j.signing.PrivateKeySigner;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code evo4j send}. */
+@Command(
+        description = {
+            "Write any number of documents, each exactly once.",
+            "After a crash, run it again with the same input: a key that was done before gives its earlier result."
+        },
+        sortOptions = false,
+        footerHeading = "%nExample:%n",
+        footer = {
+            "  evo4j send --network devnet.json --contract $CONTRACT --type note \\",
+            "      --identity $ID --key-file key.wif --outbox outbox.db <<'END'",
+            "  {\"key\":\"a\",\"data\":{\"message\":\"hello\"}}",
+            "  {\"key\":\"a-2\",\"op\":\"replace\",\"of\":\"a\",\"data\":{\"message\":\"bye\"}}",
+            "  {\"key\":\"b\",\"op\":\"delete\",\"id\":\"<a document's id>\"}",
+            "  END"
+        })
+public final class SendCommand implements Callable<Integer> {
+    private final Terminal terminal;
+
+    @Parameters(arity = "0..1", paramLabel = "INPUT", description = "A write a line. Default: standard input.")
+    @Nullable
+    Path input;
+
+    @Mixin
+    TypeOptions at;
+
+    @Mixin
+    SignOptions sign;
+
+    @Mixin
+    StoreOptions store;
+
+    @Mixin
+    CostOptions costs;
+
+    @Option(names = "--timeout", paramLabel = "5m", description = "Stop waiting after this long without a result.")
+    Duration timeout = Duration.ofMinutes(5);
+
+    @Option(
+            names = "--sole-writer",
+            description =
+                    "Declare that only this outbox writes as the identity, so that fewer failures are undecidable.")
+    boolean soleWriter;
+
+    public SendCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws InterruptedException {
+        WriteOptions options = costs.applyTo(sign.writeOptions());
+        Author author = sign.author(terminal);
+        try (Arrivals lines = new Arrivals(Lines.input(terminal, input));
+                PlatformClient client = at.client().build()) {
+            OutboxBuilder builder = store.builder(client).author(author);
+            DocumentType type = at.fetch(client);
+            requireKeyOf(client, author);
+            try (Outbox outbox = StoreOptions.open(soleWriter ? builder.soleWriterOf(author.id()) : builder);
+                    Progress progress = new Progress(terminal, this::countLines)) {
+                Function<Line, Request> parser = line -> Request.parse(line.object(), type, author.id(), options);
+                return new Feed(terminal, outbox, parser, new Patience(terminal, outbox, timeout), progress)
+                        .run(lines)
+                        .code();
+            }
+        }
+    }
+
+    /** A mistyped identity or the wrong key file would otherwise take up every line's key with a write that cannot run. */
+    private static void requireKeyOf(PlatformClient client, Author author) {
+        List<Bytes> keys =
+                client.identityKeys(author.id()).stream().map(IdentityKey::data).toList();
+        if (keys.isEmpty()) {
+            throw new Evo4jException("there is no identity " + author.id() + " on " + client.network());
+        }
+        if (author.signer() instanceof PrivateKeySigner signer
+                && !keys.contains(signer.publicKey())
+                && !keys.contains(signer.publicKeyHash())) {
+            throw new Evo4jException("the private key belongs to none of the keys of identity " + author.id());
+        }
+    }
+
+    private long countLines() {
+        if (input == null || !Files.isRegularFile(input)) {
+            return -1;
+        }
+        long count = 0;
+        try (Lines lines = Lines.input(terminal, input)) {
+            while (lines.next() != null) {
+                count++;
+            }
+        }
+        return count;
+    }
+}

@@ -1,0 +1,57 @@
+package org.evo4j.cli.outbox;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.evo4j.cli.terminal.UsageException;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.outbox.Outbox;
+import org.evo4j.outbox.OutboxBuilder;
+import picocli.CommandLine.Option;
+
+/** {@code --outbox}. */
+final class StoreOptions {
+    /** Held so that its level lasts: the driver's own warnings quote the URL, password and all. */
+    private static final java.util.logging.Logger DRIVER_LOG = java.util.logging.Logger.getLogger("org.postgresql");
+
+    private static final String SQLITE = "jdbc:sqlite:";
+
+    @Option(
+            names = "--outbox",
+            required = true,
+            paramLabel = "FILE_OR_JDBC_URL",
+            description =
+                    "An SQLite file, or jdbc:postgresql://host/database?user=name with the password in ~/.pgpass.")
+    String location;
+
+    OutboxBuilder builder(PlatformClient client) {
+        DRIVER_LOG.setLevel(java.util.logging.Level.OFF);
+        OutboxBuilder builder = Outbox.builder(client);
+        return file().map(builder::sqlite).orElseGet(() -> builder.postgres(location));
+    }
+
+    /** A mistyped path must not pass for an empty outbox. */
+    void requireExisting() {
+        if (file().filter(file -> !Files.exists(file)).isPresent()) {
+            throw new UsageException("there is no outbox " + location);
+        }
+    }
+
+    /** Opens it so that Ctrl-C and SIGTERM hand its work over at once. */
+    static Outbox open(OutboxBuilder builder) {
+        Outbox outbox = builder.open();
+        Runtime.getRuntime().addShutdownHook(new Thread(outbox::close));
+        return outbox;
+    }
+
+    private Optional<Path> file() {
+        if (location.startsWith("jdbc:postgresql:")) {
+            return Optional.empty();
+        }
+        String path = location.startsWith(SQLITE) ? location.substring(SQLITE.length()) : location;
+        if (path.isBlank() || path.startsWith(":memory:") || path.startsWith("jdbc:") || path.contains("://")) {
+            throw new UsageException("--outbox is a file, or a URL such as jdbc:postgresql://host/database?user=name");
+        }
+        return Optional.of(Path.of(path));
+    }
+}
