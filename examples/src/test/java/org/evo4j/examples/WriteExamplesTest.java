@@ -6,6 +6,17 @@ import org.junit.jupiter.api.Test;
 
 class WriteExamplesTest {
     @Test
+    void quickStart() throws Throwable {
+        assertThat(Printed.by(QuickStart::main)).containsExactly("committed, 1 document");
+    }
+
+    @Test
+    void orderWithDocument() throws Throwable {
+        assertThat(Printed.by(OrderWithDocument::main))
+                .containsExactly("order-1042: committed", "row: 1042", "document: {message=order 1042}");
+    }
+
+    @Test
     void crashRecovery() throws Throwable {
         assertThat(Printed.by(CrashRecovery::main)).endsWith("resumed: committed", "documents: 1");
     }
