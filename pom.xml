@@ -23,6 +23,7 @@
     <module>sdk/protocol</module>
     <module>sdk/native</module>
     <module>sdk/testkit</module>
+    <module>sdk/spring</module>
     <module>sdk/client</module>
     <module>sdk/outbox</module>
     <module>sdk/cli</module>

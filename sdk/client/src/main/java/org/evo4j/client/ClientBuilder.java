@@ -4,6 +4,7 @@ import java.net.URI;
 import java.security.KeyStore;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -49,7 +50,7 @@ public final class ClientBuilder {
     private @Nullable Executor executor;
     private TimeSource time = SystemTime.INSTANCE;
     private RandomGenerator random = new SecureRandom();
-    private ClientObserver observer = new ClientObserver() {};
+    private final List<ClientObserver> observers = new ArrayList<>();
 
     ClientBuilder(Network network) {
         this.network = network;
@@ -134,9 +135,9 @@ public final class ClientBuilder {
         return this;
     }
 
-    /** Sets who hears of attempts and outcomes. */
+    /** Adds an observer of attempts and outcomes. */
     public ClientBuilder observer(ClientObserver observer) {
-        this.observer = observer;
+        observers.add(observer);
         return this;
     }
 
@@ -163,7 +164,7 @@ public final class ClientBuilder {
                 new NodePool(nodeSource(service), new Channels(trustStore, executor), requestsPerMinute, time, random),
                 time,
                 random,
-                observer);
+                observers);
         StateReader state =
                 new StateReader(calls, verifies ? verifier(service) : null, new Freshness(time, clockTolerance), time);
         NonceBook nonces = new NonceBook(state, calls, time, nonceHold, nonceWait);

@@ -14,6 +14,7 @@ import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.evo4j.TimeSource;
@@ -47,10 +48,17 @@ public final class Outbox implements AutoCloseable {
     private final Store store;
     private final Dispatcher dispatcher;
     private final Watchers watchers;
+    private final Supplier<Optional<Connection>> transactions;
     private final TimeSource time;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    Outbox(Store store, Dispatcher dispatcher, Watchers watchers, TimeSource time) {
+    Outbox(
+            Store store,
+            Dispatcher dispatcher,
+            Watchers watchers,
+            Supplier<Optional<Connection>> transactions,
+            TimeSource time) {
+        this.transactions = transactions;
         this.store = store;
         this.dispatcher = dispatcher;
         this.watchers = watchers;
@@ -78,7 +86,7 @@ public final class Outbox implements AutoCloseable {
     public List<WriteHandle> submitAll(Map<String, Write> writes) {
         Map<String, Intent> intents = new LinkedHashMap<>();
         writes.forEach((key, write) -> intents.put(checked(key), write.checked()));
-        store.submit(intents);
+        transactions.get().ifPresentOrElse(joined -> store.submit(joined, intents), () -> store.submit(intents));
         dispatcher.wake();
         return intents.keySet().stream().map(key -> new WriteHandle(this, key)).toList();
     }
@@ -88,7 +96,7 @@ public final class Outbox implements AutoCloseable {
      * the caller's own rows. It is delivered after the commit; do not wait for it before.
      */
     public WriteHandle submit(Connection transaction, String key, Write write) {
-        store.submit(transaction, checked(key), write.checked());
+        store.submit(transaction, Map.of(checked(key), write.checked()));
         return new WriteHandle(this, key);
     }
 

@@ -1,12 +1,14 @@
 package org.evo4j.outbox;
 
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
@@ -29,6 +31,7 @@ public final class OutboxBuilder {
     private final Set<Identifier> soleWriters = new HashSet<>();
     private final List<OutboxListener> listeners = new ArrayList<>();
     private @Nullable Supplier<Database> database;
+    private Supplier<Optional<Connection>> transactions = Optional::empty;
     private int workers = 4;
     private Duration retention = Duration.ofDays(30);
     private Duration lease = Duration.ofSeconds(15);
@@ -71,6 +74,16 @@ public final class OutboxBuilder {
      */
     public OutboxBuilder soleWriterOf(Identifier identityId) {
         soleWriters.add(identityId);
+        return this;
+    }
+
+    /**
+     * Makes every submit join the calling thread's transaction, for frameworks that keep one there.
+     *
+     * @param current gives that transaction's connection to the outbox's database, or nothing outside a transaction
+     */
+    public OutboxBuilder joining(Supplier<Optional<Connection>> current) {
+        this.transactions = current;
         return this;
     }
 
@@ -141,7 +154,8 @@ public final class OutboxBuilder {
                 stuckAfter,
                 maxFeeIncrease,
                 watchers::announce);
-        return new Outbox(store, new Dispatcher(shop, retention, watchers::poll), watchers, engine.time());
+        return new Outbox(
+                store, new Dispatcher(shop, retention, watchers::poll), watchers, transactions, engine.time());
     }
 
     private static int within(String what, int value, int most) {

@@ -35,7 +35,7 @@ public final class Calls {
     private final NodePool pool;
     private final TimeSource time;
     private final RandomGenerator random;
-    private final ClientObserver observer;
+    private final List<ClientObserver> observers;
     private final Deadline.Ticker ticker;
 
     /** One blocking request. It throws {@link NodeFailure}, or a gRPC or proof error, if the answer is of no use. */
@@ -44,11 +44,11 @@ public final class Calls {
         T run(Channel channel, CallOptions options);
     }
 
-    public Calls(NodePool pool, TimeSource time, RandomGenerator random, ClientObserver observer) {
+    public Calls(NodePool pool, TimeSource time, RandomGenerator random, List<ClientObserver> observers) {
         this.pool = pool;
         this.time = time;
         this.random = random;
-        this.observer = observer;
+        this.observers = List.copyOf(observers);
         // gRPC can compare a caller's deadline only with one on its own ticker, so that is kept on real time.
         this.ticker = time == SystemTime.INSTANCE
                 ? Deadline.getSystemTicker()
@@ -165,12 +165,14 @@ public final class Calls {
         return answer;
     }
 
-    /** Tells the observer, whose own failure must not change a call's result. */
+    /** Tells the observers, whose own failures must not change a call's result. */
     public void observe(Consumer<ClientObserver> event) {
-        try {
-            event.accept(observer);
-        } catch (RuntimeException e) {
-            LOG.warn("A client observer failed", e);
+        for (ClientObserver observer : observers) {
+            try {
+                event.accept(observer);
+            } catch (RuntimeException e) {
+                LOG.warn("A client observer failed", e);
+            }
         }
     }
 

@@ -2,6 +2,7 @@ package org.evo4j.outbox.store;
 
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Savepoint;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -68,10 +69,21 @@ public final class Store implements AutoCloseable {
         });
     }
 
-    public void submit(Connection transaction, String key, Intent intent) {
+    public void submit(Connection transaction, Map<String, Intent> intents) {
         requireOpen();
         try {
-            rows.submit(new Sql(transaction), key, intent);
+            // The caller may catch a conflict and commit, which must not leave half a batch.
+            Savepoint before = intents.size() > 1 ? transaction.setSavepoint() : null;
+            try {
+                for (Map.Entry<String, Intent> each : intents.entrySet()) {
+                    rows.submit(new Sql(transaction), each.getKey(), each.getValue());
+                }
+            } catch (RuntimeException refused) {
+                if (before != null) {
+                    transaction.rollback(before);
+                }
+                throw refused;
+            }
         } catch (SQLException e) {
             throw failure(e);
         }

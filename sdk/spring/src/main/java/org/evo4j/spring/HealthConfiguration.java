@@ -1,0 +1,48 @@
+package org.evo4j.spring;
+
+import org.evo4j.Evo4jException;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.outbox.Outbox;
+import org.evo4j.outbox.OutboxStats;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** The network and the outbox have an indicator each, since an application can go on taking writes without the network. */
+@Configuration(proxyBeanMethods = false)
+@ConditionalOnClass(HealthIndicator.class)
+final class HealthConfiguration {
+    @Bean
+    @ConditionalOnMissingBean(name = "evo4jHealthIndicator")
+    @ConditionalOnEnabledHealthIndicator("evo4j")
+    NetworkHealth evo4jHealthIndicator(PlatformClient client, Evo4jProperties properties) {
+        return new NetworkHealth(client, properties.health().timeout());
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(name = "evo4jOutboxHealthIndicator")
+    @ConditionalOnEnabledHealthIndicator("evo4j-outbox")
+    @ConditionalOnBooleanProperty(name = "evo4j.outbox.enabled", matchIfMissing = true)
+    HealthIndicator evo4jOutboxHealthIndicator(Outbox outbox) {
+        return () -> {
+            try {
+                OutboxStats stats = outbox.stats();
+                Health.Builder health = Health.up()
+                        .withDetail("queued", stats.queued())
+                        .withDetail("inFlight", stats.inFlight())
+                        .withDetail("parked", stats.parked())
+                        .withDetail(
+                                "oldestPendingSeconds", stats.oldestPending().toSeconds());
+                stats.lastFailure().ifPresent(failure -> health.withDetail("lastFailure", failure));
+                return health.build();
+            } catch (Evo4jException e) {
+                return Health.down(e).build();
+            }
+        };
+    }
+}
