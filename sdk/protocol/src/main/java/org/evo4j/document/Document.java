@@ -94,6 +94,7 @@ public final class Document {
         Map<String, @Nullable Object> merged = new LinkedHashMap<>(properties());
         merged.putAll(changes);
         Builder next = toBuilder().properties(merged);
+        next.properties(GeneratedValues.refresh(type().body(), properties(), next.properties, next.build()));
         if (!fields.edited && hasId() && revision().isPresent()) {
             next.revision(revision().getAsLong() + 1).edited = true;
         }

@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import org.evo4j.contract.Property;
 import org.evo4j.contract.PropertyType;
 import org.evo4j.value.Value;
+import org.jspecify.annotations.Nullable;
 
 /** The text that nodes compute for a {@code generatedFrom} property. All functions change ASCII letters only. */
 final class GeneratedValues {
@@ -61,6 +62,24 @@ final class GeneratedValues {
             }
         }
         return filled;
+    }
+
+    /** Returns the members after an edit, with each generated one that the edit left alone computed anew. */
+    static Map<String, ?> refresh(PropertyType.Struct type, Map<?, ?> before, Map<?, ?> after, Document edited) {
+        Map<String, @Nullable Object> fresh = new LinkedHashMap<>();
+        after.forEach((name, value) -> fresh.put(String.valueOf(name), value));
+        for (Property member : type.members()) {
+            Object old = before.get(member.name());
+            Object value = after.get(member.name());
+            if (member.type() instanceof PropertyType.Struct struct
+                    && old instanceof Map<?, ?> olds
+                    && value instanceof Map<?, ?> values) {
+                fresh.put(member.name(), refresh(struct, olds, values, edited));
+            } else if (old instanceof String && old.equals(value) && isPredictable(member)) {
+                fresh.put(member.name(), expected(member, edited).orElse(null));
+            }
+        }
+        return fresh;
     }
 
     private static Optional<UnaryOperator<String>> function(Property property) {

@@ -165,6 +165,10 @@ class DocumentRulesTest {
         assertThat(problems(type, Map.of("label", label, "key", generated))).isEmpty();
         assertThat(problems(type, Map.of("label", label, "key", label))).containsExactly("/key generatedFrom");
         assertThat(problems(type, Map.of())).containsExactly("/key required");
+        assertThat(type.newDocument(OWNER, Map.of("label", "7", "key", "7"))
+                        .with("label", label)
+                        .get("key"))
+                .contains(generated);
     }
 
     @Test
