@@ -81,7 +81,7 @@ class PostgresStoreTest extends StoreContract {
     void aLostConnectionIsNamedAndLosesNothingAcknowledged() throws SQLException {
         String cut =
                 "SELECT COUNT(pg_terminate_backend(pid, 5000)) FROM pg_stat_activity WHERE application_name = 'evo4j'";
-        World.Process process = world.start();
+        World.App process = world.start();
         process.outbox.submit("before", world.create("before"));
         assertThat(query(cut)).isNotEqualTo("0");
         process.outbox.submit("after", world.create("after"));

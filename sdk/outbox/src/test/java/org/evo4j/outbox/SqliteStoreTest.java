@@ -44,8 +44,7 @@ class SqliteStoreTest extends StoreContract {
     @Test
     void aKilledProcessIsReplacedWithoutWaitingForItsLease() {
         world.devnet.pauseBlocks();
-        World.Process killed =
-                world.start(builder -> builder.author(world.author).lease(Duration.ofHours(1)));
+        World.App killed = world.start(builder -> builder.author(world.author).lease(Duration.ofHours(1)));
         killed.outbox.submit("key", world.create("hello"));
         world.run(Duration.ofSeconds(1));
         killed.kill();
@@ -58,7 +57,7 @@ class SqliteStoreTest extends StoreContract {
 
     @Test
     void aFullDiskIsNamedAndLosesNothingAcknowledged() throws SQLException {
-        World.Process process = world.start();
+        World.App process = world.start();
         Migrations.execute(process.database, "PRAGMA max_page_count = 30");
         List<String> acknowledged = new ArrayList<>();
         assertThatThrownBy(() -> {
@@ -94,7 +93,7 @@ class SqliteStoreTest extends StoreContract {
 
     @Test
     void noPrivateKeyIsStored() throws IOException {
-        World.Process process = world.start();
+        World.App process = world.start();
         process.outbox.submit("key", world.create("a visible marker"));
         world.drain(process.outbox);
         process.outbox.close();

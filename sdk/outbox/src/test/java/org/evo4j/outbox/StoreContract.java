@@ -74,7 +74,7 @@ abstract class StoreContract {
     @Test
     void theSameKeyGivesTheSameResultAlsoAfterARestart() {
         world.devnet.fault(Fault.LOSE_REPLY, 1);
-        World.Process first = world.start();
+        World.App first = world.start();
         WriteHandle handle = first.outbox.submit("order-1", world.create("hello"));
         assertThat(first.outbox.submit("order-1", world.create("hello"))).isEqualTo(handle);
         world.drain(first.outbox);
@@ -107,7 +107,7 @@ abstract class StoreContract {
         int point = 0;
         while (crashed) {
             String key = "crash-at-" + ++point;
-            World.Process doomed = world.start();
+            World.App doomed = world.start();
             AtomicInteger left = new AtomicInteger(point);
             doomed.hook = () -> {
                 if (left.decrementAndGet() == 0) {
@@ -123,7 +123,7 @@ abstract class StoreContract {
             crashed = left.get() <= 0;
             doomed.kill();
 
-            World.Process next = world.start();
+            World.App next = world.start();
             WriteHandle handle = next.outbox.submit(key, world.create(key));
             world.drain(next.outbox);
             assertThat(handle.outcome()).isInstanceOf(Outcome.Committed.class);
@@ -206,7 +206,7 @@ abstract class StoreContract {
     void aKilledWorkersBytesAreTakenOverAsTheyAre() {
         world.devnet.pauseBlocks();
         world.devnet.fault(Fault.DROP, 1);
-        World.Process killed = world.start();
+        World.App killed = world.start();
         killed.outbox.submit("key", world.create("hello"));
         world.runUntil(() -> !world.devnet.chain().broadcasts().isEmpty());
         killed.kill();
@@ -264,7 +264,7 @@ abstract class StoreContract {
 
     @Test
     void aNewerOrForeignDatabaseIsRefusedUntouched() throws SQLException {
-        World.Process first = world.start();
+        World.App first = world.start();
         first.outbox.submit("key", world.create("hello"));
         first.kill();
         try (PlatformClient other = PlatformClient.connect(Network.of("another-chain", 106)
@@ -285,7 +285,7 @@ abstract class StoreContract {
 
     @Test
     void aMigrationRunsOnceAndWholeOrNotAtAll() throws SQLException {
-        World.Process first = world.start();
+        World.App first = world.start();
         first.outbox.submit("key", world.create("hello"));
         first.kill();
         String addColumn = "ALTER TABLE evo4j_writes ADD COLUMN added INTEGER DEFAULT 7";

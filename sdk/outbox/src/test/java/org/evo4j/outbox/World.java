@@ -41,7 +41,7 @@ final class World implements AutoCloseable {
     final Devnet devnet;
     final DocumentType notes;
     final Author author;
-    final List<Process> processes = new ArrayList<>();
+    final List<App> processes = new ArrayList<>();
     private final Supplier<Database> database;
     private final Random random;
     private final PlatformClient rival;
@@ -61,14 +61,14 @@ final class World implements AutoCloseable {
     }
 
     /** One run of an application. {@code hook} is called around each durable change and after each request. */
-    final class Process {
+    final class App {
         final PlatformClient client;
         final Outbox outbox;
         final HookedDatabase database;
         Runnable hook = () -> {};
         boolean busy;
 
-        private Process(UnaryOperator<OutboxBuilder> settings) {
+        private App(UnaryOperator<OutboxBuilder> settings) {
             client = client().observer(new ClientObserver() {
                         @Override
                         public void onAttempt(URI node, String method, ClientObserver.Result result, Duration took) {
@@ -102,12 +102,12 @@ final class World implements AutoCloseable {
         return PlatformClient.builder(devnet.network()).time(devnet.time()).random(new Random(random.nextLong()));
     }
 
-    Process start() {
+    App start() {
         return start(builder -> builder.author(author));
     }
 
-    Process start(UnaryOperator<OutboxBuilder> settings) {
-        Process process = new Process(settings);
+    App start(UnaryOperator<OutboxBuilder> settings) {
+        App process = new App(settings);
         processes.add(process);
         return process;
     }
@@ -127,7 +127,7 @@ final class World implements AutoCloseable {
     /** Lets every process take the steps that are due, then moves time to the next. */
     void tick() {
         Duration pause = Duration.ofMillis(250);
-        for (Process process : List.copyOf(processes)) {
+        for (App process : List.copyOf(processes)) {
             if (!process.busy && processes.contains(process)) {
                 process.busy = true;
                 try {
@@ -206,7 +206,7 @@ final class World implements AutoCloseable {
 
     @Override
     public void close() {
-        List.copyOf(processes).forEach(Process::kill);
+        List.copyOf(processes).forEach(App::kill);
         rival.close();
         devnet.close();
     }

@@ -1,5 +1,7 @@
 package org.evo4j.outbox.store;
 
+import static java.util.Objects.requireNonNull;
+
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -8,20 +10,34 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Statements on one connection. Values only ever travel as parameters. */
 public final class Sql {
     private final Connection connection;
+    private final int mostKept;
+    private final Map<String, PreparedStatement> kept = new LinkedHashMap<>();
+
+    private interface Use<T> {
+        T apply(PreparedStatement statement) throws SQLException;
+    }
 
     interface Mapper<T> {
         T map(ResultSet row) throws SQLException;
     }
 
     Sql(Connection connection) {
+        this(connection, 0);
+    }
+
+    /** Keeps this many statements compiled, for a driver that does not. Closing the connection closes them. */
+    Sql(Connection connection, int mostKept) {
         this.connection = connection;
+        this.mostKept = mostKept;
     }
 
     static String marks(Collection<?> values) {
@@ -35,15 +51,11 @@ public final class Sql {
     }
 
     int update(String statement, @Nullable Object... values) throws SQLException {
-        try (PreparedStatement prepared = connection.prepareStatement(statement)) {
-            bind(prepared, values);
-            return prepared.executeUpdate();
-        }
+        return run(statement, values, PreparedStatement::executeUpdate);
     }
 
     <T> List<T> list(Mapper<T> mapper, String query, @Nullable Object... values) throws SQLException {
-        try (PreparedStatement prepared = connection.prepareStatement(query)) {
-            bind(prepared, values);
+        return run(query, values, prepared -> {
             try (ResultSet rows = prepared.executeQuery()) {
                 List<T> results = new ArrayList<>();
                 while (rows.next()) {
@@ -51,7 +63,7 @@ public final class Sql {
                 }
                 return results;
             }
-        }
+        });
     }
 
     Optional<String> text(String query, @Nullable Object... values) throws SQLException {
@@ -64,9 +76,23 @@ public final class Sql {
         return !list(row -> true, query + " LIMIT 1", values).isEmpty();
     }
 
-    private static void bind(PreparedStatement prepared, @Nullable Object[] values) throws SQLException {
-        for (int i = 0; i < values.length; i++) {
-            prepared.setObject(i + 1, values[i]);
+    private <T> T run(String text, @Nullable Object[] values, Use<T> use) throws SQLException {
+        PreparedStatement prepared = kept.containsKey(text) ? kept.remove(text) : connection.prepareStatement(text);
+        T result;
+        try {
+            for (int i = 0; i < values.length; i++) {
+                prepared.setObject(i + 1, values[i]);
+            }
+            result = use.apply(prepared);
+        } catch (SQLException | RuntimeException e) {
+            try (prepared) {
+                throw e;
+            }
         }
+        kept.put(text, prepared);
+        if (kept.size() > mostKept) {
+            requireNonNull(kept.remove(kept.keySet().iterator().next())).close();
+        }
+        return result;
     }
 }

@@ -19,6 +19,7 @@ import org.slf4j.LoggerFactory;
 /** An outbox in one SQLite file: a write-ahead log that is synced at every commit, on one connection. */
 public final class SqliteDatabase implements Database {
     private static final int SQLITE_BUSY = 5;
+    private static final int KEPT_STATEMENTS = 100;
 
     private final Path file;
     private final Connection connection;
@@ -45,7 +46,7 @@ public final class SqliteDatabase implements Database {
                             + "); check the path and its permissions"),
                     e);
         }
-        sql = new Sql(connection);
+        sql = new Sql(connection, KEPT_STATEMENTS);
         workers = new WorkerLocks(file);
     }
 

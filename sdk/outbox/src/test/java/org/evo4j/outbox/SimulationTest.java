@@ -1,0 +1,64 @@
+package org.evo4j.outbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.evo4j.Bytes;
+import org.junit.jupiter.api.Test;
+
+/** Replay one schedule with {@code -Dsimulation.first=SEED -Dsimulation.seeds=1}. */
+class SimulationTest {
+    /** Crashes here are simulated, so nothing is gained by waiting for a real disk. */
+    private static final Path SCRATCH =
+            Files.isWritable(Path.of("/dev/shm")) ? Path.of("/dev/shm") : Path.of(System.getProperty("java.io.tmpdir"));
+
+    private final Map<WriteState, Integer> tally = new EnumMap<>(WriteState.class);
+
+    @Test
+    void everyScheduleKeepsTheGuarantee() throws IOException {
+        long first = Long.getLong("simulation.first", 1);
+        long seeds = Long.getLong("simulation.seeds", 300);
+        List<AssertionError> failures = new ArrayList<>();
+        for (long seed = first; seed < first + seeds && failures.size() < 5; seed++) {
+            try {
+                run(seed);
+            } catch (AssertionError | RuntimeException e) {
+                failures.add(new AssertionError(
+                        "seed " + seed + ": " + String.valueOf(e.getMessage()).replaceAll("\\s+", " "), e));
+            }
+        }
+        if (!failures.isEmpty()) {
+            failures.subList(1, failures.size()).forEach(failures.get(0)::addSuppressed);
+            throw failures.get(0);
+        }
+        System.out.println(seeds + " seeds: " + tally);
+    }
+
+    @Test
+    void aSeedReplaysExactly() throws IOException {
+        for (long seed = 1; seed <= 5; seed++) {
+            assertThat(run(seed)).isNotEmpty().isEqualTo(run(seed));
+        }
+    }
+
+    private List<Bytes> run(long seed) throws IOException {
+        Path folder = Files.createTempDirectory(SCRATCH, "evo4j");
+        try {
+            return Simulation.run(seed, folder.resolve("outbox.db"), tally);
+        } finally {
+            try (Stream<Path> files = Files.list(folder)) {
+                for (Path file : files.toList()) {
+                    Files.delete(file);
+                }
+            }
+            Files.delete(folder);
+        }
+    }
+}
