@@ -6,6 +6,8 @@ import { expect, time } from './stopwatch.mjs';
 
 await init();
 
+let create;
+
 async function connect(quorumUrl, addresses, protocol) {
   const context = await dash.WasmTrustedContext.prefetchLocalWithUrl(quorumUrl);
   return dash.WasmSdkBuilder.withAddresses(addresses, 'local').withTrustedContext(context).withVersion(protocol).build();
@@ -89,15 +91,15 @@ await serve({
   // It remembers no block.
   verifyAgain: verify,
 
-  /** The ordinary loop: each create is awaited. Returns the seconds that the writes took, after one to warm up. */
-  async deliver({ devnet, as, writes, message }) {
+  /** Makes one create, so that the contract and the nonce are cached before the timing starts. */
+  async connect({ devnet, as, message }) {
     allow(devnet.quorumUrl, ...devnet.webAddresses);
     const sdk = await connect(devnet.quorumUrl, devnet.webAddresses, devnet.protocol);
     const { id, keyId, privateKeyWif } = devnet.identities[as];
     const signer = new dash.IdentitySigner();
     signer.addKeyFromWif(privateKeyWif);
     const identityKey = (await sdk.getIdentity(id)).getPublicKeyById(keyId);
-    const create = () => sdk.documentCreate({
+    create = () => sdk.documentCreate({
       document: new dash.Document({
         properties: { message }, documentTypeName: 'note', dataContractId: devnet.contractId, ownerId: id,
       }),
@@ -105,6 +107,10 @@ await serve({
       identityKey,
     });
     await create();
+  },
+
+  /** The ordinary loop, which awaits each create. Returns the seconds that it took. */
+  async deliver({ writes }) {
     const start = performance.now();
     for (let i = 0; i < writes; i++) await create();
     return (performance.now() - start) / 1000;

@@ -1,5 +1,6 @@
 package org.evo4j.bench;
 
+import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -7,7 +8,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.evo4j.support.Corpus;
 import org.evo4j.support.Peer;
+import org.evo4j.testkit.Devnet;
 import org.opentest4j.TestAbortedException;
 
 /** What bin/bench runs. Each of our measurements is followed at once by the peers', so they share the machine's mood. */
@@ -32,6 +35,10 @@ public final class Main {
         }
         Effort effort =
                 given.contains("--smoke") ? Effort.SMOKE : given.contains("--quick") ? Effort.QUICK : Effort.FULL;
+        if (given.contains("--scale")) {
+            new Scale(effort).run();
+            return;
+        }
         given.retainAll(ROWS);
         new Main(effort, given.isEmpty() ? Set.copyOf(ROWS) : given).compare();
     }
@@ -50,6 +57,29 @@ public final class Main {
             } catch (TestAbortedException noCorpus) {
                 System.err.println("bench: the verify rows need the corpus; set JAVA_OPTS=-Dcorpus.dir=FOLDER");
             }
+            if (wanted.contains("deliver") || wanted.contains("requests")) {
+                deliver(official);
+            }
+        }
+    }
+
+    private void deliver(Peer official) throws IOException {
+        System.err.println("bench: deliver");
+        try (Devnet devnet = Load.devnet(2)) {
+            Load.Result ours = Load.onSqlite(devnet, 1, effort.writes());
+
+            official.call(
+                    "connect", Map.of("devnet", Corpus.parse(devnet.toJson()), "as", 1, "message", Notes.MESSAGE));
+            long before = devnet.chain().requests();
+            double seconds = official.call("deliver", Map.of("writes", effort.peerWrites()))
+                    .asDouble();
+            double requests = (double) (devnet.chain().requests() - before) / effort.peerWrites();
+
+            Map<String, Object> line =
+                    Line.rate("deliver", "official", ours.writesPerSecond(), effort.peerWrites() / seconds, "writes/s");
+            line.put("writesPerBlock", ours.writesPerBlock());
+            Line.print(line);
+            Line.print(Line.cost("requests", "official", ours.requestsPerWrite(), requests, "requests/write"));
         }
     }
 
