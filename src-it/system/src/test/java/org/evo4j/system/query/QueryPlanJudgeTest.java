@@ -39,7 +39,7 @@ class QueryPlanJudgeTest {
     @ValueSource(ints = {13, 14})
     void upstreamWalksAsWeDo(int protocol) throws Exception {
         List<String> disagreements = new ArrayList<>();
-        try (Shelf shelf = new Shelf(protocol, 70);
+        try (Shelf shelf = new Shelf(protocol, 120);
                 Peer peer = Peer.start("native.mjs")) {
             for (int i = 0; i < Integer.getInteger("queries", 200); i++) {
                 DocumentQuery query =

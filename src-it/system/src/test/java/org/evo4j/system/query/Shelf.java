@@ -114,7 +114,10 @@ final class Shelf implements AutoCloseable {
                             ? query
                             : random.nextBoolean() ? query.orderBy(field) : query.orderByDescending(field);
                 }
-                QueryPlan.of(query, protocol);
+                if (sorted == 0 && random.nextBoolean()) {
+query = query.orderByDescending(DocumentQuery.ID);
+}
+QueryPlan.of(query, protocol);
                 return query;
             } catch (InvalidQueryException notAllowed) {
                 // Draws again.
