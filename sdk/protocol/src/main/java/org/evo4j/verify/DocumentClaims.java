@@ -5,6 +5,7 @@ import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
+import org.evo4j.grove.Element;
 import org.evo4j.grove.Matches;
 import org.evo4j.index.QueryPlan;
 import org.evo4j.query.DocumentQuery;
@@ -26,6 +27,11 @@ public final class DocumentClaims {
             QueryPlan plan =
                     sent.protocol().equals(evidence.protocol()) ? sent : QueryPlan.of(query, evidence.protocol());
             Matches matches = rows(plan, evidence);
+            if (plan.index().isPresent()
+                    && matches.found().stream().anyMatch(match -> match.element() instanceof Element.Tree)) {
+                throw new InvalidQueryException("nodes cannot return documents that lack an earlier property of "
+                        + plan.index().get() + "; give that property a lower bound");
+            }
             List<Document> rows = matches.found().stream()
                     .map(match -> decode(query.type(), match))
                     .toList();

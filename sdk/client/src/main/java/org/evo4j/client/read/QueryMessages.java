@@ -9,6 +9,7 @@ import org.evo4j.UpgradeRequiredException;
 import org.evo4j.codec.Cbor;
 import org.evo4j.codec.Unsigned;
 import org.evo4j.contract.DataContract;
+import org.evo4j.contract.DocumentType;
 import org.evo4j.index.QueryPlan;
 import org.evo4j.proto.DocumentsRequest;
 import org.evo4j.proto.FieldValue;
@@ -18,6 +19,7 @@ import org.evo4j.query.Condition;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.Operator;
 import org.evo4j.query.Order;
+import org.evo4j.value.Json;
 import org.evo4j.value.Value;
 
 /** A query as a getDocuments request: CBOR in version 0, typed clauses in version 1. */
@@ -130,8 +132,15 @@ final class QueryMessages {
         if (!contract.id().equals(id(contractId))) {
             throw new DecodeException("the request is for contract " + id(contractId) + ", not " + contract.id());
         }
-        DocumentQuery query = DocumentQuery.of(contract.documentType(type));
+        DocumentQuery query = DocumentQuery.of(type(contract, type));
         return limit == 0 ? query : query.limit(limit);
+    }
+
+    static DocumentType type(DataContract contract, String name) {
+        if (!contract.documentSchemas().containsKey(name)) {
+            throw new DecodeException(contract + " has no document type " + Json.printable(name));
+        }
+        return contract.documentType(name);
     }
 
     static Identifier id(ByteString bytes) {

@@ -149,7 +149,7 @@ public record Recording(
             throw new DecodeException("the transition is for contract " + write.contractId() + ", not "
                     + requireContract().id());
         }
-        return requireContract().documentType(write.documentType());
+        return QueryMessages.type(requireContract(), write.documentType());
     }
 
     private DocumentQuery query(byte[] bytes) throws InvalidProtocolBufferException {

@@ -185,6 +185,30 @@ class ProvedReadTest {
     }
 
     @Test
+    void documentsThatNodesCannotReachInAUniqueIndexAreNotLeftOutInSilence() {
+        Value schema = Json.parse("""
+    {"type": "object", "additionalProperties": false,
+     "properties": {"a": {"type": "boolean", "position": 0}, "b": {"type": "boolean", "position": 1}},
+     "indices": [{"name": "ab", "unique": true, "properties": [{"a": "asc"}, {"b": "asc"}]}]}
+    """);
+        try (Shelf shelf = new Shelf(14, 0)) {
+            DocumentType type = shelf.devnet
+                    .publish(DataContract.builder()
+                            .documentSchema("pair", schema)
+                            .build())
+                    .documentType("pair");
+            shelf.devnet.insert(
+                    List.of(type.newDocument(NOBODY, Map.of("b", true)), type.newDocument(NOBODY, Map.of("a", true))));
+            DocumentQuery sorted = DocumentQuery.of(type).orderBy("a");
+            assertThatThrownBy(() -> shelf.read(Reads.documents(sorted)))
+                    .hasMessageContaining("lack an earlier property");
+            assertThat(shelf.read(Reads.documents(sorted.where("a", ">=", false)))
+                            .documents())
+                    .hasSize(1);
+        }
+    }
+
+    @Test
     void aStaleContractIsNotABadProof() {
         try (Shelf shelf = new Shelf(14, 0)) {
             DataContract first = shelf.devnet.publish(notes(false, ""));

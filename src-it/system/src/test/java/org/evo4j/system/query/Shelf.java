@@ -115,9 +115,9 @@ final class Shelf implements AutoCloseable {
                             : random.nextBoolean() ? query.orderBy(field) : query.orderByDescending(field);
                 }
                 if (sorted == 0 && random.nextBoolean()) {
-query = query.orderByDescending(DocumentQuery.ID);
-}
-QueryPlan.of(query, protocol);
+                    query = query.orderByDescending(DocumentQuery.ID);
+                }
+                QueryPlan.of(query, protocol);
                 return query;
             } catch (InvalidQueryException notAllowed) {
                 // Draws again.
