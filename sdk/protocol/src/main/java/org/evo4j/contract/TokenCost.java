@@ -15,8 +15,15 @@ import org.evo4j.value.Value;
  * @param amount how many
  * @param burned whether they are destroyed rather than paid to the contract's owner
  * @param gasPayer whom the contract offers as the payer of the credit fee
+ * @param optional whether the operation can also be done without tokens, for the ordinary fee in credits
  */
-public record TokenCost(Optional<Identifier> contractId, int position, long amount, boolean burned, GasPayer gasPayer) {
+public record TokenCost(
+        Optional<Identifier> contractId,
+        int position,
+        long amount,
+        boolean burned,
+        GasPayer gasPayer,
+        boolean optional) {
     /** Who pays the fee in credits for an operation that costs tokens. */
     public enum GasPayer {
         DOCUMENT_OWNER(0),
@@ -53,6 +60,7 @@ public record TokenCost(Optional<Identifier> contractId, int position, long amou
                 PropertyReader.integer(cost, "tokenPosition").orElse(0L).intValue(),
                 PropertyReader.integer(cost, "amount").orElse(0L),
                 PropertyReader.integer(cost, "effect").orElse(0L) == 1,
-                GasPayer.of(PropertyReader.integer(cost, "gasFeesPaidBy").orElse(0L)));
+                GasPayer.of(PropertyReader.integer(cost, "gasFeesPaidBy").orElse(0L)),
+                cost.get("optional").flatMap(Value::asBoolean).orElse(false));
     }
 }

@@ -39,7 +39,13 @@ public final class ContractDrafts {
 
     public Draft update(DataContract current, DataContract next, Identifier actor, ProtocolVersion protocol) {
         checkOwner(current.ownerId(), actor);
-        DataContract sent = checked(ContractPlan.forUpdate(current, next, protocol), "contract update");
+        ContractPlan plan = ContractPlan.forUpdate(current, next, protocol);
+        DataContract sent = checked(plan, "contract update");
+        if (plan.changes().isEmpty()) {
+            // Usually a repeated call after an update that did commit, which would be paid for in full again.
+            throw new ValidationException(
+                    "contract update", List.of(new Violation("", current + " already says exactly this")));
+        }
         return inChosenForm(
                 Draft.ofContractUpdate(sent),
                 (nonce, fee) -> new DraftContractUpdate(actor, ContractDelta.between(current, sent), nonce, fee));

@@ -32,7 +32,10 @@ final class Costs {
     Optional<TokenPayment> tokenPayment(DocumentType type, Operation operation) {
         Optional<TokenCost> cost = type.tokenCost(operation);
         Optional<TokenPayment> given = options.tokenPayment();
-        if (cost.isEmpty()) {
+        if (cost.isEmpty()
+                || (cost.get().optional()
+                        && given.isEmpty()
+                        && options.maxTokenCost().isEmpty())) {
             return given;
         }
         OptionalLong max = given.isPresent() ? given.get().maximum() : options.maxTokenCost();

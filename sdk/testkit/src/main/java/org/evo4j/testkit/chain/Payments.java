@@ -14,7 +14,6 @@ import org.evo4j.contract.TokenCost;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.FeeAgreement;
 import org.evo4j.transition.TokenPayment;
-import org.evo4j.value.Value;
 
 /** What a document operation costs beyond its fee: tokens and action fees, and who pays the credits. */
 final class Payments {
@@ -62,13 +61,9 @@ final class Payments {
 
     private Optional<TokenCost> agreedTokenCost() {
         Optional<TokenCost> declared = type.tokenCost(write.action().operation());
-        boolean optional = type.schema()
-                .get("tokenCost")
-                .flatMap(costs -> costs.get(action))
-                .flatMap(cost -> cost.get("optional"))
-                .flatMap(Value::asBoolean)
-                .orElse(false);
-        if (declared.isEmpty() || (optional && write.tokenPayment().isEmpty())) {
+
+        if (declared.isEmpty()
+                || (declared.get().optional() && write.tokenPayment().isEmpty())) {
             return Optional.empty();
         }
         TokenCost cost = declared.get();
