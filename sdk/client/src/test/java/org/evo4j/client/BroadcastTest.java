@@ -13,6 +13,7 @@ import java.util.function.Function;
 import org.evo4j.Bytes;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
+import org.evo4j.document.Document;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.DuplicateAnswer;
 import org.evo4j.testkit.Fault;
@@ -118,6 +119,20 @@ class BroadcastTest extends Scene {
         assertThat(stranger().waitForResponse(signed).reportedError())
                 .isEqualTo(atBroadcast.reportedError())
                 .containsInstanceOf(ConsensusError.InsufficientBalance.class);
+    }
+
+    @Test
+    void aRefusalThatProofsContradictIsPassedOver() {
+        Document stored = created("one");
+        devnet.node(0).script(Rpc.BROADCAST, Reply.error(ConsensusError.of(ErrorKind.DOCUMENT_NOT_FOUND, stored.id())));
+        devnet.node(1)
+                .script(
+                        Rpc.BROADCAST,
+                        Reply.error(ConsensusError.of(
+                                ErrorKind.INVALID_IDENTITY_NONCE, author.id(), null, 2, "tooFarInFuture")));
+        devnet.node(2).script(Rpc.BROADCAST, Reply.fault(Fault.DROP));
+        assertThat(client.documentReplace(stored.with("message", "two"), author))
+                .isInstanceOf(Outcome.Committed.class);
     }
 
     @Test

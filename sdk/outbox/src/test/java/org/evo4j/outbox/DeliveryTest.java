@@ -390,6 +390,24 @@ class DeliveryTest {
     }
 
     @Test
+    void aLaggingNodeDoesNotFailAWriteToANewDocument() {
+        start(Devnet.builder().nodes(2));
+        SignedTransition create = world.foreignCreate("one", 1);
+        runNow(create);
+        world.devnet
+                .nodes()
+                .forEach(node -> node.script(Rpc.CONTRACT_NONCE, Reply.fault(Fault.LAG))
+                        .script(Rpc.CONTRACT, Reply.fault(Fault.LAG)));
+        world.devnet.nodes().forEach(node -> node.script(Rpc.DOCUMENTS, Reply.fault(Fault.LAG)));
+        outbox.submit(
+                "replace",
+                Write.replace(
+                        Target.byId(world.notes, world.author.id(), create.documentId()), Map.of("message", "two")));
+        world.drain(outbox);
+        assertThat(world.messages()).containsExactly("two");
+    }
+
+    @Test
     void aBadWriteIsRefusedWhenItIsSubmitted() {
         start(Devnet.builder());
         assertThatThrownBy(() -> outbox.submit("key", world.create("x".repeat(1001))))

@@ -19,6 +19,7 @@ import org.evo4j.client.node.NodeFailure;
 import org.evo4j.client.state.Lane;
 import org.evo4j.client.state.Observed;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.transition.DocumentTransition;
@@ -130,7 +131,20 @@ final class Wait {
             delivery.history.answered(signed, Optional.of(failure.error()));
             return Optional.of(new Outcome.Rejected(signed, failure.error(), false));
         }
+        if (refusal.filter(error -> isContradicted(error, before.value(), seen.value()))
+                .isPresent()) {
+            delivery.history.answered(signed, Optional.empty());
+            delivery.nonces.hold(signed);
+            return Optional.empty();
+        }
         return refusal.map(error -> new Outcome.Rejected(signed, error, false));
+    }
+
+    /** These two refusals are what a node says when it is a few blocks behind. */
+    private boolean isContradicted(ConsensusError error, NonceState nonces, Sighting state) {
+        return (error.kind() == ErrorKind.INVALID_IDENTITY_NONCE && nonces.accepts(signed.nonce()))
+                || (error.kind() == ErrorKind.DOCUMENT_NOT_FOUND
+                        && state.revision().isPresent());
     }
 
     /** The state cannot tell a paid failure from a lost nonce, so nodes are asked which it was. */

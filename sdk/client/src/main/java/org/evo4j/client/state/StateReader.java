@@ -30,6 +30,7 @@ import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
+import org.evo4j.draft.DraftTransition;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.proof.BlockInfo;
@@ -103,7 +104,11 @@ public final class StateReader {
         Verified<T> verified = answer.verify(verifier);
         freshness.accept(verified.block(), floor);
         return new Observed<>(
-                verified.value(), verified.block(), signed -> Optional.of(Receipt.of(answer, verified, signed)));
+                verified.value(),
+                verified.block(),
+                signed -> signed.transition() instanceof DraftTransition
+                        ? Optional.empty()
+                        : Optional.of(Receipt.of(answer, verified, signed)));
     }
 
     public boolean verifies() {

@@ -31,15 +31,25 @@ import org.evo4j.transition.Transition;
 
 /** Drafts a step's queued rows against the proved state, so that no fee is paid for a write that is bound to fail. */
 final class Drafting {
+    private static final int WITNESSES = 3;
+
     private final Step step;
     private final StateReader state;
+    private final List<Row> rows;
     private final Map<Long, Optional<Identifier>> targets = new HashMap<>();
     private final Map<Identifier, Document> documents = new HashMap<>();
+    private boolean caughtUp;
 
-    /** Reads the documents that these rows act on, with one query for each type. */
     Drafting(Step step, List<Row> rows) {
         this.step = step;
         this.state = step.engine.state();
+        this.rows = rows;
+        readDocuments();
+    }
+
+    /** Reads the documents that the rows act on, with one query for each type. */
+    private void readDocuments() {
+        documents.clear();
         Map<String, List<Identifier>> byType = new TreeMap<>();
         for (Row row :
                 rows.stream().filter(row -> row.intent().kind().needsDocument()).toList()) {
@@ -69,6 +79,23 @@ final class Drafting {
      * @throws RefusedException if the state rules it out
      */
     Draft draft(Row row) {
+        try {
+            return attempt(row);
+        } catch (RefusedException e) {
+            if (caughtUp) {
+                throw e;
+            }
+            // A refusal is final, so it must not rest on one node that is a few blocks behind.
+            for (int i = 0; i < WITNESSES; i++) {
+                state.latestBlock(step.budget());
+            }
+            caughtUp = true;
+            readDocuments();
+            return attempt(row);
+        }
+    }
+
+    private Draft attempt(Row row) {
         Intent intent = row.intent();
         // After a lost nonce the revision stays as first signed, so that a rival's change is never overwritten.
         boolean again = row.attempt().count() > 0;
