@@ -17,8 +17,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 import org.evo4j.codec.Base58;
+import org.evo4j.outbox.store.Backstage;
 import org.evo4j.outbox.store.Database;
-import org.evo4j.outbox.store.Migrations;
 import org.evo4j.outbox.store.SqliteDatabase;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,7 +58,7 @@ class SqliteStoreTest extends StoreContract {
     @Test
     void aFullDiskIsNamedAndLosesNothingAcknowledged() throws SQLException {
         World.App process = world.start();
-        Migrations.execute(process.database, "PRAGMA max_page_count = 30");
+        Backstage.execute(process.database, "PRAGMA max_page_count = 30");
         List<String> acknowledged = new ArrayList<>();
         assertThatThrownBy(() -> {
                     for (int i = 0; i < 1_000; i++) {
@@ -76,7 +76,7 @@ class SqliteStoreTest extends StoreContract {
                 .as("bytes that could not be stored are not sent")
                 .isEmpty();
 
-        Migrations.execute(process.database, "PRAGMA max_page_count = 100000");
+        Backstage.execute(process.database, "PRAGMA max_page_count = 100000");
         world.drain(process.outbox);
         assertThat(world.messages()).isNotEmpty().hasSameSizeAs(acknowledged);
     }

@@ -26,8 +26,8 @@ import org.evo4j.client.Author;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.contract.DocumentType;
+import org.evo4j.outbox.store.Backstage;
 import org.evo4j.outbox.store.Database;
-import org.evo4j.outbox.store.Migrations;
 import org.evo4j.proof.QuorumKeys;
 import org.evo4j.signing.Signer;
 import org.evo4j.testkit.ChainRecord;
@@ -290,12 +290,12 @@ abstract class StoreContract {
         first.kill();
         String addColumn = "ALTER TABLE evo4j_writes ADD COLUMN added INTEGER DEFAULT 7";
 
-        assertThatThrownBy(() -> Migrations.applyNext(database(), world.devnet.network(), addColumn, "NOT SQL"))
+        assertThatThrownBy(() -> Backstage.applyNext(database(), world.devnet.network(), addColumn, "NOT SQL"))
                 .isInstanceOf(SQLException.class);
         assertThat(query("SELECT schema_version FROM evo4j_outbox")).isEqualTo("1");
 
-        Migrations.applyNext(database(), world.devnet.network(), addColumn);
-        Migrations.applyNext(database(), world.devnet.network(), addColumn);
+        Backstage.applyNext(database(), world.devnet.network(), addColumn);
+        Backstage.applyNext(database(), world.devnet.network(), addColumn);
         assertThat(
                         query(
                                 "SELECT schema_version || ' ' || (SELECT write_key || added FROM evo4j_writes) FROM evo4j_outbox"))

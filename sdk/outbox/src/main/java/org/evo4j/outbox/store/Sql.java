@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Statements on one connection. Values only ever travel as parameters. */
 public final class Sql {
-    private final Connection connection;
+    final Connection connection;
     private final int mostKept;
     private final Map<String, PreparedStatement> kept = new LinkedHashMap<>();
 

@@ -1,13 +1,14 @@
 package org.evo4j.outbox.store;
 
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.stream.Stream;
 import org.evo4j.Network;
 
-/** Stands in for a future release. */
-public final class Migrations {
-    private Migrations() {}
+/** Reaches into the store, as a future release or a test of its cost must. */
+public final class Backstage {
+    private Backstage() {}
 
     public static void applyNext(Database database, Network network, String... step) throws SQLException {
         try (database) {
@@ -20,11 +21,12 @@ public final class Migrations {
         }
     }
 
-    /** Runs a statement on the outbox's own connection. */
+    /** The connection that an SQLite outbox keeps. */
+    public static Connection connection(Database database) throws SQLException {
+        return database.read(sql -> sql.connection);
+    }
+
     public static void execute(Database database, String statement) throws SQLException {
-        database.read(sql -> {
-            sql.execute(statement);
-            return true;
-        });
+        new Sql(connection(database)).execute(statement);
     }
 }

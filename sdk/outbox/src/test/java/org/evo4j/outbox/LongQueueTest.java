@@ -1,0 +1,104 @@
+package org.evo4j.outbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.evo4j.contract.DataContract;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.outbox.store.Backstage;
+import org.evo4j.outbox.store.Database;
+import org.evo4j.outbox.store.PostgresDatabase;
+import org.evo4j.outbox.store.SqliteDatabase;
+import org.evo4j.testkit.Devnet;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+import org.sqlite.ProgressHandler;
+
+/** The cost of a write must not grow with the queue. {@code -Dqueue.size} sets the longer of the two queues. */
+class LongQueueTest {
+    private static final int SIZE = Integer.getInteger("queue.size", 3_000);
+    private static final int STEPS_PER_CALL = 100;
+
+    @TempDir
+    Path folder;
+
+    private record Cost(double requests, double databaseSteps, double micros) {}
+
+    @Test
+    void aTenTimesLongerQueueCostsTheSamePerWrite() throws SQLException {
+        Cost shorter = drain(SIZE / 10, () -> new SqliteDatabase(folder.resolve("short.db")));
+        Cost longer = drain(SIZE, () -> new SqliteDatabase(folder.resolve("long.db")));
+        assertThat(longer.requests()).isLessThan(shorter.requests() * 1.05);
+        assertThat(longer.databaseSteps()).isPositive().isLessThan(shorter.databaseSteps() * 1.05);
+    }
+
+    @Test
+    @EnabledIfSystemProperty(named = "queue.size", matches = ".+", disabledReason = "a measurement, made on request")
+    void onPostgresToo() throws IOException, SQLException {
+        List<Cost> costs = new ArrayList<>();
+        for (int size : new int[] {SIZE / 10, SIZE}) {
+            try (EmbeddedPostgres server = EmbeddedPostgres.start()) {
+                costs.add(drain(size, () -> new PostgresDatabase(server.getJdbcUrl("postgres", "postgres"))));
+            }
+        }
+        assertThat(costs.get(1).requests()).isLessThan(costs.get(0).requests() * 1.05);
+    }
+
+    private static Cost drain(int size, Supplier<Database> database) throws SQLException {
+        try (World world = new World(Devnet.builder().historyLimit(0), database, 1)) {
+            World.App app = world.start();
+            // A type without an index keeps the simulated network, which shares this heap, small.
+            DocumentType memos =
+                    world.devnet.publish(DataContract.fromJson("""
+                    {"memo": {"type": "object", "properties": {"n": {"type": "integer", "position": 0}}, "additionalProperties": false}}""")).documentType("memo");
+            for (int from = 0; from < size; from += 100) {
+                app.outbox.submitAll(IntStream.range(from, from + 100)
+                        .boxed()
+                        .collect(Collectors.toMap(
+                                i -> "key-" + i,
+                                i -> Write.create(memos.newDocument(world.author.id(), Map.of("n", i))))));
+            }
+            AtomicLong calls = countSteps(app.database);
+            long started = System.nanoTime();
+            while (world.devnet.chain().executedCount() < size) {
+                world.tick();
+                assertThat(world.devnet.chain().requests()).isLessThan(2L * size);
+            }
+            Cost cost = new Cost(
+                    (double) world.devnet.chain().requests() / size,
+                    (double) calls.get() * STEPS_PER_CALL / size,
+                    (System.nanoTime() - started) / 1e3 / size);
+            world.drain(app.outbox);
+            assertThat(app.outbox.list(WriteState.COMMITTED).count()).isEqualTo(size);
+            assertThat(world.devnet.chain().executedCount()).isEqualTo(size);
+            System.out.println(size + " writes " + app.database.describe() + ", heap limit "
+                    + (Runtime.getRuntime().maxMemory() >> 20) + " MiB, each: " + cost);
+            return cost;
+        }
+    }
+
+    private static AtomicLong countSteps(Database database) throws SQLException {
+        AtomicLong calls = new AtomicLong();
+        if (Backstage.connection(database) instanceof org.sqlite.SQLiteConnection sqlite) {
+            ProgressHandler.setHandler(sqlite, STEPS_PER_CALL, new ProgressHandler() {
+                @Override
+                protected int progress() {
+                    calls.incrementAndGet();
+                    return 0;
+                }
+            });
+        }
+        return calls;
+    }
+}

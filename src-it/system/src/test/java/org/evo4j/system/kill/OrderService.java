@@ -1,0 +1,61 @@
+package org.evo4j.system.kill;
+
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.evo4j.Identifier;
+import org.evo4j.Network;
+import org.evo4j.client.Author;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.outbox.Outbox;
+import org.evo4j.outbox.OutboxBuilder;
+import org.evo4j.outbox.Write;
+import org.evo4j.signing.Signer;
+import org.evo4j.value.Json;
+import org.evo4j.value.Value;
+
+/** An application that submits the same numbered orders on every start, and exits once all are committed. */
+final class OrderService {
+    static final int ORDERS = 500;
+
+    private OrderService() {}
+
+    /** Takes the devnet's line as a file, and an SQLite file or a JDBC URL. */
+    public static void main(String[] args) throws IOException {
+        Value devnet = Json.parse(Files.readString(Path.of(args[0])));
+        Value identity = devnet.get("identities").orElseThrow().asList().get(0);
+        Author author =
+                new Author(Identifier.parse(text(identity, "id")), Signer.fromWif(text(identity, "privateKeyWif")));
+        Network network = Network.of(text(devnet, "chainId"), 106)
+                .withQuorumService(URI.create(text(devnet, "quorumUrl")))
+                .withAddresses(devnet.get("addresses").orElseThrow().asList().stream()
+                        .map(url -> URI.create(url.asText().orElseThrow()))
+                        .toList());
+
+        try (PlatformClient client = PlatformClient.connect(network)) {
+            DocumentType notes = client.contract(Identifier.parse(text(devnet, "contractId")))
+                    .documentType("note");
+            OutboxBuilder builder = Outbox.builder(client).author(author);
+            try (Outbox outbox = (args[1].startsWith("jdbc:")
+                            ? builder.postgres(args[1]).lease(Duration.ofSeconds(2))
+                            : builder.sqlite(Path.of(args[1])))
+                    .open()) {
+                IntStream.range(0, ORDERS)
+                        .mapToObj(i -> outbox.submit(
+                                "order-" + i,
+                                Write.create(notes.newDocument(author.id(), Map.of("message", "order " + i)))))
+                        .toList()
+                        .forEach(handle -> handle.outcome().orElseThrow());
+            }
+        }
+    }
+
+    private static String text(Value json, String key) {
+        return json.get(key).flatMap(Value::asText).orElseThrow();
+    }
+}
