@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>bom</module>
     <module>src-it/support</module>
     <module>proto</module>
     <module>sdk/protocol</module>
@@ -38,6 +39,12 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <!-- bin/evo4j builds elsewhere, so that its unchecked classes never stand in for checked ones. -->
     <build.folder>target</build.folder>
+    <!-- A module that is not published sets this, and so gets no sources, Javadoc or API check either. -->
+    <maven.install.skip>false</maven.install.skip>
+    <maven.deploy.skip>${maven.install.skip}</maven.deploy.skip>
+    <japicmp.skip>${maven.install.skip}</japicmp.skip>
+    <!-- What a package-info calls "not public API": left out of Javadoc and of the API check. -->
+    <internal.packages>org.evo4j.client.delivery,org.evo4j.client.engine,org.evo4j.client.node,org.evo4j.client.prepare,org.evo4j.client.read,org.evo4j.client.state,org.evo4j.codec,org.evo4j.crypto,org.evo4j.grove,org.evo4j.index,org.evo4j.outbox.courier,org.evo4j.outbox.intent,org.evo4j.outbox.store,org.evo4j.schema,org.evo4j.testkit.chain,org.evo4j.testkit.merk,org.evo4j.verify</internal.packages>
     <grpc.version>1.85.1</grpc.version>
     <protobuf.version>4.36.2</protobuf.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
@@ -236,6 +243,14 @@
           <version>3.2.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-deploy-plugin</artifactId>
+          <version>3.2.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-enforcer-plugin</artifactId>
+          <version>3.7.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
         </plugin>
@@ -244,7 +259,19 @@
           <version>3.16.0</version>
           <configuration>
             <parameters>true</parameters>
+            <compilerArgs>
+              <!-- Packages are exported to modules that are built later, and gRPC has automatic modules only. -->
+              <arg>-Xlint:-module,-requires-transitive-automatic</arg>
+            </compilerArgs>
           </configuration>
+          <executions>
+            <execution>
+              <id>default-testCompile</id>
+              <configuration>
+                <useModulePath>false</useModulePath>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
@@ -289,7 +316,7 @@
   </build>
 
   <profiles>
-    <!-- Linters and the nullness checker. -Dquick leaves them out. -->
+    <!-- Linters, the nullness checker, and the jars of sources and Javadoc. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -316,7 +343,7 @@
                 </path>
               </annotationProcessorPaths>
               <compilerArgs>
-                <arg>-Xlint:all,-processing,-serial,-try,-classfile,-requires-automatic,-requires-transitive-automatic,-module</arg>
+                <arg>-Xlint:all,-processing,-serial,-try,-classfile,-requires-automatic,-requires-transitive-automatic,-module,-exports,-missing-explicit-ctor</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>
@@ -348,6 +375,88 @@
                 <phase>validate</phase>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+                <configuration>
+                  <skipSource>${maven.install.skip}</skipSource>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <skip>${maven.install.skip}</skip>
+              <!-- A sentence says what a method takes and returns; a tag for each is not asked for. -->
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <excludePackageNames>${internal.packages}</excludePackageNames>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+              <additionalJOptions>
+                <option>-J-XX:TieredStopAtLevel=1</option>
+              </additionalJOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- -Dprevious=VERSION fails the build if a program written against that release would no longer compile or link. -->
+    <profile>
+      <id>compatibility</id>
+      <activation>
+        <property>
+          <name>previous</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <dependency>
+                  <groupId>org.evo4j</groupId>
+                  <artifactId>${project.artifactId}</artifactId>
+                  <version>${previous}</version>
+                </dependency>
+              </oldVersion>
+              <parameter>
+                <excludes>${internal.packages}</excludes>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <skipPomModules>true</skipPomModules>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
                 </goals>
               </execution>
             </executions>

@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>org.evo4j.proto</module.name>
+    <japicmp.skip>true</japicmp.skip>
   </properties>
 
   <dependencies>

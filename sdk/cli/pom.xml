@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>org.evo4j.cli</module.name>
+    <japicmp.skip>true</japicmp.skip>
   </properties>
 
   <dependencies>
@@ -93,6 +94,12 @@
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/NOTICE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>LICENSE.txt</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>COPYRIGHT.txt</resource>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.evo4j.cli.Main</mainClass>

@@ -61,4 +61,33 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <bannedDependencies>
+                  <message>The client alone pulls in no database driver, framework or command-line library.</message>
+                  <excludes>
+                    <exclude>org.xerial</exclude>
+                    <exclude>org.postgresql</exclude>
+                    <exclude>org.springframework*</exclude>
+                    <exclude>info.picocli</exclude>
+                    <exclude>me.tongfei</exclude>
+                  </excludes>
+                </bannedDependencies>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

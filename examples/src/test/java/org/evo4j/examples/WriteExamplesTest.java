@@ -2,9 +2,22 @@ package org.evo4j.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.evo4j.support.Checkout;
 import org.junit.jupiter.api.Test;
 
 class WriteExamplesTest {
+    @Test
+    void theReadmeShowsTheQuickStart() throws IOException {
+        String shown = Files.readString(Checkout.root().resolve("README.md"))
+                .split("```java\n", 2)[1]
+                .split("```", 2)[0];
+        assertThat(Files.readString(Path.of("src/main/java/org/evo4j/examples/QuickStart.java")))
+                .containsIgnoringWhitespaces(shown);
+    }
+
     @Test
     void quickStart() throws Throwable {
         assertThat(Printed.by(QuickStart::main)).containsExactly("committed, 1 document");

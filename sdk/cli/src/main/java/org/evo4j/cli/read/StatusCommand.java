@@ -24,7 +24,6 @@ import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.RetryPolicy;
-import org.evo4j.client.node.SystemTime;
 import org.evo4j.client.quorum.QuorumService;
 import org.evo4j.proof.BlockInfo;
 import picocli.CommandLine.Command;
@@ -68,7 +67,7 @@ public final class StatusCommand implements Callable<Integer> {
         RetryPolicy policy = Arguments.checked(
                 () -> RetryPolicy.defaults().withTimeout(timeout).withMaxAttempts(4));
         Network network = options.network();
-        QuorumService service = QuorumService.at(network.quorumService().orElseThrow(), SystemTime.INSTANCE);
+        QuorumService service = QuorumService.at(network.quorumService().orElseThrow());
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("chainId", network.chainId());
         json.put("verified", false);

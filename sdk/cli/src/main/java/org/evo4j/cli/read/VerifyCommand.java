@@ -8,7 +8,6 @@ import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.input.NetworkFile;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
-import org.evo4j.client.node.SystemTime;
 import org.evo4j.client.quorum.QuorumService;
 import org.evo4j.client.receipt.Receipt;
 import org.evo4j.client.receipt.Verdict;
@@ -60,7 +59,7 @@ public final class VerifyCommand implements Callable<Integer> {
     }
 
     private static Function<Receipt, Verdict> against(Network network) {
-        QuorumKeys keys = QuorumService.at(network.quorumService().orElseThrow(), SystemTime.INSTANCE);
+        QuorumKeys keys = QuorumService.at(network.quorumService().orElseThrow());
         return receipt -> receipt.verify(network, keys);
     }
 }

@@ -1,0 +1,10 @@
+/** Durable exactly-once delivery of writes, on SQLite or PostgreSQL. */
+module org.evo4j.outbox {
+    requires transitive java.sql;
+    requires transitive org.evo4j.client;
+    requires org.slf4j;
+    requires static micrometer.core;
+
+    exports org.evo4j.outbox;
+    exports org.evo4j.outbox.metrics;
+}
