@@ -48,7 +48,10 @@ public final class Json {
         } catch (JacksonException e) {
             // The parser quotes a bare word, and a key pasted in the wrong place is one.
             throw invalid(
-                    String.valueOf(e.getOriginalMessage()).replaceFirst("(?s)token '.*?':", "word:"), e.getLocation());
+                    String.valueOf(e.getOriginalMessage())
+                            .replaceFirst("(?s)token '.*?':", "word:")
+                            .replaceFirst("(?s)(: enable `| \\(not recognized as one since).*", ""),
+                    e.getLocation());
         }
     }
 

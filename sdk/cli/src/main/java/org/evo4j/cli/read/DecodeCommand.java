@@ -139,7 +139,7 @@ public final class DecodeCommand implements Callable<Integer> {
             throw new UsageException("decode document needs --contract FILE and --type NAME");
         }
         if (Files.exists(Path.of(contract)) || !contract.matches("[1-9A-HJ-NP-Za-km-z]{32,44}")) {
-            return ContractFile.read(Path.of(contract)).documentType(type);
+            return ContractFile.readStoredType(Path.of(contract), type, terminal::warn);
         }
         if (network == null) {
             throw new UsageException("a contract that is given by id needs --network, to fetch it from");

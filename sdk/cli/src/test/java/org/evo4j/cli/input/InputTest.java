@@ -12,7 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
+import org.evo4j.contract.DataContract;
 import org.evo4j.testkit.TestKey;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -101,6 +103,24 @@ class InputTest {
         assertThatThrownBy(() -> KeyFile.read(file))
                 .hasMessageContaining("lines 1 and 3")
                 .hasMessageNotContaining(TestKey.of(1).wif());
+    }
+
+    @Test
+    void nestedKeysThatMayHaveBeenSortedGetAWarning() throws IOException {
+        String schema = """
+                {"note": {"type": "object", "properties": {"home": {"type": "object", "position": 0, "properties": {
+                  "city": {"type": "string", "position": %d}, "zone": {"type": "integer", "position": %d}}}}}}""";
+        Path file = folder.resolve("contract");
+        List<String> warnings = new ArrayList<>();
+        String sorted = schema.formatted(1, 0);
+        for (String text : List.of(
+                schema.formatted(0, 1),
+                Bytes.of(DataContract.fromJson(sorted).toBytes()).toHex(),
+                sorted)) {
+            assertThat(warnings).isEmpty();
+            ContractFile.readStoredType(Files.writeString(file, text), "note", warnings::add);
+        }
+        assertThat(warnings).singleElement().asString().startsWith("the members of home ");
     }
 
     @Test
