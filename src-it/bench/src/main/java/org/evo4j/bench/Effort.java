@@ -13,7 +13,7 @@ import java.util.Map;
  */
 record Effort(int warmUps, int rounds, int millis, int writes, int peerWrites) {
     static final Effort FULL = new Effort(20, 9, 1000, 1000, 60);
-    static final Effort QUICK = new Effort(14, 5, 700, 1000, 20);
+    static final Effort QUICK = new Effort(20, 5, 700, 1000, 20);
 
     /** Shows that everything runs. Its figures mean nothing. */
     static final Effort SMOKE = new Effort(0, 1, 50, 24, 2);
