@@ -11,6 +11,8 @@ import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
 import org.evo4j.testkit.Fault;
+import org.evo4j.testkit.Reply;
+import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.SignedTransition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -119,6 +121,7 @@ class RecoveryTest extends Scene {
         Outcome duplicate = client.documentCreate(inSlot("second"), author);
         assertThat(duplicate).isInstanceOf(Outcome.Failed.class);
         created("later");
+        scriptAll(Rpc.WAIT, 4, Reply.fault(Fault.WAIT_TIMEOUT));
         assertThat(List.of(duplicate, stranger().broadcastAndWait(duplicate.transition())))
                 .allSatisfy(outcome -> {
                     assertThat(outcome.isFinal()).isTrue();

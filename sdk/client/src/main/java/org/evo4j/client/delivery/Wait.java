@@ -28,8 +28,10 @@ import org.evo4j.transition.TransitionKind;
 
 /** One wait for one transition: short polls under one deadline, with the recovery table to settle what they cannot. */
 final class Wait {
-    /** How many nodes are asked why a write failed before it is reported without a reason. */
-    private static final int WITNESSES = 3;
+    /** How long nodes are asked why a write failed before it is reported without a reason. */
+    private static final Duration QUESTIONING = Duration.ofSeconds(3);
+
+    private static final Duration BETWEEN_QUESTIONS = Duration.ofMillis(150);
 
     private static final int SENDS_PER_ROUND = 2;
     private static final Duration QUICK_POLL = Duration.ofSeconds(1);
@@ -155,9 +157,16 @@ final class Wait {
             Optional<ConsensusError> refusal,
             boolean closed) {
         Report report = first;
-        int witnesses = closed && finding != Finding.NONCE_SKIPPED ? WITNESSES : 0;
-        for (int i = 0; i < witnesses && report instanceof Report.Silent && !budget.isSpent(); i++) {
+        boolean mayBeInBlock = closed && finding != Finding.NONCE_SKIPPED;
+        long started = budget.time().nanoTime();
+        while (mayBeInBlock
+                && report instanceof Report.Silent
+                && !budget.isSpent()
+                && delivery.calls.since(started).compareTo(QUESTIONING) < 0) {
             report = poll(type, QUICK_POLL);
+            if (report instanceof Report.Silent) {
+                delivery.calls.pause(budget.cap(BETWEEN_QUESTIONS));
+            }
         }
         if (report instanceof Report.Shown shown
                 && finding == Finding.UNDECIDABLE
