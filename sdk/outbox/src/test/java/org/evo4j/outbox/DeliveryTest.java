@@ -20,6 +20,7 @@ import org.evo4j.client.Author;
 import org.evo4j.client.CancelledException;
 import org.evo4j.client.Outcome;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
 import org.evo4j.outbox.store.SqliteDatabase;
@@ -403,6 +404,19 @@ class DeliveryTest {
                 "replace",
                 Write.replace(
                         Target.byId(world.notes, world.author.id(), create.documentId()), Map.of("message", "two")));
+        world.drain(outbox);
+        assertThat(world.messages()).containsExactly("two");
+    }
+
+    @Test
+    void aRefusalThatProofsContradictIsNotBelievedEvenFromEveryNode() {
+        start(Devnet.builder());
+        Document stored = world.devnet.insert(List.of(world.note("one"))).get(0);
+        world.devnet
+                .nodes()
+                .forEach(node -> node.script(
+                        Rpc.BROADCAST, 2, Reply.error(ConsensusError.of(ErrorKind.DOCUMENT_NOT_FOUND, stored.id()))));
+        outbox.submit("replace", Write.replace(stored.with("message", "two")));
         world.drain(outbox);
         assertThat(world.messages()).containsExactly("two");
     }

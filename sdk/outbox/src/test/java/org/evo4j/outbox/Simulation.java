@@ -170,8 +170,10 @@ final class Simulation {
             String key = acknowledged.get(random.nextInt(acknowledged.size()));
             abandoned.add(key);
             onSomeProcess(outbox -> {
-                if (outbox.status(key).orElseThrow().state() != WriteState.COMMITTED) {
+                try {
                     outbox.abandon(key);
+                } catch (IllegalStateException tooLate) {
+                    assertThat(outbox.status(key).orElseThrow().state()).isEqualTo(WriteState.COMMITTED);
                 }
             });
         }

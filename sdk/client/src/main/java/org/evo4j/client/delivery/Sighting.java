@@ -2,6 +2,8 @@ package org.evo4j.client.delivery;
 
 import java.util.Optional;
 import java.util.OptionalLong;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
@@ -28,5 +30,11 @@ public record Sighting(OptionalLong revision, boolean shown, Optional<DocumentTy
                 stored.map(contract -> OptionalLong.of(contract.version())).orElse(OptionalLong.empty()),
                 stored.filter(signed::isShownBy).isPresent(),
                 Optional.empty());
+    }
+
+    /** Whether this disproves a refusal, as it does the ones that a node gives when it is a few blocks behind. */
+    public boolean contradicts(ConsensusError error) {
+        return (error.kind() == ErrorKind.DOCUMENT_NOT_FOUND && revision.isPresent())
+                || (error.kind() == ErrorKind.DATA_CONTRACT_NOT_PRESENT && type.isPresent());
     }
 }

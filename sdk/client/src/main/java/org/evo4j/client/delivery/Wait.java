@@ -142,11 +142,9 @@ final class Wait {
         return refusal.map(error -> new Outcome.Rejected(signed, error, false));
     }
 
-    /** These two refusals are what a node says when it is a few blocks behind. */
     private boolean isContradicted(ConsensusError error, NonceState nonces, Sighting state) {
         return (error.kind() == ErrorKind.INVALID_IDENTITY_NONCE && nonces.accepts(signed.nonce()))
-                || (error.kind() == ErrorKind.DOCUMENT_NOT_FOUND
-                        && state.revision().isPresent());
+                || state.contradicts(error);
     }
 
     /** The state cannot tell a paid failure from a lost nonce, so nodes are asked which it was. */

@@ -37,6 +37,15 @@ final class Sending {
             Sends sends = flight.sends(row);
             Optional<ConsensusError> error =
                     sends.refusal(step.engine.calls().pool().size()).or(() -> repeatableFailure(row, sends));
+            if (error.isPresent()
+                    && step.engine
+                            .state()
+                            .sight(row.latest(), step.budget())
+                            .value()
+                            .contradicts(error.get())) {
+                sends.forgetRefusals(); // nodes have cached these bytes as bad, which signing again gets past
+                error = Optional.empty();
+            }
             if (error.isPresent()) {
                 given.add(row.with(Phase.REFUSED, Progress.NONE.withError(error.get())));
             } else if (flight.answeredSends >= ANSWERS_BEFORE_STUCK

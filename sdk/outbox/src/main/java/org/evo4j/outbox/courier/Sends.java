@@ -86,6 +86,10 @@ final class Sends {
         return unanimous || lasting ? commonestRefusal() : Optional.empty();
     }
 
+    void forgetRefusals() {
+        refusers.clear();
+    }
+
     boolean isBeingRefused() {
         return takers.isEmpty() && !refusers.isEmpty();
     }
