@@ -166,8 +166,8 @@ public final class OutboxBuilder {
     }
 
     private static Duration checked(Duration duration) {
-        if (duration.compareTo(Duration.ofSeconds(1)) < 0 || duration.toDays() > 36_500) {
-            throw new IllegalArgumentException("a duration is from 1 second to 100 years, not " + duration);
+        if (duration.compareTo(Duration.ofSeconds(2)) < 0 || duration.toDays() > 36_500) {
+            throw new IllegalArgumentException("a duration is from 2 seconds to 100 years, not " + duration);
         }
         return duration;
     }

@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Replay one schedule with {@code -Dsimulation.first=SEED -Dsimulation.seeds=1}. */
 class SimulationTest {
@@ -39,6 +41,13 @@ class SimulationTest {
             throw failures.get(0);
         }
         System.out.println(seeds + " seeds: " + tally);
+    }
+
+    /** Rare schedules: every node lags at once, and a short lease lets two workers trade a lane. */
+    @ParameterizedTest
+    @ValueSource(longs = {1626, 1727, 2273, 2786})
+    void aRareScheduleKeepsItToo(long seed) throws IOException {
+        assertThat(run(seed)).isNotEmpty();
     }
 
     @Test

@@ -108,7 +108,11 @@ final class LaneWorker {
         if (active) {
             // Polls thin out the longer a block takes, which keeps them to a few for each block on any network.
             Duration pause = Duration.ofNanos((shop.now() - progressAt) / 3);
-            return Optional.of(Collections.max(List.of(SHORTEST_POLL, Collections.min(List.of(pause, LONGEST_POLL)))));
+            // The lease must outlast the pause, or two workers would trade the lane and neither see a write get stuck.
+            lease.renewIfDue();
+            return Optional.of(Collections.max(List.of(
+                    SHORTEST_POLL,
+                    Collections.min(List.of(pause, LONGEST_POLL, shop.lease().dividedBy(3))))));
         }
         if (lease.promoteOverlooked()) {
             return Optional.of(Duration.ZERO);
