@@ -54,19 +54,7 @@ class OutboxCommandsTest {
     void aKilledRunIsFinishedByTheNextWithTheSameResults() throws Exception {
         bench.devnet.fault(Fault.LOSE_REPLY, 0.1);
         Path input = Files.writeString(bench.folder.resolve("notes.jsonl"), notes(300));
-        Process process = new ProcessBuilder(Run.words(
-                        Path.of(System.getProperty("java.home"), "bin", "java"),
-                        "-XX:TieredStopAtLevel=1",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Main.class.getName(),
-                        "send",
-                        bench.at(),
-                        bench.sign(),
-                        outbox,
-                        input))
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+        Process process = Run.inAnotherProcess("send", bench.at(), bench.sign(), outbox, input);
         String first;
         try (BufferedReader results = process.inputReader(UTF_8)) {
             first = results.readLine();

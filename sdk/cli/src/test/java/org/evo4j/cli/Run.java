@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -30,6 +32,19 @@ public record Run(int exit, String out, String err) {
         int exit = Main.run(
                 new Terminal(new ByteArrayInputStream(input), out, err, environment, any -> sink), words(args));
         return new Run(exit, out.toString(UTF_8), err.toString(UTF_8));
+    }
+
+    static Process inAnotherProcess(Object... args) throws IOException {
+        Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+        return new ProcessBuilder(words(
+                        java,
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Main.class.getName(),
+                        List.of(words(args))))
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
     }
 
     static String[] words(Object... args) {
