@@ -4,22 +4,23 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.TimeUnit;
 
-/** Collects a response body, and hangs up on one that is too long. */
+/** Collects a response body, and hangs up on one that is too long or too slow. */
 final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
     private final int limit;
+    private final Duration patience;
     private final ByteArrayOutputStream received = new ByteArrayOutputStream();
     private final CompletableFuture<byte[]> body = new CompletableFuture<>();
-    private Flow.@Nullable Subscription subscription;
 
-    BoundedBody(int limit) {
+    BoundedBody(int limit, Duration patience) {
         this.limit = limit;
+        this.patience = patience;
     }
 
     @Override
@@ -29,7 +30,10 @@ final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
 
     @Override
     public void onSubscribe(Flow.Subscription subscription) {
-        this.subscription = subscription;
+        var unused = body.orTimeout(patience.toNanos(), TimeUnit.NANOSECONDS).exceptionally(failure -> {
+            subscription.cancel();
+            return new byte[0];
+        });
         subscription.request(Long.MAX_VALUE);
     }
 
@@ -38,7 +42,6 @@ final class BoundedBody implements HttpResponse.BodySubscriber<byte[]> {
         for (ByteBuffer buffer : buffers) {
             if (buffer.remaining() > limit - received.size()) {
                 body.completeExceptionally(new IOException("its answer exceeds " + limit + " bytes"));
-                Objects.requireNonNull(subscription).cancel();
                 return;
             }
             byte[] bytes = new byte[buffer.remaining()];

@@ -2,16 +2,15 @@ package org.evo4j.client.quorum;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import org.evo4j.Bytes;
@@ -64,21 +63,24 @@ final class Endpoint {
         return HttpRequest.newBuilder(URI.create(base + path)).timeout(timeout);
     }
 
+    /** The asynchronous form answers through the common pool, which the application's own tasks may have filled. */
     Reply send(HttpRequest.Builder request) {
-        CompletableFuture<HttpResponse<byte[]>> call =
-                Shared.CLIENT.sendAsync(request.build(), head -> new BoundedBody(MAX_BODY));
+        long deadline = System.nanoTime() + timeout.toNanos();
         try {
-            HttpResponse<byte[]> response = call.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
+            HttpResponse<byte[]> response = Shared.CLIENT.send(
+                    request.build(), head -> new BoundedBody(MAX_BODY, Duration.ofNanos(deadline - System.nanoTime())));
             return new Reply(response.statusCode(), new String(response.body(), UTF_8));
-        } catch (ExecutionException e) {
-            throw new Evo4jException(name + " failed: " + Json.printable(String.valueOf(e.getCause())), e);
-        } catch (TimeoutException e) {
-            throw new Evo4jException(name + " timed out after " + timeout.toMillis() + " ms", e);
+        } catch (IOException e) {
+            boolean late = e instanceof HttpTimeoutException || e.getCause() instanceof TimeoutException;
+            throw new Evo4jException(
+                    name
+                            + (late
+                                    ? " timed out after " + timeout.toMillis() + " ms"
+                                    : " failed: " + Json.printable(e.toString())),
+                    e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new Evo4jException("interrupted while waiting for " + name, e);
-        } finally {
-            call.cancel(true);
         }
     }
 

@@ -8,6 +8,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Semaphore;
 import org.evo4j.Bytes;
 import org.evo4j.Evo4jException;
 import org.evo4j.TimeSource;
@@ -127,6 +129,22 @@ class QuorumServiceTest {
     void anAnswerThatNeverEndsTimesOut() {
         QuorumService impatient = new QuorumService(server.url(), time, Duration.ofMillis(200));
         assertThatThrownBy(() -> impatient.publicKey(4, NEW)).hasMessageContaining("timed out");
+    }
+
+    @Test
+    void aFullCommonPoolHoldsNothingUp() {
+        Semaphore release = new Semaphore(0);
+        int workers = ForkJoinPool.getCommonPoolParallelism();
+        try {
+            for (int i = 0; i < workers; i++) {
+                ForkJoinPool.commonPool().execute(release::acquireUninterruptibly);
+            }
+            server.reply("/masternodes", 503, "");
+            assertThatThrownBy(() -> service.nodes(443)).hasMessageContaining("HTTP 503");
+            anAnswerThatNeverEndsTimesOut();
+        } finally {
+            release.release(workers);
+        }
     }
 
     @Test
