@@ -45,7 +45,7 @@ class SimulationTest {
 
     /** Rare schedules: every node lags at once, and a short lease lets two workers trade a lane. */
     @ParameterizedTest
-    @ValueSource(longs = {1626, 1727, 2273, 2786})
+    @ValueSource(longs = {1626, 1727, 2273, 2786, 5552, 6719, 6778, 9450})
     void aRareScheduleKeepsItToo(long seed) throws IOException {
         assertThat(run(seed)).isNotEmpty();
     }

@@ -90,8 +90,9 @@ final class Sends {
         refusers.clear();
     }
 
+    /** Whether further nodes may yet confirm a refusal. If none does, the rest have only cached the bytes. */
     boolean isBeingRefused() {
-        return takers.isEmpty() && !refusers.isEmpty();
+        return takers.isEmpty() && !refusers.isEmpty() && count < PATIENT_SENDS;
     }
 
     Optional<ConsensusError> commonestRefusal() {
