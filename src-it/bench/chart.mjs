@@ -10,7 +10,6 @@ const TARGETS = {
   'verify-first official': 7,
   'verify-first native': 1,
   'verify-again native': 10,
-  'deliver official': 10,
   'requests official': 2 / 1.3,
 };
 const COLOURS = { official: '#0072b2', native: '#e69f00' };
