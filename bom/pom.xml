@@ -6,7 +6,7 @@
   <!-- No parent, or importing this would also pin every library that evo4j builds with. -->
   <groupId>org.evo4j</groupId>
   <artifactId>evo4j-bom</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <description>One version for all of evo4j's libraries.</description>
