@@ -100,11 +100,11 @@ public final class Main {
             }
             return new CommandLine.RunLast().execute(parsed);
         } catch (ParameterException e) {
-            return Mistakes.wrongUsage(terminal, e);
+            return ErrorReporter.wrongUsage(terminal, e);
         } catch (CommandLine.ExecutionException e) {
-            return Mistakes.failure(terminal, Objects.requireNonNullElse(e.getCause(), e));
+            return ErrorReporter.failure(terminal, Objects.requireNonNullElse(e.getCause(), e));
         } catch (RuntimeException | OutOfMemoryError e) {
-            return Mistakes.failure(terminal, e);
+            return ErrorReporter.failure(terminal, e);
         }
     }
 

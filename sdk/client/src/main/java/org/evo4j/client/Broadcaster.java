@@ -29,7 +29,7 @@ public final class Broadcaster {
      * @throws NodesUnavailableException if none answers. The bytes may have arrived all the same
      */
     public Broadcast broadcastStateTransition(SignedTransition transition) {
-        return engine.delivery().broadcast(engine.contractDrafts().sendable(transition), engine.budget(policy));
+        return engine.delivery().broadcast(engine.contractDrafts().sendable(transition), engine.deadline(policy));
     }
 
     /**
@@ -37,11 +37,11 @@ public final class Broadcaster {
      * outcome is {@link Outcome.Pending}.
      */
     public Outcome waitForResponse(SignedTransition transition) {
-        return engine.delivery().settle(transition, false, engine.budget(policy));
+        return engine.delivery().settle(transition, false, engine.deadline(policy));
     }
 
     /** Sends and waits under one deadline. After each silent poll the same bytes go to another node. */
     public Outcome broadcastAndWait(SignedTransition transition) {
-        return engine.delivery().settle(engine.contractDrafts().sendable(transition), true, engine.budget(policy));
+        return engine.delivery().settle(engine.contractDrafts().sendable(transition), true, engine.deadline(policy));
     }
 }

@@ -15,7 +15,7 @@ import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.Network;
 import org.evo4j.client.engine.Engine;
-import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.prepare.DocumentDrafts;
 import org.evo4j.client.prepare.Draft;
 import org.evo4j.client.read.Read;
@@ -89,7 +89,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
 
     /** Makes a verified read and returns the block that it was signed in, with the protocol version. */
     public BlockInfo latestBlock() {
-        return state.latestBlock(budget());
+        return state.latestBlock(deadline());
     }
 
     /**
@@ -98,12 +98,12 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
      * @throws RefusedException if it is proved not to exist
      */
     public DataContract contract(Identifier id) {
-        return state.requireContract(id, budget());
+        return state.requireContract(id, deadline());
     }
 
     /** Reads a contract from the network, and renews the cache. */
     public Optional<DataContract> fetchContract(Identifier id) {
-        return state.fetchContract(id, budget()).value();
+        return state.fetchContract(id, deadline()).value();
     }
 
     /** Reads one document. */
@@ -117,7 +117,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
         Map<Identifier, Document> found = new LinkedHashMap<>();
         for (List<Identifier> page : StateReader.pages(ids.stream().distinct().toList())) {
             Map<Identifier, Document> documents =
-                    state.documents(type, page, budget()).value();
+                    state.documents(type, page, deadline()).value();
             page.forEach(id -> found.compute(id, (key, none) -> documents.get(key)));
         }
         return Collections.unmodifiableMap(found);
@@ -131,7 +131,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
      */
     public Stream<Document> query(DocumentQuery query) {
         return StreamSupport.stream(
-                new Pages(query, next -> state.page(next, budget()).value()), false);
+                new Pages(query, next -> state.page(next, deadline()).value()), false);
     }
 
     /** Reads an identity with its keys and balance. */
@@ -166,12 +166,12 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
 
     /** Reads the identity's own nonce, which contract creates use. */
     public NonceState identityNonce(Identifier id) {
-        return engine.nonces().read(new Lane(id, Optional.empty()), budget()).value();
+        return engine.nonces().read(new Lane(id, Optional.empty()), deadline()).value();
     }
 
     /** Reads an identity's nonce for a contract. */
     public NonceState identityContractNonce(Identifier id, Identifier contractId) {
-        return engine.nonces().read(Lane.of(id, contractId), budget()).value();
+        return engine.nonces().read(Lane.of(id, contractId), deadline()).value();
     }
 
     @Override
@@ -222,7 +222,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
                         null,
                         author,
                         options,
-                        budget(options));
+                        deadline(options));
     }
 
     @Override
@@ -261,13 +261,13 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
                         content,
                         author,
                         options,
-                        budget(options));
+                        deadline(options));
     }
 
     private SignedTransition prepareUpdate(
             Identifier id, UnaryOperator<DataContract> change, Author author, WriteOptions options) {
-        Budget budget = budget(options);
-        DataContract current = state.currentContract(id, budget);
+        CallDeadline deadline = deadline(options);
+        DataContract current = state.currentContract(id, deadline);
         DataContract next = change.apply(current);
         return engine.preparer()
                 .prepare(
@@ -275,18 +275,18 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
                         null,
                         author,
                         options,
-                        budget);
+                        deadline);
     }
 
     private <T> T read(Read<T> read) {
-        return state.read(read, budget()).value();
+        return state.read(read, deadline()).value();
     }
 
-    private Budget budget() {
-        return engine.budget(engine.policy());
+    private CallDeadline deadline() {
+        return engine.deadline(engine.policy());
     }
 
-    private Budget budget(WriteOptions options) {
-        return engine.budget(options.retryPolicy().orElse(engine.policy()));
+    private CallDeadline deadline(WriteOptions options) {
+        return engine.deadline(options.retryPolicy().orElse(engine.policy()));
     }
 }

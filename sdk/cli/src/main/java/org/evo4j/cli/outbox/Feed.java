@@ -29,7 +29,7 @@ final class Feed {
     private final Terminal terminal;
     private final Outbox outbox;
     private final Function<Line, Request> parser;
-    private final Patience patience;
+    private final IdleTimeout idleTimeout;
     private final Progress progress;
     private final Deque<Entry> open = new ArrayDeque<>();
     private boolean gaveUp;
@@ -46,11 +46,11 @@ final class Feed {
     /** Stored after waiting was given up, so that no future is kept for it. */
     private record Unwatched(WriteHandle handle) implements Entry {}
 
-    Feed(Terminal terminal, Outbox outbox, Function<Line, Request> parser, Patience patience, Progress progress) {
+    Feed(Terminal terminal, Outbox outbox, Function<Line, Request> parser, IdleTimeout idleTimeout, Progress progress) {
         this.terminal = terminal;
         this.outbox = outbox;
         this.parser = parser;
-        this.patience = patience;
+        this.idleTimeout = idleTimeout;
         this.progress = progress;
     }
 
@@ -116,14 +116,16 @@ final class Feed {
     }
 
     private void printResults(Duration wait) throws InterruptedException {
-        while (open.peek() instanceof Stored head ? gaveUp || Patience.isDone(head.result(), wait) : !open.isEmpty()) {
+        while (open.peek() instanceof Stored head
+                ? gaveUp || IdleTimeout.isDone(head.result(), wait)
+                : !open.isEmpty()) {
             exit = exit.and(print(open.remove()));
             progress.advance(1);
-            patience.renew();
+            idleTimeout.renew();
         }
         if (open.isEmpty()) {
-            patience.renew();
-        } else if (patience.isSpent()) {
+            idleTimeout.renew();
+        } else if (idleTimeout.isSpent()) {
             gaveUp = true;
             terminal.warn("no result came in time. Pending writes are stored; run this again to go on with them");
         }

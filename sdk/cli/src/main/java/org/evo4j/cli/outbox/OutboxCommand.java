@@ -147,7 +147,7 @@ public final class OutboxCommand implements Callable<Integer> {
         } catch (IllegalStateException e) {
             return refuse(key, String.valueOf(e.getMessage()));
         }
-        WriteStatus status = delivers ? new Patience(terminal, outbox, timeout).await(handle) : handle.status();
+        WriteStatus status = delivers ? new IdleTimeout(terminal, outbox, timeout).await(handle) : handle.status();
         print(status);
         Exit exit = StatusJson.exit(status);
         if (action == Action.ABANDON && exit != Exit.PENDING) {
@@ -157,15 +157,15 @@ public final class OutboxCommand implements Callable<Integer> {
     }
 
     private Exit resume(Outbox outbox) throws InterruptedException {
-        Patience patience = new Patience(terminal, outbox, timeout);
+        IdleTimeout idleTimeout = new IdleTimeout(terminal, outbox, timeout);
         long total = unfinished(outbox.stats());
         try (Progress progress = new Progress(terminal, () -> total)) {
-            for (long left = total; left > 0 && !patience.isSpent(); ) {
+            for (long left = total; left > 0 && !idleTimeout.isSpent(); ) {
                 Thread.sleep(250);
                 long now = unfinished(outbox.stats());
                 if (now != left) {
                     progress.advance(Math.max(0, left - now));
-                    patience.renew();
+                    idleTimeout.renew();
                 }
                 left = now;
             }

@@ -89,7 +89,7 @@ public final class SendCommand implements Callable<Integer> {
             try (Outbox outbox = StoreOptions.open(soleWriter ? builder.soleWriterOf(author.id()) : builder);
                     Progress progress = new Progress(terminal, this::countLines)) {
                 Function<Line, Request> parser = line -> Request.parse(line.object(), type, author.id(), options);
-                return new Feed(terminal, outbox, parser, new Patience(terminal, outbox, timeout), progress)
+                return new Feed(terminal, outbox, parser, new IdleTimeout(terminal, outbox, timeout), progress)
                         .run(lines)
                         .code();
             }

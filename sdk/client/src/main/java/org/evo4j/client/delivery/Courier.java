@@ -15,7 +15,7 @@ import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.evo4j.DecodeException;
 import org.evo4j.client.RetryPolicy;
-import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.node.Node;
 import org.evo4j.client.node.NodeFailure;
@@ -44,10 +44,10 @@ public final class Courier {
     }
 
     /** Tries nodes until one replies. */
-    Reply send(SignedTransition signed, Budget budget, Set<URI> tried) {
+    Reply send(SignedTransition signed, CallDeadline deadline, Set<URI> tried) {
         return calls.retrying(
                 BROADCAST,
-                budget,
+                deadline,
                 tried,
                 (channel, options) -> begin(signed, channel, options).get());
     }

@@ -7,7 +7,7 @@ import java.util.Set;
 import org.evo4j.client.Broadcast;
 import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.Outcome;
-import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.prepare.NonceBook;
 import org.evo4j.client.prepare.Preparer;
@@ -36,10 +36,10 @@ public final class Delivery {
         this.courier = courier;
     }
 
-    public Broadcast broadcast(SignedTransition signed, Budget budget) {
+    public Broadcast broadcast(SignedTransition signed, CallDeadline deadline) {
         Reply reply;
         try {
-            reply = send(signed, budget, new HashSet<>());
+            reply = send(signed, deadline, new HashSet<>());
         } catch (NodesUnavailableException e) {
             throw new NodesUnavailableException("the broadcast", e.causes(), Optional.of(signed));
         }
@@ -51,13 +51,13 @@ public final class Delivery {
                 : new Broadcast.AlreadyKnown(signed.hash());
     }
 
-    public Outcome settle(SignedTransition signed, boolean resend, Budget budget) {
+    public Outcome settle(SignedTransition signed, boolean resend, CallDeadline deadline) {
         if (signed.kind() == TransitionKind.OTHER) {
             throw new IllegalArgumentException("evo4j can prove the result of document and contract writes only, and "
                     + signed.hash() + " is neither");
         }
-        long started = budget.time().nanoTime();
-        Outcome outcome = new Wait(this, signed, resend, budget).run();
+        long started = deadline.time().nanoTime();
+        Outcome outcome = new Wait(this, signed, resend, deadline).run();
         if (outcome instanceof Outcome.Committed committed) {
             history.committed(signed);
             nonces.spent(signed, committed.height());
@@ -72,14 +72,14 @@ public final class Delivery {
         return outcome;
     }
 
-    Reply send(SignedTransition signed, Budget budget, Set<URI> tried) {
+    Reply send(SignedTransition signed, CallDeadline deadline, Set<URI> tried) {
         Preparer.checkSize(signed.size());
         boolean known = signed.kind() != TransitionKind.OTHER;
         history.sending(signed);
         if (known) {
             nonces.hold(signed);
         }
-        Reply reply = courier.send(signed, budget, tried);
+        Reply reply = courier.send(signed, deadline, tried);
         LOG.debug("Sent {}: {}", signed, reply);
         if (reply instanceof Reply.Taken) {
             history.answered(signed, Optional.empty());

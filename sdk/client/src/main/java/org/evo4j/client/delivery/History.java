@@ -5,7 +5,7 @@ import java.util.Set;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.client.state.Lane;
-import org.evo4j.client.state.Recent;
+import org.evo4j.client.state.LruCache;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.transition.DocumentTransition;
@@ -21,9 +21,9 @@ public final class History {
     private record Spend(Lane lane, long nonce) {}
 
     private final Set<Identifier> soleWriters;
-    private final Recent<Identifier, Origin> origins = new Recent<>(CAPACITY);
-    private final Recent<Spend, Identifier> commits = new Recent<>(CAPACITY);
-    private final Recent<Bytes, Optional<ConsensusError>> sent = new Recent<>(CAPACITY);
+    private final LruCache<Identifier, Origin> origins = new LruCache<>(CAPACITY);
+    private final LruCache<Spend, Identifier> commits = new LruCache<>(CAPACITY);
+    private final LruCache<Bytes, Optional<ConsensusError>> sent = new LruCache<>(CAPACITY);
 
     public History(Set<Identifier> soleWriters) {
         this.soleWriters = Set.copyOf(soleWriters);

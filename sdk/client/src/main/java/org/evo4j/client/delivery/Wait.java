@@ -13,7 +13,7 @@ import org.evo4j.client.CancelledException;
 import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.RetryPolicy;
-import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Node;
 import org.evo4j.client.node.NodeFailure;
 import org.evo4j.client.state.Lane;
@@ -39,24 +39,24 @@ final class Wait {
     private final Delivery delivery;
     private final SignedTransition signed;
     private final boolean resend;
-    private final Budget budget;
+    private final CallDeadline deadline;
     private final Lane lane;
     private final Set<URI> sentTo = new HashSet<>();
     private final Set<URI> asked = new HashSet<>();
     private NonceState lastSeenOpen = NonceState.UNUSED;
     private String detail = "no node has reported on it";
 
-    Wait(Delivery delivery, SignedTransition signed, boolean resend, Budget budget) {
+    Wait(Delivery delivery, SignedTransition signed, boolean resend, CallDeadline deadline) {
         this.delivery = delivery;
         this.signed = signed;
         this.resend = resend;
-        this.budget = budget;
+        this.deadline = deadline;
         this.lane = Lane.of(signed.transition());
     }
 
     Outcome run() {
         try {
-            for (int round = 1; !budget.isSpent(); round++) {
+            for (int round = 1; !deadline.isSpent(); round++) {
                 try {
                     Optional<Outcome> outcome = round();
                     if (outcome.isPresent()) {
@@ -66,9 +66,9 @@ final class Wait {
                     throw e;
                 } catch (Evo4jException e) {
                     // Whatever went wrong in looking says nothing about the write itself.
-                    detail = budget.isSpent() && round > 1 ? detail : String.valueOf(e.getMessage());
+                    detail = deadline.isSpent() && round > 1 ? detail : String.valueOf(e.getMessage());
                 }
-                delivery.calls.pause(budget.cap(delivery.calls.backoff(budget.policy(), round)));
+                delivery.calls.pause(deadline.cap(delivery.calls.backoff(deadline.policy(), round)));
             }
         } catch (CancelledException e) {
             return new Outcome.Pending(signed, String.valueOf(e.getMessage()));
@@ -82,10 +82,10 @@ final class Wait {
     private Optional<Outcome> round() {
         boolean expectsResult = !resend || !(send() instanceof Reply.Seen seen) || seen.inChain();
         Optional<ConsensusError> refusal = delivery.history.refusal(signed);
-        Optional<DocumentType> type = delivery.state.typeOf(signed.transition(), budget);
+        Optional<DocumentType> type = delivery.state.typeOf(signed.transition(), deadline);
         Report report = new Report.Silent();
         if (refusal.isEmpty() && type.isPresent() == (signed.transition() instanceof DocumentTransition)) {
-            report = poll(type, expectsResult ? budget.policy().pollTimeout() : QUICK_POLL);
+            report = poll(type, expectsResult ? deadline.policy().pollTimeout() : QUICK_POLL);
         }
         // Absence also "proves" a delete that never ran, so that needs the nonce as well.
         if (report instanceof Report.Shown shown && signed.kind() != TransitionKind.DOCUMENT_DELETE) {
@@ -98,8 +98,8 @@ final class Wait {
         try {
             // An unanswered broadcast has often arrived, so the state is looked at before many more are made.
             RetryPolicy policy =
-                    budget.policy().withMaxAttempts(Math.min(budget.policy().maxAttempts(), SENDS_PER_ROUND));
-            return delivery.send(signed, new Budget(policy, budget.time(), budget.endNanos()), sentTo);
+                    deadline.policy().withMaxAttempts(Math.min(deadline.policy().maxAttempts(), SENDS_PER_ROUND));
+            return delivery.send(signed, new CallDeadline(policy, deadline.time(), deadline.endNanos()), sentTo);
         } catch (NodesUnavailableException e) {
             detail = String.valueOf(e.getMessage());
             return new Reply.Seen(false);
@@ -107,15 +107,15 @@ final class Wait {
     }
 
     private Optional<Outcome> consult(Optional<DocumentType> type, Report report, Optional<ConsensusError> refusal) {
-        Observed<NonceState> before = delivery.nonces.read(lane, budget);
-        Observed<Sighting> seen = delivery.state.sight(signed, budget);
+        Observed<NonceState> before = delivery.nonces.read(lane, deadline);
+        Observed<Sighting> seen = delivery.state.sight(signed, deadline);
         Finding finding = RecoveryTable.decide(
                 signed.transition(),
                 before.value(),
                 seen.value(),
                 () -> seen.height() == before.height()
                         ? before.value()
-                        : delivery.nonces.read(lane, budget).value(),
+                        : delivery.nonces.read(lane, deadline).value(),
                 delivery.history.alibi(signed, lastSeenOpen));
         if (finding == Finding.COMMITTED) {
             return Optional.of(committed(seen, seen.value().shown()));
@@ -156,14 +156,14 @@ final class Wait {
             boolean closed) {
         Report report = first;
         boolean mayBeInBlock = closed && finding != Finding.NONCE_SKIPPED;
-        long started = budget.time().nanoTime();
+        long started = deadline.time().nanoTime();
         while (mayBeInBlock
                 && report instanceof Report.Silent
-                && !budget.isSpent()
+                && !deadline.isSpent()
                 && delivery.calls.since(started).compareTo(QUESTIONING) < 0) {
             report = poll(type, QUICK_POLL);
             if (report instanceof Report.Silent) {
-                delivery.calls.pause(budget.cap(BETWEEN_QUESTIONS));
+                delivery.calls.pause(deadline.cap(BETWEEN_QUESTIONS));
             }
         }
         if (report instanceof Report.Shown shown
@@ -182,11 +182,11 @@ final class Wait {
         Optional<Node> node = delivery.calls.next(asked);
         // Half of what remains is kept for reading the state, should the node stay silent.
         Duration timeout = Collections.min(List.of(
-                longest, budget.policy().pollTimeout(), budget.remaining().dividedBy(2)));
+                longest, deadline.policy().pollTimeout(), deadline.remaining().dividedBy(2)));
         try {
             return node.isEmpty() || timeout.toMillis() == 0
                     ? new Report.Silent()
-                    : delivery.courier.ask(node.get(), signed, type, budget.policy(), timeout);
+                    : delivery.courier.ask(node.get(), signed, type, deadline.policy(), timeout);
         } catch (NodeFailure failure) {
             detail = failure.describe();
             return new Report.Silent();

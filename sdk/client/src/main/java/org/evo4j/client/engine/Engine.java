@@ -10,7 +10,7 @@ import org.evo4j.client.RetryPolicy;
 import org.evo4j.client.delivery.Courier;
 import org.evo4j.client.delivery.Delivery;
 import org.evo4j.client.delivery.History;
-import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.prepare.ContractDrafts;
 import org.evo4j.client.prepare.NonceBook;
@@ -43,7 +43,7 @@ public record Engine(
         return requireNonNull(access).apply(client);
     }
 
-    public Budget budget(RetryPolicy policy) {
-        return Budget.start(policy, time);
+    public CallDeadline deadline(RetryPolicy policy) {
+        return CallDeadline.start(policy, time);
     }
 }

@@ -65,26 +65,26 @@ public final class Calls {
     }
 
     /** Tries nodes until one gives a usable answer. */
-    public <T> T retrying(String method, Budget budget, Attempt<T> attempt) {
-        return retrying(method, budget, new HashSet<>(), attempt);
+    public <T> T retrying(String method, CallDeadline deadline, Attempt<T> attempt) {
+        return retrying(method, deadline, new HashSet<>(), attempt);
     }
 
     /** The same, preferring nodes that are not in {@code tried} and adding each that is asked. */
-    public <T> T retrying(String method, Budget budget, Set<URI> tried, Attempt<T> attempt) {
+    public <T> T retrying(String method, CallDeadline deadline, Set<URI> tried, Attempt<T> attempt) {
         Retry.AsyncContext<T> retry = null;
         Map<URI, NodeFailure> failures = new LinkedHashMap<>();
-        while (!budget.isSpent()) {
+        while (!deadline.isSpent()) {
             Optional<Node> node = next(tried);
             if (node.isEmpty()) {
-                pause(budget.cap(pool.throttledFor()));
+                pause(deadline.cap(pool.throttledFor()));
                 continue;
             }
             try {
                 return once(
                         node.get(),
                         method,
-                        budget.policy(),
-                        budget.cap(budget.policy().attemptTimeout()),
+                        deadline.policy(),
+                        deadline.cap(deadline.policy().attemptTimeout()),
                         attempt);
             } catch (NodeFailure failure) {
                 failures.put(node.get().address(), failure);
@@ -95,12 +95,12 @@ public final class Calls {
                     throw upgrade;
                 }
                 if (failure.result() != Result.THROTTLED) {
-                    retry = retry == null ? retry(method, budget.policy()) : retry;
+                    retry = retry == null ? retry(method, deadline.policy()) : retry;
                     long millis = retry.onError(failure);
                     if (millis < 0) {
                         break;
                     }
-                    pause(budget.cap(Duration.ofMillis(millis)));
+                    pause(deadline.cap(Duration.ofMillis(millis)));
                 }
             }
         }

@@ -7,11 +7,11 @@ import java.util.function.BooleanSupplier;
 import org.evo4j.TimeSource;
 import org.evo4j.client.CancelledException;
 import org.evo4j.client.NonceWindowFullException;
-import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.state.Lane;
+import org.evo4j.client.state.LruCache;
 import org.evo4j.client.state.Observed;
-import org.evo4j.client.state.Recent;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.transition.SignedTransition;
@@ -21,7 +21,7 @@ public final class NonceBook {
     private static final int MOST_LANES = 10_000;
     private static final Duration POLL = Duration.ofMillis(250);
 
-    private final Recent<Lane, NonceWindow> windows = new Recent<>(MOST_LANES);
+    private final LruCache<Lane, NonceWindow> windows = new LruCache<>(MOST_LANES);
     private final StateReader state;
     private final Calls calls;
     private final TimeSource time;
@@ -36,19 +36,19 @@ public final class NonceBook {
         this.patience = patience;
     }
 
-    long reserve(Lane lane, Budget budget) {
+    long reserve(Lane lane, CallDeadline deadline) {
         NonceWindow window = window(lane);
         long started = time.nanoTime();
-        refresh(lane, budget, () -> window.needsRefresh(time.nanoTime()));
+        refresh(lane, deadline, () -> window.needsRefresh(time.nanoTime()));
         OptionalLong nonce = window.reserve(time.nanoTime());
         for (int round = 1; nonce.isEmpty(); round++) {
             Duration pause = POLL.multipliedBy(Math.min(round, 4));
             long staleAfter = round == 1 ? 0 : pause.toNanos() / 2;
-            refresh(lane, budget, () -> window.isOlderThan(staleAfter, time.nanoTime()));
+            refresh(lane, deadline, () -> window.isOlderThan(staleAfter, time.nanoTime()));
             nonce = window.reserve(time.nanoTime());
             if (nonce.isEmpty()) {
                 if (calls.since(started).compareTo(patience) >= 0
-                        || budget.remaining().compareTo(pause) <= 0) {
+                        || deadline.remaining().compareTo(pause) <= 0) {
                     throw new NonceWindowFullException(lane.ownerId(), window.oldestHeld());
                 }
                 calls.pause(pause);
@@ -63,8 +63,8 @@ public final class NonceBook {
     }
 
     /** Reads a lane's state from the network, and remembers it. */
-    public Observed<NonceState> read(Lane lane, Budget budget) {
-        Observed<NonceState> seen = state.nonce(lane, budget);
+    public Observed<NonceState> read(Lane lane, CallDeadline deadline) {
+        Observed<NonceState> seen = state.nonce(lane, deadline);
         window(lane).learn(seen.value(), seen.height(), time.nanoTime());
         return seen;
     }
@@ -91,7 +91,7 @@ public final class NonceBook {
     }
 
     /** One thread reads for all that are waiting on the lane. */
-    private void refresh(Lane lane, Budget budget, BooleanSupplier needed) {
+    private void refresh(Lane lane, CallDeadline deadline, BooleanSupplier needed) {
         if (!needed.getAsBoolean()) {
             return;
         }
@@ -104,7 +104,7 @@ public final class NonceBook {
         }
         try {
             if (needed.getAsBoolean()) {
-                read(lane, budget);
+                read(lane, deadline);
             }
         } finally {
             lock.unlock();

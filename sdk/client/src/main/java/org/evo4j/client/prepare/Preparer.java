@@ -12,7 +12,7 @@ import org.evo4j.client.Author;
 import org.evo4j.client.RefusedException;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.client.delivery.History;
-import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.state.Lane;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.consensus.ConsensusError;
@@ -75,22 +75,22 @@ public final class Preparer {
             @Nullable Document content,
             Author author,
             WriteOptions options,
-            Budget budget) {
-        ProtocolVersion protocol = protocol(options, budget);
+            CallDeadline deadline) {
+        ProtocolVersion protocol = protocol(options, deadline);
         Draft draft = drafter.apply(protocol);
         Transition built =
                 sized(draft, options.nonce().orElse(NonceState.MAX_NONCE), options.userFeeIncrease(), protocol);
         if (content != null && !isOffline(options)) {
-            checkReferences(content, options, budget);
+            checkReferences(content, options, deadline);
         }
-        TransitionSigner signer = signer(author, draft.keyRule(), options, budget);
+        TransitionSigner signer = signer(author, draft.keyRule(), options, deadline);
         if (options.nonce().isPresent()) {
             return keep(signer.sign(built), options);
         }
-        long nonce = nonces.reserve(draft.lane(), budget);
+        long nonce = nonces.reserve(draft.lane(), deadline);
         boolean signed = false;
         try {
-            ProtocolVersion now = protocol(options, budget);
+            ProtocolVersion now = protocol(options, deadline);
             SignedTransition transition = keep(
                     signFresh(
                             now.equals(protocol) ? draft : drafter.apply(now),
@@ -125,12 +125,12 @@ public final class Preparer {
         }
     }
 
-    public void checkReferences(Document content, WriteOptions options, Budget budget) {
+    public void checkReferences(Document content, WriteOptions options, CallDeadline deadline) {
         for (ReferencedEntity entity :
                 options.checksReferences() ? DocumentRules.referencesToCheck(content) : List.<ReferencedEntity>of()) {
             boolean exists = entity.target() == Reference.Target.IDENTITY
-                    ? state.identityExists(entity.id(), budget)
-                    : state.contract(entity.id(), budget).isPresent();
+                    ? state.identityExists(entity.id(), deadline)
+                    : state.contract(entity.id(), deadline).isPresent();
             if (!exists) {
                 throw new RefusedException(ConsensusError.of(
                         ErrorKind.REFERENCED_ENTITY_NOT_FOUND,
@@ -142,15 +142,15 @@ public final class Preparer {
     }
 
     /** Picks the keys that may sign. Cached keys that offer none are fetched again, since one may have been added. */
-    public TransitionSigner signer(Author author, KeyRule rule, WriteOptions options, Budget budget) {
+    public TransitionSigner signer(Author author, KeyRule rule, WriteOptions options, CallDeadline deadline) {
         if (options.key().isPresent()) {
             return choose(author, List.of(options.key().get()), rule, options);
         }
         try {
-            return choose(author, state.keys(author.id(), budget), rule, options);
+            return choose(author, state.keys(author.id(), deadline), rule, options);
         } catch (SigningException e) {
             state.forgetKeys(author.id());
-            return choose(author, state.keys(author.id(), budget), rule, options);
+            return choose(author, state.keys(author.id(), deadline), rule, options);
         }
     }
 
@@ -188,11 +188,11 @@ public final class Preparer {
         return signed;
     }
 
-    private ProtocolVersion protocol(WriteOptions options, Budget budget) {
+    private ProtocolVersion protocol(WriteOptions options, CallDeadline deadline) {
         return options.protocol()
                 .orElseGet(() -> isOffline(options)
                         ? state.freshness().newest().map(BlockInfo::protocol).orElse(ProtocolVersion.LATEST)
-                        : state.protocol(budget))
+                        : state.protocol(deadline))
                 .requireWritable();
     }
 

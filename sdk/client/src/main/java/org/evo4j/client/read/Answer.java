@@ -14,13 +14,13 @@ public final class Answer<T> {
     private final Method method;
     private final Question<T> question;
     private final byte[] response;
-    private final Reply reply;
+    private final ParsedResponse reply;
 
     Answer(Method method, Question<T> question, byte[] response) {
         this.method = method;
         this.question = question;
         this.response = response;
-        this.reply = Reply.parse(method, response);
+        this.reply = ParsedResponse.parse(method, response);
     }
 
     /** Whether there is anything to verify. A wait may honestly end without; {@link #unproved} then says how. */

@@ -59,7 +59,7 @@ final class PageQuestion {
                 plan.query().type().contract());
     }
 
-    private static Page plainPage(QueryPlan plan, ProtocolVersion protocol, Reply reply)
+    private static Page plainPage(QueryPlan plan, ProtocolVersion protocol, ParsedResponse reply)
             throws InvalidProtocolBufferException {
         Stream<byte[]> stored = protocol.hasTypedQueries()
                 ? DocumentResults.parseFrom(reply.plain(ByteString.class)).getDocuments().getItemsList().stream()

@@ -17,7 +17,7 @@ record Question<T>(
         Plain<T> plain,
         @Nullable DataContract contract) {
     interface Plain<T> {
-        T read(Reply reply) throws InvalidProtocolBufferException;
+        T read(ParsedResponse reply) throws InvalidProtocolBufferException;
     }
 
     Question(MessageLite request, Claim<T> claim, Plain<T> plain) {

@@ -153,7 +153,7 @@ public final class Reads {
                         claim,
                         reply -> reply.plain() instanceof TransitionError error
                                 ? new WriteResult.Reported(
-                                        error.getCode(), Reply.bytes(error.getData()), error.getMessage())
+                                        error.getCode(), ParsedResponse.bytes(error.getData()), error.getMessage())
                                 : new WriteResult.Unproved(),
                         type == null ? null : type.contract()));
     }
@@ -181,15 +181,15 @@ public final class Reads {
         return new NonceState(stored.orElse(0));
     }
 
-    private static NonceState plainNonce(Reply reply) {
+    private static NonceState plainNonce(ParsedResponse reply) {
         return new NonceState(reply.plain(Long.class));
     }
 
-    private static Optional<Identity> plainIdentity(Reply reply) {
+    private static Optional<Identity> plainIdentity(ParsedResponse reply) {
         return Optional.of(Identity.fromBytes(reply.plain(ByteString.class).toByteArray()));
     }
 
-    static Stream<byte[]> plainList(Reply reply) throws InvalidProtocolBufferException {
+    static Stream<byte[]> plainList(ParsedResponse reply) throws InvalidProtocolBufferException {
         return BytesList.parseFrom(reply.plain(ByteString.class)).getItemsList().stream()
                 .map(ByteString::toByteArray);
     }

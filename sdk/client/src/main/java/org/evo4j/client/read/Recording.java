@@ -63,7 +63,7 @@ public record Recording(
     public Verified<Value> verify(Verifier verifier) {
         try {
             Claim<?> claim = transition == null ? claim(request.toArray()) : effect(request.toArray(), transition);
-            return Reply.parse(method, response.toArray()).verify(claim.map(Recording::printable), verifier);
+            return ParsedResponse.parse(method, response.toArray()).verify(claim.map(Recording::printable), verifier);
         } catch (InvalidProtocolBufferException e) {
             throw new DecodeException("the request is not one of " + method.rpcName(), e);
         }
@@ -74,7 +74,7 @@ public record Recording(
             case IDENTITY -> IdentityClaims.identity(subject(bytes));
             case IDENTITY_BY_KEY_HASH ->
                 IdentityClaims.byUniqueKeyHash(
-                        Reply.bytes(IdRequest.parseFrom(bytes).getV0().getId()));
+                        ParsedResponse.bytes(IdRequest.parseFrom(bytes).getV0().getId()));
             case IDENTITY_BY_SHARED_KEY_HASH ->
                 holders(SharedKeyHashRequest.parseFrom(bytes).getV0());
             case KEYS -> keys(KeysRequest.parseFrom(bytes).getV0());
@@ -103,7 +103,8 @@ public record Recording(
     private Claim<?> effect(byte[] bytes, SignedTransition signed) throws InvalidProtocolBufferException {
         Claim<WriteResult> observed;
         if (method == Method.WAIT
-                && Reply.bytes(WaitRequest.parseFrom(bytes).getV0().getHash()).equals(signed.hash())) {
+                && ParsedResponse.bytes(WaitRequest.parseFrom(bytes).getV0().getHash())
+                        .equals(signed.hash())) {
             observed = WriteClaims.of(
                     signed, signed.transition() instanceof DocumentTransition write ? typeOf(write) : null);
         } else if (method == Method.CONTRACT && subject(bytes).equals(signed.contractId())) {
@@ -187,7 +188,7 @@ public record Recording(
 
     private static Claim<List<Identity>> holders(SharedKeyHashRequest.V0 v0) {
         return IdentityClaims.bySharedKeyHash(
-                        Reply.bytes(v0.getPublicKeyHash()), v0.hasStartAfter() ? id(v0.getStartAfter()) : null)
+                        ParsedResponse.bytes(v0.getPublicKeyHash()), v0.hasStartAfter() ? id(v0.getStartAfter()) : null)
                 .map(holder -> holder.stream().toList());
     }
 

@@ -19,7 +19,7 @@ import org.evo4j.ProtocolVersion;
 import org.evo4j.TimeSource;
 import org.evo4j.client.RefusedException;
 import org.evo4j.client.delivery.Sighting;
-import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.read.Answer;
 import org.evo4j.client.read.Read;
@@ -58,9 +58,9 @@ public final class StateReader {
     private final @Nullable Verifier verifier;
     private final Freshness freshness;
     private final TimeSource time;
-    private final Recent<Identifier, DataContract> contracts = new Recent<>(MOST_CONTRACTS);
-    private final Recent<Identifier, Keys> keys = new Recent<>(MOST_IDENTITIES);
-    private final Recent<Identifier, Boolean> identities = new Recent<>(MOST_IDENTITIES);
+    private final LruCache<Identifier, DataContract> contracts = new LruCache<>(MOST_CONTRACTS);
+    private final LruCache<Identifier, Keys> keys = new LruCache<>(MOST_IDENTITIES);
+    private final LruCache<Identifier, Boolean> identities = new LruCache<>(MOST_IDENTITIES);
 
     /** Without a verifier, nodes are believed. */
     public StateReader(Calls calls, @Nullable Verifier verifier, Freshness freshness, TimeSource time) {
@@ -74,8 +74,8 @@ public final class StateReader {
         return freshness;
     }
 
-    public <T> Observed<T> read(Read<T> read, Budget budget) {
-        return calls.retrying(read.method().rpcName(), budget, (channel, options) -> {
+    public <T> Observed<T> read(Read<T> read, CallDeadline deadline) {
+        return calls.retrying(read.method().rpcName(), deadline, (channel, options) -> {
             long floor = freshness.floor();
             return accept(call(read, channel, options), floor);
         });
@@ -116,31 +116,31 @@ public final class StateReader {
     }
 
     /** Proving that an unused id has no nonce is the smallest answer that names a block. */
-    public BlockInfo latestBlock(Budget budget) {
-        return read(Reads.contractNonce(DataContract.UNASSIGNED, DataContract.UNASSIGNED), budget)
+    public BlockInfo latestBlock(CallDeadline deadline) {
+        return read(Reads.contractNonce(DataContract.UNASSIGNED, DataContract.UNASSIGNED), deadline)
                 .block();
     }
 
     /** The version of the newest verified block, which is read first if there is none yet. */
-    public ProtocolVersion protocol(Budget budget) {
-        return freshness.newest().orElseGet(() -> latestBlock(budget)).protocol();
+    public ProtocolVersion protocol(CallDeadline deadline) {
+        return freshness.newest().orElseGet(() -> latestBlock(deadline)).protocol();
     }
 
-    public Observed<NonceState> nonce(Lane lane, Budget budget) {
+    public Observed<NonceState> nonce(Lane lane, CallDeadline deadline) {
         return read(
                 lane.contractId()
                         .map(contract -> Reads.contractNonce(lane.ownerId(), contract))
                         .orElseGet(() -> Reads.identityNonce(lane.ownerId())),
-                budget);
+                deadline);
     }
 
-    public List<IdentityKey> keys(Identifier id, Budget budget) {
+    public List<IdentityKey> keys(Identifier id, CallDeadline deadline) {
         return keys.get(id)
                 .filter(known -> calls.since(known.readAt()).compareTo(KEYS_FRESH_FOR) < 0)
                 .map(Keys::keys)
                 .orElseGet(() -> {
                     List<IdentityKey> read =
-                            read(Reads.identityKeys(id), budget).value();
+                            read(Reads.identityKeys(id), deadline).value();
                     if (read.isEmpty()) {
                         throw new RefusedException(ConsensusError.of(ErrorKind.IDENTITY_NOT_FOUND, id));
                     }
@@ -154,32 +154,32 @@ public final class StateReader {
     }
 
     /** Identities are never removed, so one that was seen is not read again. */
-    public boolean identityExists(Identifier id, Budget budget) {
+    public boolean identityExists(Identifier id, CallDeadline deadline) {
         boolean exists = identities.get(id).isPresent()
-                || read(Reads.balance(id), budget).value().isPresent();
+                || read(Reads.balance(id), deadline).value().isPresent();
         if (exists) {
             identities.put(id, true);
         }
         return exists;
     }
 
-    public Optional<DataContract> contract(Identifier id, Budget budget) {
-        return contracts.get(id).or(() -> fetchContract(id, budget).value());
+    public Optional<DataContract> contract(Identifier id, CallDeadline deadline) {
+        return contracts.get(id).or(() -> fetchContract(id, deadline).value());
     }
 
-    public DataContract requireContract(Identifier id, Budget budget) {
-        return contract(id, budget)
+    public DataContract requireContract(Identifier id, CallDeadline deadline) {
+        return contract(id, deadline)
                 .orElseThrow(() -> new RefusedException(ConsensusError.of(ErrorKind.DATA_CONTRACT_NOT_FOUND, id)));
     }
 
     /** The contract as it is now, whatever the cache holds. */
-    public DataContract currentContract(Identifier id, Budget budget) {
+    public DataContract currentContract(Identifier id, CallDeadline deadline) {
         contracts.remove(id);
-        return requireContract(id, budget);
+        return requireContract(id, deadline);
     }
 
-    public Observed<Optional<DataContract>> fetchContract(Identifier id, Budget budget) {
-        Observed<Optional<DataContract>> seen = read(Reads.contract(id), budget);
+    public Observed<Optional<DataContract>> fetchContract(Identifier id, CallDeadline deadline) {
+        Observed<Optional<DataContract>> seen = read(Reads.contract(id), deadline);
         seen.value()
                 .ifPresent(read -> contracts.update(
                         id,
@@ -196,32 +196,32 @@ public final class StateReader {
     }
 
     /** Gives nothing if the contract, even when read again, has no such type. */
-    public Optional<DocumentType> type(Identifier contractId, String name, Budget budget) {
+    public Optional<DocumentType> type(Identifier contractId, String name, CallDeadline deadline) {
         Predicate<DataContract> hasType = contract -> contract.documentSchemas().containsKey(name);
         return contracts
                 .get(contractId)
                 .filter(hasType)
-                .or(() -> fetchContract(contractId, budget).value().filter(hasType))
+                .or(() -> fetchContract(contractId, deadline).value().filter(hasType))
                 .map(contract -> contract.documentType(name));
     }
 
-    public Optional<DocumentType> typeOf(Transition transition, Budget budget) {
+    public Optional<DocumentType> typeOf(Transition transition, CallDeadline deadline) {
         return transition instanceof DocumentTransition write
-                ? type(write.contractId(), write.documentType(), budget)
+                ? type(write.contractId(), write.documentType(), deadline)
                 : Optional.empty();
     }
 
     /** Reads one page. If its documents show that the contract is stale, that is fetched again, once. */
-    public Observed<Page> page(DocumentQuery query, Budget budget) {
-        protocol(budget);
+    public Observed<Page> page(DocumentQuery query, CallDeadline deadline) {
+        protocol(deadline);
         DocumentType type =
                 newer(query.type(), contracts.get(query.type().contract().id())).orElse(query.type());
         Supplier<Optional<Observed<Page>>> again =
-                () -> newer(type, fetchContract(type.contract().id(), budget).value())
-                        .map(current -> read(Reads.documents(query.withType(current)), budget));
+                () -> newer(type, fetchContract(type.contract().id(), deadline).value())
+                        .map(current -> read(Reads.documents(query.withType(current)), deadline));
         Observed<Page> page;
         try {
-            page = read(Reads.documents(query.withType(type)), budget);
+            page = read(Reads.documents(query.withType(type)), deadline);
         } catch (DecodeException e) {
             return again.get().orElseThrow(() -> e);
         }
@@ -238,24 +238,25 @@ public final class StateReader {
     }
 
     /** Reads one of the {@link #pages} of ids in one answer, so all as of one block. */
-    public Observed<Map<Identifier, Document>> documents(DocumentType type, Collection<Identifier> ids, Budget budget) {
-        return page(DocumentQuery.byIds(type, ids), budget)
+    public Observed<Map<Identifier, Document>> documents(
+            DocumentType type, Collection<Identifier> ids, CallDeadline deadline) {
+        return page(DocumentQuery.byIds(type, ids), deadline)
                 .map(page -> page.documents().stream().collect(Collectors.toMap(Document::id, document -> document)));
     }
 
     /** Reads what the state holds where a transition writes. */
-    public Observed<Sighting> sight(SignedTransition signed, Budget budget) {
+    public Observed<Sighting> sight(SignedTransition signed, CallDeadline deadline) {
         if (!(signed.transition() instanceof DocumentTransition write)) {
-            return fetchContract(signed.contractId(), budget).map(stored -> Sighting.ofContract(signed, stored));
+            return fetchContract(signed.contractId(), deadline).map(stored -> Sighting.ofContract(signed, stored));
         }
-        return sightAll(List.of(signed), write.contractId(), write.documentType(), budget)
+        return sightAll(List.of(signed), write.contractId(), write.documentType(), deadline)
                 .map(sightings -> sightings.get(0));
     }
 
     /** The same for one page of writes of one document type, in order. */
     public Observed<List<Sighting>> sightAll(
-            List<SignedTransition> writes, Identifier contractId, String typeName, Budget budget) {
-        Optional<DocumentType> type = type(contractId, typeName, budget);
+            List<SignedTransition> writes, Identifier contractId, String typeName, CallDeadline deadline) {
+        Optional<DocumentType> type = type(contractId, typeName, deadline);
         if (type.isEmpty() || type.get().indexOnly()) {
             return new Observed<>(
                     Collections.nCopies(writes.size(), new Sighting(OptionalLong.empty(), false, type)),
@@ -268,7 +269,7 @@ public final class StateReader {
                                 .map(SignedTransition::documentId)
                                 .distinct()
                                 .toList(),
-                        budget)
+                        deadline)
                 .map(found -> writes.stream()
                         .map(write -> Sighting.ofDocument(
                                 write, type.get(), Optional.ofNullable(found.get(write.documentId()))))

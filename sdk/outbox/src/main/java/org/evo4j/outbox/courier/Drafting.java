@@ -61,7 +61,7 @@ final class Drafting {
         byType.forEach((name, ids) -> type(name)
                 .filter(any -> !ids.isEmpty())
                 .ifPresent(type -> documents.putAll(
-                        state.documents(type, ids, step.budget()).value())));
+                        state.documents(type, ids, step.deadline()).value())));
     }
 
     /** Drafts the same operation as a row's latest bytes. */
@@ -87,7 +87,7 @@ final class Drafting {
             }
             // A refusal is final, so it must not rest on one node that is a few blocks behind.
             for (int i = 0; i < WITNESSES; i++) {
-                state.latestBlock(step.budget());
+                state.latestBlock(step.deadline());
             }
             caughtUp = true;
             readDocuments();
@@ -114,13 +114,14 @@ final class Drafting {
                 DocumentIntents.draft(intent, version, stored, preparer.entropy(intent.options()), step.protocol());
         if (!type.references().isEmpty()) {
             DocumentIntents.content(intent, type)
-                    .ifPresent(content -> preparer.checkReferences(content, intent.options(), step.budget()));
+                    .ifPresent(content -> preparer.checkReferences(content, intent.options(), step.deadline()));
         }
         try {
             return draft.apply(type);
         } catch (ValidationException e) {
             // It was valid when submitted, perhaps under a newer contract than the cached one.
-            return draft.apply(state.currentContract(contractId, step.budget()).documentType(type.name()));
+            return draft.apply(
+                    state.currentContract(contractId, step.deadline()).documentType(type.name()));
         }
     }
 
@@ -131,7 +132,11 @@ final class Drafting {
                 ? step.engine.contractDrafts().create(contract, author, step.protocol())
                 : step.engine
                         .contractDrafts()
-                        .update(state.currentContract(contract.id(), step.budget()), contract, author, step.protocol());
+                        .update(
+                                state.currentContract(contract.id(), step.deadline()),
+                                contract,
+                                author,
+                                step.protocol());
     }
 
     private Document stored(Row row) {
@@ -177,7 +182,7 @@ final class Drafting {
     }
 
     private Optional<DocumentType> type(String name) {
-        return state.type(step.lane.contractId().orElseThrow(), name, step.budget());
+        return state.type(step.lane.contractId().orElseThrow(), name, step.deadline());
     }
 
     private static RefusedException refusal(ErrorKind kind, Object... fields) {

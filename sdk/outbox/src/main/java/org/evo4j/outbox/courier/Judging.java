@@ -105,7 +105,7 @@ final class Judging {
         if (after == null) {
             after = sightedAt == step.nonces.height()
                     ? step.nonces.value()
-                    : step.engine.state().nonce(step.lane, step.budget()).value();
+                    : step.engine.state().nonce(step.lane, step.deadline()).value();
         }
         return after;
     }
@@ -120,12 +120,12 @@ final class Judging {
             } else {
                 note(
                         List.of(version),
-                        step.engine.state().sight(version, step.budget()).map(List::of));
+                        step.engine.state().sight(version, step.deadline()).map(List::of));
             }
         }
         byType.forEach((type, versions) -> {
             for (List<SignedTransition> page : StateReader.pages(versions)) {
-                note(page, step.engine.state().sightAll(page, page.get(0).contractId(), type, step.budget()));
+                note(page, step.engine.state().sightAll(page, page.get(0).contractId(), type, step.deadline()));
             }
         });
     }

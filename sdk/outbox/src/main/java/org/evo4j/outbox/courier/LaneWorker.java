@@ -94,7 +94,7 @@ final class LaneWorker {
                     lane,
                     lease,
                     load,
-                    shop.engine().state().nonce(lane, shop.engine().budget(shop.policy())),
+                    shop.engine().state().nonce(lane, shop.engine().deadline(shop.policy())),
                     flights);
             if (run(step)) {
                 progressAt = shop.now();

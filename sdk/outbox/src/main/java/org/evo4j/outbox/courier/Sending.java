@@ -40,7 +40,7 @@ final class Sending {
             if (error.isPresent()
                     && step.engine
                             .state()
-                            .sight(row.latest(), step.budget())
+                            .sight(row.latest(), step.deadline())
                             .value()
                             .contradicts(error.get())) {
                 sends.forgetRefusals(); // nodes have cached these bytes as bad, which signing again gets past

@@ -174,7 +174,7 @@ final class Signing {
                         step.author().orElseThrow(),
                         draft.keyRule(),
                         row.intent().options(),
-                        step.budget())
+                        step.deadline())
                 .sign(transition);
     }
 
@@ -185,7 +185,7 @@ final class Signing {
                 || !step.shop.store().find(List.of(key)).isEmpty()) {
             return;
         }
-        step.engine.state().contract(step.lane.contractId().get(), step.budget()).stream()
+        step.engine.state().contract(step.lane.contractId().get(), step.deadline()).stream()
                 .flatMap(contract -> contract.documentTypes().stream())
                 .filter(type -> type.canBeDeleted()
                         && !type.indexOnly()

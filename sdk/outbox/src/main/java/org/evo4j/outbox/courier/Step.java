@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.client.Author;
 import org.evo4j.client.engine.Engine;
-import org.evo4j.client.node.Budget;
+import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.state.Lane;
 import org.evo4j.client.state.Observed;
 import org.evo4j.contract.DocumentType;
@@ -81,14 +81,14 @@ final class Step {
                         known != null && known.nonce == row.nonce() ? known : new Flight(row.nonce(), shop.now()));
     }
 
-    /** Renews the lease too, since every request takes a budget and may take seconds. */
-    Budget budget() {
+    /** Renews the lease too, since every request takes a deadline and may take seconds. */
+    CallDeadline deadline() {
         lease.renewIfDue();
-        return engine.budget(shop.policy());
+        return engine.deadline(shop.policy());
     }
 
     Optional<DocumentType> typeOf(Row row) {
-        return engine.state().typeOf(row.latest().transition(), budget());
+        return engine.state().typeOf(row.latest().transition(), deadline());
     }
 
     /** Whether a create's id was derived by another rule than this protocol's, so that nodes refuse it. */

@@ -14,8 +14,8 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 
 /** Turns what a command threw into a message and an exit code. Only a bug gets a stack trace. */
-final class Mistakes {
-    private Mistakes() {}
+final class ErrorReporter {
+    private ErrorReporter() {}
 
     static int wrongUsage(Terminal terminal, ParameterException e) {
         CommandSpec command = e.getCommandLine().getCommandSpec();

@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param plain the unproved result: a {@code ByteString}, a {@code Long} or a {@link TransitionError}, if there is one
  */
-record Reply(
+record ParsedResponse(
         ResponseMetadata metadata,
         @Nullable Proof proof,
         @Nullable ByteString companion,
         @Nullable Object plain) {
-    static Reply parse(Method method, byte[] bytes) {
+    static ParsedResponse parse(Method method, byte[] bytes) {
         try {
             return switch (method) {
                 case BALANCE, IDENTITY_NONCE, CONTRACT_NONCE ->
@@ -46,28 +46,28 @@ record Reply(
         }
     }
 
-    private static Reply of(NumberResponse.V0 v0) {
-        return new Reply(
+    private static ParsedResponse of(NumberResponse.V0 v0) {
+        return new ParsedResponse(
                 v0.getMetadata(), v0.hasProof() ? v0.getProof() : null, null, v0.hasPlain() ? v0.getPlain() : null);
     }
 
-    private static Reply of(SharedKeyHashResponse.V0 v0) {
+    private static ParsedResponse of(SharedKeyHashResponse.V0 v0) {
         SharedKeyHashResponse.Proofs proofs = v0.getProofs();
-        return new Reply(
+        return new ParsedResponse(
                 v0.getMetadata(),
                 proofs.hasKeyHash() ? proofs.getKeyHash() : null,
                 proofs.hasIdentity() ? proofs.getIdentity() : null,
                 v0.hasPlain() ? v0.getPlain().toByteString() : null);
     }
 
-    private static Reply of(WaitResponse.V0 v0) {
-        return new Reply(
+    private static ParsedResponse of(WaitResponse.V0 v0) {
+        return new ParsedResponse(
                 v0.getMetadata(), v0.hasProof() ? v0.getProof() : null, null, v0.hasError() ? v0.getError() : null);
     }
 
-    private static Reply of(ReadResponse response) {
+    private static ParsedResponse of(ReadResponse response) {
         ReadResponse.Answer answer = response.hasV1() ? response.getV1() : response.getV0();
-        return new Reply(
+        return new ParsedResponse(
                 answer.getMetadata(),
                 answer.hasProof() ? answer.getProof() : null,
                 null,

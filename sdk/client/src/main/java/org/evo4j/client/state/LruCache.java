@@ -6,11 +6,11 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** A thread-safe map that forgets its least recently used entries beyond a fixed number. */
-public final class Recent<K, V> {
+public final class LruCache<K, V> {
     private final int capacity;
     private final Map<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
 
-    public Recent(int capacity) {
+    public LruCache(int capacity) {
         this.capacity = capacity;
     }
 

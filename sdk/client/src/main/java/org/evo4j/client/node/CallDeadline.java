@@ -7,9 +7,9 @@ import org.evo4j.TimeSource;
 import org.evo4j.client.RetryPolicy;
 
 /** One call's policy and the deadline that all its steps share. */
-public record Budget(RetryPolicy policy, TimeSource time, long endNanos) {
-    public static Budget start(RetryPolicy policy, TimeSource time) {
-        return new Budget(policy, time, time.nanoTime() + policy.timeout().toNanos());
+public record CallDeadline(RetryPolicy policy, TimeSource time, long endNanos) {
+    public static CallDeadline start(RetryPolicy policy, TimeSource time) {
+        return new CallDeadline(policy, time, time.nanoTime() + policy.timeout().toNanos());
     }
 
     public Duration remaining() {

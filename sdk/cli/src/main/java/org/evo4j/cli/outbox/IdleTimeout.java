@@ -14,7 +14,7 @@ import org.evo4j.outbox.WriteHandle;
 import org.evo4j.outbox.WriteStatus;
 
 /** Decides when to stop waiting for an outbox, and says meanwhile what holds it up. */
-final class Patience {
+final class IdleTimeout {
     private static final Duration QUIET = Duration.ofSeconds(10);
 
     private final Terminal terminal;
@@ -23,7 +23,7 @@ final class Patience {
     private long progressAt = System.nanoTime();
     private long toldAt = progressAt;
 
-    Patience(Terminal terminal, Outbox outbox, Duration timeout) {
+    IdleTimeout(Terminal terminal, Outbox outbox, Duration timeout) {
         this.terminal = terminal;
         this.outbox = outbox;
         this.timeout = timeout;
@@ -43,7 +43,7 @@ final class Patience {
         return now - progressAt >= timeout.toNanos();
     }
 
-    /** Returns a write's status once it has a result, or as it is when patience runs out. */
+    /** Returns a write's status once it has a result, or as it is when idleTimeout runs out. */
     WriteStatus await(WriteHandle handle) throws InterruptedException {
         CompletableFuture<WriteStatus> result = handle.settled();
         while (!isDone(result, Duration.ofMillis(100)) && !isSpent()) {
