@@ -21,14 +21,15 @@ module org.evo4j.client {
     exports org.evo4j.client.metrics;
     exports org.evo4j.client.quorum;
     exports org.evo4j.client.receipt;
-    exports org.evo4j.client.delivery to
+    exports org.evo4j.write;
+    exports org.evo4j.client.settle to
             org.evo4j.outbox;
-    exports org.evo4j.client.engine to
+    exports org.evo4j.client.spi to
             org.evo4j.outbox;
-    exports org.evo4j.client.node to
+    exports org.evo4j.kind to
             org.evo4j.outbox;
-    exports org.evo4j.client.prepare to
+    exports org.evo4j.kind.document to
             org.evo4j.outbox;
-    exports org.evo4j.client.state to
+    exports org.evo4j.kind.registry to
             org.evo4j.outbox;
 }

@@ -1,6 +1,8 @@
 package org.evo4j.client;
 
-import org.evo4j.client.engine.Engine;
+import java.util.List;
+import org.evo4j.client.delivery.DirectDelivery;
+import org.evo4j.client.engine.ClientEngine;
 import org.evo4j.transition.SignedTransition;
 
 /**
@@ -10,10 +12,10 @@ import org.evo4j.transition.SignedTransition;
  * <p>Get one from {@link PlatformClient#broadcaster()}. It works until that client is closed.
  */
 public final class Broadcaster {
-    private final Engine engine;
+    private final ClientEngine engine;
     private final RetryPolicy policy;
 
-    Broadcaster(Engine engine, RetryPolicy policy) {
+    Broadcaster(ClientEngine engine, RetryPolicy policy) {
         this.engine = engine;
         this.policy = policy;
     }
@@ -24,12 +26,12 @@ public final class Broadcaster {
     }
 
     /**
-     * Sends the bytes, moving between nodes until one answers. The answer settles nothing; follow it with a wait.
+     * Sends the bytes, moving between nodes until one takes or knows them, or three refuse them. The answer settles nothing; follow it with a wait.
      *
-     * @throws NodesUnavailableException if none answers. The bytes may have arrived all the same
+     * @throws NodesUnavailableException if neither happens. The bytes may have arrived all the same
      */
     public Broadcast broadcastStateTransition(SignedTransition transition) {
-        return engine.delivery().broadcast(engine.contractDrafts().sendable(transition), engine.deadline(policy));
+        return engine.delivery().broadcast(transition, engine.deadline(policy));
     }
 
     /**
@@ -37,11 +39,46 @@ public final class Broadcaster {
      * outcome is {@link Outcome.Pending}.
      */
     public Outcome waitForResponse(SignedTransition transition) {
-        return engine.delivery().settle(transition, false, engine.deadline(policy));
+        return waitForResponse(List.of(transition));
+    }
+
+    /**
+     * Waits for all versions of one write together, as {@link #broadcastAndWait(List)} does, and sends nothing.
+     *
+     * @since 0.2.0
+     */
+    public Outcome waitForResponse(List<SignedTransition> versions) {
+        return settle(versions, DirectDelivery.Mode.WAIT);
+    }
+
+    /**
+     * Returns what is known now, and sends nothing. While the write could still run, it does not wait: the outcome is
+     * {@link Outcome.Pending} after one look at the state.
+     *
+     * @since 0.2.0
+     */
+    public Outcome check(SignedTransition transition) {
+        return settle(List.of(transition), DirectDelivery.Mode.CHECK);
     }
 
     /** Sends and waits under one deadline. After each silent poll the same bytes go to another node. */
     public Outcome broadcastAndWait(SignedTransition transition) {
-        return engine.delivery().settle(engine.contractDrafts().sendable(transition), true, engine.deadline(policy));
+        return broadcastAndWait(List.of(transition));
+    }
+
+    /**
+     * Sends the last of several versions of one write, and waits for all of them together. The outcome is committed if
+     * any of them ran, and names that one; it is failed only if none did.
+     *
+     * @param versions all that was signed for the write under one nonce, oldest first; see {@link PlatformClient#prepareRetry}
+     * @throws IllegalArgumentException if there is none, or they do not share their identity, contract and nonce
+     * @since 0.2.0
+     */
+    public Outcome broadcastAndWait(List<SignedTransition> versions) {
+        return settle(versions, DirectDelivery.Mode.SEND_AND_WAIT);
+    }
+
+    private Outcome settle(List<SignedTransition> versions, DirectDelivery.Mode mode) {
+        return engine.delivery().settle(List.copyOf(versions), mode, engine.deadline(policy));
     }
 }

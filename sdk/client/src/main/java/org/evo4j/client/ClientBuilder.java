@@ -15,16 +15,14 @@ import java.util.random.RandomGenerator;
 import org.evo4j.Identifier;
 import org.evo4j.Network;
 import org.evo4j.TimeSource;
-import org.evo4j.client.delivery.Courier;
-import org.evo4j.client.delivery.Delivery;
-import org.evo4j.client.delivery.History;
-import org.evo4j.client.engine.Engine;
+import org.evo4j.client.delivery.DirectDelivery;
+import org.evo4j.client.engine.ClientEngine;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.node.Channels;
 import org.evo4j.client.node.NodePool;
 import org.evo4j.client.node.SystemTime;
-import org.evo4j.client.prepare.ContractDrafts;
-import org.evo4j.client.prepare.NonceBook;
+import org.evo4j.client.nonce.NonceAllocator;
+import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.prepare.Preparer;
 import org.evo4j.client.quorum.QuorumService;
 import org.evo4j.client.state.Freshness;
@@ -64,7 +62,7 @@ public final class ClientBuilder {
     }
 
     /**
-     * Declares that nothing but this client writes as an identity. A create whose document is absent is then proved to have
+     * Declares that nothing but this client and its outbox writes as an identity. A create whose document is absent is then proved to have
      * failed in more cases. If the declaration is false, a create that someone else deleted can be reported as failed.
      */
     public ClientBuilder soleWriterOf(Identifier identityId) {
@@ -167,21 +165,21 @@ public final class ClientBuilder {
                 observers);
         StateReader state =
                 new StateReader(calls, verifies ? verifier(service) : null, new Freshness(time, clockTolerance), time);
-        NonceBook nonces = new NonceBook(state, calls, time, nonceHold, nonceWait);
-        History history = new History(soleWriters);
-        Courier courier = new Courier(calls, state);
-        return new PlatformClient(new Engine(
+        NonceAllocator nonces = new NonceAllocator(state, calls, time, nonceHold, nonceWait);
+        RecentWrites recent = new RecentWrites();
+        soleWriters.forEach(recent::declareSoleWriter);
+        return new PlatformClient(
                 network,
-                policy,
-                time,
-                calls,
-                state,
-                nonces,
-                history,
-                courier,
-                new Preparer(state, nonces, history, time, random),
-                new ContractDrafts(draftTransitions),
-                new Delivery(calls, state, nonces, history, courier)));
+                new ClientEngine(
+                        policy,
+                        time,
+                        calls,
+                        state,
+                        nonces,
+                        recent,
+                        new Preparer(state, nonces, recent, time, random, draftTransitions),
+                        new DirectDelivery(calls, state, nonces, recent, draftTransitions),
+                        draftTransitions));
     }
 
     private Supplier<List<URI>> nodeSource(Optional<QuorumService> service) {

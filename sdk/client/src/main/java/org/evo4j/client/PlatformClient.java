@@ -7,20 +7,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.Network;
-import org.evo4j.client.engine.Engine;
+import org.evo4j.client.engine.ClientEngine;
 import org.evo4j.client.node.CallDeadline;
-import org.evo4j.client.prepare.DocumentDrafts;
-import org.evo4j.client.prepare.Draft;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
-import org.evo4j.client.state.Lane;
+import org.evo4j.client.spi.Engine;
 import org.evo4j.client.state.Pages;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.contract.DataContract;
@@ -28,14 +24,17 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.contract.ContractUpdateKind;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.plan.ContractDelta;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.transition.TransitionKind;
-import org.jspecify.annotations.Nullable;
+import org.evo4j.write.ContractRequest;
+import org.evo4j.write.DocumentRequest;
+import org.evo4j.write.WriteRequest;
 
 /**
  * A connection to Dash Platform: verified reads, and {@linkplain Writes writes in two phases}.
@@ -53,15 +52,13 @@ import org.jspecify.annotations.Nullable;
  * node answers in time throws {@link NodesUnavailableException}.
  */
 public final class PlatformClient implements DocumentWrites, ContractWrites, AutoCloseable {
-    static {
-        Engine.register(client -> client.engine);
-    }
-
-    private final Engine engine;
+    private final Network network;
+    private final ClientEngine engine;
     private final StateReader state;
     private final Broadcaster broadcaster;
 
-    PlatformClient(Engine engine) {
+    PlatformClient(Network network, ClientEngine engine) {
+        this.network = network;
         this.engine = engine;
         this.state = engine.state();
         this.broadcaster = new Broadcaster(engine, engine.policy());
@@ -79,7 +76,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
 
     /** Returns the network. */
     public Network network() {
-        return engine.network();
+        return network;
     }
 
     /** Returns the health of each node, as this client has seen it. It is empty before the first call. */
@@ -166,7 +163,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
 
     /** Reads the identity's own nonce, which contract creates use. */
     public NonceState identityNonce(Identifier id) {
-        return engine.nonces().read(new Lane(id, Optional.empty()), deadline()).value();
+        return engine.nonces().read(Lane.of(id), deadline()).value();
     }
 
     /** Reads an identity's nonce for a contract. */
@@ -174,72 +171,118 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
         return engine.nonces().read(Lane.of(id, contractId), deadline()).value();
     }
 
+    /**
+     * Signs any request. It reserves a nonce and sends nothing; {@link Writes} says what it throws.
+     *
+     * @since 0.2.0
+     */
+    public SignedTransition prepare(WriteRequest request, Author author, WriteOptions options) {
+        return engine.preparer().prepare(proved -> request, author, options, deadline(options));
+    }
+
+    /**
+     * Calls {@link #prepare(WriteRequest, Author, WriteOptions)} with no options.
+     *
+     * @since 0.2.0
+     */
+    public SignedTransition prepare(WriteRequest request, Author author) {
+        return prepare(request, author, WriteOptions.defaults());
+    }
+
+    /**
+     * Signs a write again after {@link Outcome.Rejected}, or when it stays pending because nodes have dropped it. It needs
+     * only the stored bytes, so it works after a restart. The new version does the same under the same nonce, so at most
+     * one of the two runs. Its fee is one percent higher, since nodes ignore bytes that they have refused.
+     *
+     * <p>Store it beside the earlier versions, and settle them together with {@link Broadcaster#broadcastAndWait(List)}.
+     *
+     * @param earlier the latest version so far
+     * @param options may choose the key, a higher fee and the retry policy; the maxima for costs stay as first signed
+     * @throws IllegalArgumentException for another author, or options with a nonce or entropy
+     * @since 0.2.0
+     */
+    public SignedTransition prepareRetry(SignedTransition earlier, Author author, WriteOptions options) {
+        return engine.preparer().prepareRetry(earlier, author, options, deadline(options));
+    }
+
+    /**
+     * Calls {@link #prepareRetry(SignedTransition, Author, WriteOptions)} with no options.
+     *
+     * @since 0.2.0
+     */
+    public SignedTransition prepareRetry(SignedTransition earlier, Author author) {
+        return prepareRetry(earlier, author, WriteOptions.defaults());
+    }
+
     @Override
     public SignedTransition prepareDocumentCreate(Document document, Author author, WriteOptions options) {
-        return prepare(
-                drafts -> drafts.create(document, engine.preparer().entropy(options)), document, author, options);
+        return prepare(new DocumentRequest.Create(document), author, options);
     }
 
     @Override
     public SignedTransition prepareDocumentReplace(Document document, Author author, WriteOptions options) {
-        return prepare(drafts -> drafts.replace(document), document, author, options);
+        return prepare(new DocumentRequest.Replace(document), author, options);
     }
 
     @Override
     public SignedTransition prepareDocumentDelete(Document document, Author author, WriteOptions options) {
-        return prepare(drafts -> drafts.delete(document), null, author, options);
+        return prepare(new DocumentRequest.Delete(document), author, options);
     }
 
     @Override
     public SignedTransition prepareDocumentDelete(
             DocumentType type, Identifier documentId, Author author, WriteOptions options) {
-        return prepare(drafts -> drafts.delete(type, documentId), null, author, options);
+        return prepareDocumentDelete(
+                Document.builder(type, author.id()).id(documentId).build(), author, options);
     }
 
     @Override
     public SignedTransition prepareDocumentTransfer(
             Document document, Identifier recipientId, Author author, WriteOptions options) {
-        return prepare(drafts -> drafts.transfer(document, recipientId), null, author, options);
+        return prepare(new DocumentRequest.Transfer(document, recipientId), author, options);
     }
 
     @Override
     public SignedTransition prepareDocumentSetPrice(
             Document document, long price, Author author, WriteOptions options) {
-        return prepare(drafts -> drafts.setPrice(document, price), null, author, options);
+        return prepare(new DocumentRequest.SetPrice(document, price), author, options);
     }
 
     @Override
     public SignedTransition prepareDocumentPurchase(
             Document document, long maxPrice, Author author, WriteOptions options) {
-        return prepare(drafts -> drafts.purchase(document, maxPrice), null, author, options);
+        return prepare(new DocumentRequest.Purchase(document, maxPrice), author, options);
     }
 
     @Override
     public SignedTransition prepareContractCreate(DataContract contract, Author author, WriteOptions options) {
+        return prepare(new ContractRequest.Create(contract), author, options);
+    }
+
+    @Override
+    public SignedTransition prepareContractUpdate(DataContract next, Author author, WriteOptions options) {
+        return prepare(new ContractRequest.Update(next), author, options);
+    }
+
+    @Override
+    public SignedTransition prepareContractUpdate(ContractDelta delta, Author author, WriteOptions options) {
         return engine.preparer()
                 .prepare(
-                        protocol -> engine.contractDrafts().create(contract, author.id(), protocol),
-                        null,
+                        proved -> new ContractRequest.Update(
+                                delta.applyTo(ContractUpdateKind.current(delta.contractId(), proved))),
                         author,
                         options,
                         deadline(options));
     }
 
     @Override
-    public SignedTransition prepareContractUpdate(DataContract next, Author author, WriteOptions options) {
-        return prepareUpdate(next.id(), current -> next, author, options);
-    }
-
-    @Override
-    public SignedTransition prepareContractUpdate(ContractDelta delta, Author author, WriteOptions options) {
-        return prepareUpdate(delta.contractId(), delta::applyTo, author, options);
-    }
-
-    @Override
     public boolean release(SignedTransition transition) {
-        return transition.kind() != TransitionKind.OTHER
-                && !engine.history().wasSent(transition)
-                && engine.nonces().free(transition);
+        return engine.delivery().release(transition);
+    }
+
+    /** Returns what an outbox delivers through. Not public API. */
+    public Engine engine() {
+        return engine;
     }
 
     @Override
@@ -251,31 +294,6 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
     @Override
     public void close() {
         engine.calls().pool().close();
-    }
-
-    private SignedTransition prepare(
-            Function<DocumentDrafts, Draft> draft, @Nullable Document content, Author author, WriteOptions options) {
-        return engine.preparer()
-                .prepare(
-                        protocol -> draft.apply(new DocumentDrafts(author.id(), options, protocol)),
-                        content,
-                        author,
-                        options,
-                        deadline(options));
-    }
-
-    private SignedTransition prepareUpdate(
-            Identifier id, UnaryOperator<DataContract> change, Author author, WriteOptions options) {
-        CallDeadline deadline = deadline(options);
-        DataContract current = state.currentContract(id, deadline);
-        DataContract next = change.apply(current);
-        return engine.preparer()
-                .prepare(
-                        protocol -> engine.contractDrafts().update(current, next, author.id(), protocol),
-                        null,
-                        author,
-                        options,
-                        deadline);
     }
 
     private <T> T read(Read<T> read) {

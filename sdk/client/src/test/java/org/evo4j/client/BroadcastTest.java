@@ -98,7 +98,7 @@ class BroadcastTest extends Scene {
     }
 
     @Test
-    void aRejectionIsTypedAlikeOnBothPathsAndIsNotRetried() {
+    void aRejectionIsTypedAlikeOnBothPathsOnceThreeNodesGiveIt() {
         SignedTransition signed = prepare("hello");
         scriptAll(Rpc.BROADCAST, 1, Reply.error(tooPoor()));
         Outcome atBroadcast = client.broadcastAndWait(signed);
@@ -110,7 +110,9 @@ class BroadcastTest extends Scene {
                         error -> assertThat(List.of(error.balance(), error.required()))
                                 .containsExactly(5L, 9L));
         assertThat(client.waitForResponse(signed)).isEqualTo(atBroadcast);
-        assertThat(devnet.chain().broadcasts()).hasSize(1);
+        assertThat(devnet.chain().broadcasts())
+                .extracting(ChainRecord.Broadcast::node)
+                .containsExactlyInAnyOrder(0, 1, 2);
         assertThat(client.nodes()).allMatch(NodeHealth::available);
 
         devnet.clearFaults();

@@ -13,7 +13,7 @@ final class Decisions {
         return switch (row.phase()) {
             case REFUSED, STUCK -> row.with(Phase.RESIGN, Progress.NONE);
             case PARKED, REJECTED, FAILED -> {
-                if (!row.intent().kind().isSigned()) {
+                if (!row.intent().isSigned()) {
                     yield row.restarted();
                 }
                 if (row.progress().finding().isPresent()) {
@@ -36,8 +36,7 @@ final class Decisions {
             // Whoever signed the bytes may have sent them too.
             case WAITING, QUEUED, PARKED ->
                 row.with(
-                        row.intent().kind().isSigned() && kept.finding().isEmpty() ? Phase.ABANDONING : Phase.ABANDONED,
-                        kept);
+                        row.intent().isSigned() && kept.finding().isEmpty() ? Phase.ABANDONING : Phase.ABANDONED, kept);
         };
     }
 

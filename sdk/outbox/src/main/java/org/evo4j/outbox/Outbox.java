@@ -20,11 +20,11 @@ import java.util.stream.Stream;
 import org.evo4j.TimeSource;
 import org.evo4j.ValidationException;
 import org.evo4j.client.PlatformClient;
-import org.evo4j.outbox.courier.Dispatcher;
-import org.evo4j.outbox.intent.Intent;
+import org.evo4j.kind.Intent;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Row;
 import org.evo4j.outbox.store.Store;
+import org.evo4j.outbox.worker.Dispatcher;
 
 /**
  * Makes each write happen exactly once, through any crash.

@@ -13,19 +13,21 @@ import java.util.Set;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.evo4j.Identifier;
+import org.evo4j.Network;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
-import org.evo4j.client.engine.Engine;
-import org.evo4j.outbox.courier.Dispatcher;
-import org.evo4j.outbox.courier.Workshop;
+import org.evo4j.client.spi.Engine;
 import org.evo4j.outbox.store.Database;
 import org.evo4j.outbox.store.PostgresDatabase;
 import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.outbox.store.Store;
+import org.evo4j.outbox.worker.Dispatcher;
+import org.evo4j.outbox.worker.WorkerContext;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of an {@link Outbox}. It needs one database, and an author for each identity that it should sign for. */
 public final class OutboxBuilder {
+    private final Network network;
     private final Engine engine;
     private final Map<Identifier, Author> authors = new HashMap<>();
     private final Set<Identifier> soleWriters = new HashSet<>();
@@ -39,7 +41,8 @@ public final class OutboxBuilder {
     private int maxFeeIncrease = 10;
 
     OutboxBuilder(PlatformClient client) {
-        this.engine = Engine.of(client);
+        this.network = client.network();
+        this.engine = client.engine();
     }
 
     /** Stores writes in an SQLite file on a local disk, which is created if need be. Processes on one machine can share it. */
@@ -69,8 +72,7 @@ public final class OutboxBuilder {
     }
 
     /**
-     * Declares that nothing but this outbox's database writes as an identity, so that fewer failures are parked as
-     * undecidable. If the declaration is false, a document that someone else deleted at once can be created again.
+     * Declares that nothing but this outbox's database and its client write as an identity, so that fewer failures are parked as undecidable. It holds for the client too, as the client's own declaration holds for the outbox. If the declaration is false, a document that someone else deleted at once can be created again.
      */
     public OutboxBuilder soleWriterOf(Identifier identityId) {
         soleWriters.add(identityId);
@@ -143,19 +145,21 @@ public final class OutboxBuilder {
         if (database == null) {
             throw new IllegalStateException("an outbox needs a database; call sqlite or postgres first");
         }
-        Store store = Store.open(database.get(), engine.network(), engine.time(), engine.contractDrafts()::restore);
+        Store store = Store.open(database.get(), network, engine.time(), engine::decode);
+        soleWriters.forEach(engine::declareSoleWriter);
+        try {
+            // The client must not hand these out before a worker has reached their lanes.
+            store.noncesInFlight().forEach((lane, nonces) -> engine.holdNonces(lane, store, nonces, List.of()));
+        } catch (RuntimeException e) {
+            store.close();
+            throw e;
+        }
         Watchers watchers = new Watchers(store, listeners);
-        Workshop shop = new Workshop(
-                engine,
-                store,
-                Map.copyOf(authors),
-                Set.copyOf(soleWriters),
-                lease,
-                stuckAfter,
-                maxFeeIncrease,
-                watchers::announce);
+        WorkerContext context = new WorkerContext(
+                engine, store, Map.copyOf(authors), lease, stuckAfter, maxFeeIncrease, watchers::announce);
+
         return new Outbox(
-                store, new Dispatcher(shop, retention, watchers::poll), watchers, transactions, engine.time());
+                store, new Dispatcher(context, retention, watchers::poll), watchers, transactions, engine.time());
     }
 
     private static int within(String what, int value, int most) {

@@ -2,23 +2,24 @@ package org.evo4j.outbox;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import org.evo4j.Bytes;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.evo4j.Identifier;
 import org.evo4j.ValidationException;
 import org.evo4j.Violation;
 import org.evo4j.client.WriteOptions;
-import org.evo4j.client.prepare.Preparer;
-import org.evo4j.client.state.Lane;
 import org.evo4j.contract.DataContract;
-import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
-import org.evo4j.outbox.intent.DocumentIntents;
-import org.evo4j.outbox.intent.Intent;
-import org.evo4j.outbox.intent.Intent.Kind;
+import org.evo4j.kind.Intent;
+import org.evo4j.kind.Kind;
+import org.evo4j.kind.UnsignedWrite;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.outbox.store.IntentCodec;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.transition.TransitionKind;
-import org.jspecify.annotations.Nullable;
+import org.evo4j.write.ContractRequest;
+import org.evo4j.write.DocumentRequest;
+import org.evo4j.write.WriteRequest;
 
 /**
  * What an outbox should make happen. Immutable. It holds no nonce and no signature; those are added just in time.
@@ -27,87 +28,87 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Write {
     private final Intent intent;
-    private final @Nullable DocumentType type;
+    private final Consumer<WriteOptions> offlineCheck;
 
-    private Write(Intent intent, @Nullable DocumentType type) {
+    private Write(Intent intent, Consumer<WriteOptions> offlineCheck) {
         this.intent = intent;
-        this.type = type;
+        this.offlineCheck = offlineCheck;
+    }
+
+    /**
+     * Makes any request happen, signed by this identity. A replace fails if its document has changed since it was
+     * fetched. Every other request acts on the document as it is when the write's turn comes.
+     *
+     * @since 0.2.0
+     */
+    public static Write of(WriteRequest request, Identifier authorId) {
+        Kind<WriteRequest> kind = Kinds.of(request);
+        return new Write(kind.store(request, authorId), options -> kind.checkOffline(request, authorId, options));
     }
 
     /** Creates a new document, signed by its owner. */
     public static Write create(Document document) {
-        if (document.hasId() || document.revision().orElse(1) != 1) {
-            throw invalid("a create takes a new document, without an id and with a revision that is unset or 1");
-        }
-        DocumentType type = document.type();
-        return new Write(
-                new Intent(
-                        Kind.CREATE,
-                        Lane.of(document.ownerId(), type.contract().id()),
-                        type.name(),
-                        Optional.empty(),
-                        Optional.empty(),
-                        0,
-                        Intent.encode(document.properties()),
-                        WriteOptions.defaults()),
-                type);
+        return of(new DocumentRequest.Create(document), document.ownerId());
     }
 
     /** Replaces a fetched document with its {@linkplain Document#edit edit}. It fails if the document has changed since. */
     public static Write replace(Document edited) {
-        if (!edited.hasId() || edited.isAsFetched() || edited.revision().orElse(0) < 2) {
-            throw invalid("a replace needs the next revision, 2 or more; fetch the document and edit it");
-        }
-        return on(Target.of(edited), Kind.REPLACE, edited.revision().getAsLong(), Intent.encode(edited.properties()));
+        return of(new DocumentRequest.Replace(edited), edited.ownerId());
     }
 
     /** Replaces all properties of a document. */
     public static Write replace(Target target, Map<String, ?> properties) {
-        return on(
+        Write pinned = on(
                 target,
-                Kind.REPLACE,
-                0,
-                Intent.encode(
-                        target.type.newDocument(target.authorId, properties).properties()));
+                new DocumentRequest.Replace(
+                        standIn(target).properties(properties).revision(2).build()));
+        return new Write(pinned.intent.withNumber(0), pinned.offlineCheck);
     }
 
     /** Deletes a document. */
     public static Write delete(Target target) {
-        return on(target, Kind.DELETE, 0, Bytes.EMPTY);
+        return on(target, new DocumentRequest.Delete(standIn(target).build()));
     }
 
     /** Gives a document to another identity. */
     public static Write transfer(Target target, Identifier recipientId) {
-        return on(target, Kind.TRANSFER, 0, recipientId.bytes());
+        return on(target, new DocumentRequest.Transfer(standIn(target).build(), recipientId));
     }
 
     /** Offers a document for a price in credits. */
     public static Write setPrice(Target target, long price) {
-        return on(target, Kind.SET_PRICE, price, Bytes.EMPTY);
+        return on(target, new DocumentRequest.SetPrice(standIn(target).build(), price));
     }
 
     /** Buys a document for the target's author, unless its price is then above {@code maxPrice} credits. */
     public static Write purchase(Target target, long maxPrice) {
-        return on(target, Kind.PURCHASE, maxPrice, Bytes.EMPTY);
+        Document offered = standIn(target)
+                .ownerId(DataContract.UNASSIGNED)
+                .price(OptionalLong.of(0))
+                .build();
+        return on(target, new DocumentRequest.Purchase(offered, maxPrice));
     }
 
     /** Publishes a contract. Its id is the {@code contractId()} of the outcome's transition. */
     public static Write contractCreate(DataContract contract, Identifier authorId) {
-        return whole(Kind.CONTRACT_CREATE, new Lane(authorId, Optional.empty()), contract.toBytes());
+        return of(new ContractRequest.Create(contract), authorId);
     }
 
     /** Updates the contract with the same id. It is checked against the current version when its turn comes. */
     public static Write contractUpdate(DataContract next, Identifier authorId) {
-        return whole(Kind.CONTRACT_UPDATE, Lane.of(authorId, next.id()), next.toBytes());
+        return of(new ContractRequest.Update(next), authorId);
     }
 
     /** Delivers bytes that are already signed, which needs no key. They are never signed again, so they can fail for good. */
     public static Write signed(SignedTransition transition) {
-        if (transition.kind() == TransitionKind.OTHER) {
+        if (Kinds.find(transition).isEmpty()) {
             throw invalid("the outbox delivers document and contract writes only");
         }
-        Preparer.checkSize(transition.size());
-        return new Write(Intent.ofSigned(Kind.SIGNED, transition), null);
+        if (transition.nonce() < 1 || transition.nonce() > NonceState.MAX_NONCE) {
+            throw invalid("a nonce is from 1 to " + NonceState.MAX_NONCE + ", so these bytes can never run");
+        }
+        UnsignedWrite.checkSize(transition.size());
+        return new Write(IntentCodec.ofSigned(Intent.SIGNED, transition), options -> {});
     }
 
     /**
@@ -117,7 +118,7 @@ public final class Write {
      * @throws IllegalArgumentException for a nonce, key, protocol or retry policy, which are the outbox's to choose
      */
     public Write withOptions(WriteOptions options) {
-        if (intent.kind() == Kind.SIGNED) {
+        if (intent.isSigned()) {
             throw new IllegalArgumentException("signed bytes take no options");
         }
         if (options.nonce().isPresent()
@@ -127,44 +128,25 @@ public final class Write {
             throw new IllegalArgumentException(
                     "the outbox chooses the nonce, protocol and retries itself, and takes a key by its id");
         }
-        return new Write(intent.withOptions(options), type);
+        return new Write(intent.withOptions(options), offlineCheck);
     }
 
-    /** Returns what to store, after every check of a document write that needs no network. */
+    /** Returns what to store, after every check that needs no network. */
     Intent checked() {
-        if (type != null) {
-            DocumentIntents.rehearse(intent, type);
-        }
+        offlineCheck.accept(intent.options());
         return intent;
     }
 
-    private static Write on(Target target, Kind kind, long number, Bytes payload) {
-        return new Write(
-                new Intent(
-                        kind,
-                        Lane.of(target.authorId, target.type.contract().id()),
-                        target.type.name(),
-                        target.documentId,
-                        target.key,
-                        number,
-                        payload,
-                        WriteOptions.defaults()),
-                target.type);
+    private static Write on(Target target, DocumentRequest request) {
+        Write write = of(request, target.authorId);
+        return new Write(write.intent.withTarget(target.documentId, target.key), write.offlineCheck);
     }
 
-    private static Write whole(Kind kind, Lane lane, byte[] contract) {
-        Preparer.checkSize(contract.length);
-        return new Write(
-                new Intent(
-                        kind,
-                        lane,
-                        "",
-                        Optional.empty(),
-                        Optional.empty(),
-                        0,
-                        Bytes.of(contract),
-                        WriteOptions.defaults()),
-                null);
+    /** Stands for the target in the checks at submission, when the document itself may not exist yet. */
+    private static Document.Builder standIn(Target target) {
+        return Document.builder(target.type, target.authorId)
+                .id(DataContract.UNASSIGNED)
+                .revision(1);
     }
 
     private static ValidationException invalid(String rule) {

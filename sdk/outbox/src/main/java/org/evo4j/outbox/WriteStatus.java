@@ -10,7 +10,6 @@ import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
 import org.evo4j.outbox.store.Row;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.transition.TransitionKind;
 import org.evo4j.value.Json;
 
 /** What the outbox knew of one write at one moment. Immutable. */
@@ -50,11 +49,7 @@ public final class WriteStatus {
 
     /** Returns the id of its document. A create's is given only once it is committed, since until then it can change. */
     public Optional<Identifier> documentId() {
-        boolean settled = row.phase() == Phase.COMMITTED
-                || row.shownVersion()
-                        .filter(signed -> signed.kind() == TransitionKind.DOCUMENT_CREATE)
-                        .isEmpty();
-        return settled ? row.documentId() : Optional.empty();
+        return row.settledDocumentId();
     }
 
     /** Returns every version that was signed, oldest first. At most one takes effect. */
@@ -69,7 +64,7 @@ public final class WriteStatus {
 
     /** Returns in words why it is parked, failed or held up. */
     public Optional<String> problem() {
-        return row.progress().problem().or(() -> error().map(ConsensusError::message));
+        return row.progress().problem().or(row::damage).or(() -> error().map(ConsensusError::message));
     }
 
     /** Returns when it was submitted. */

@@ -200,14 +200,15 @@ public final class DocumentType {
         return flag("indexOnly").orElse(false);
     }
 
-    /** Whether a document can be absent through no act of an owner: by expiry, moderation or a contest. */
+    /** Whether a document can be absent without a delete by an owner: by expiry, moderation or a contest, or because the create of another document consumes it. */
     public boolean documentsCanVanish() {
         return keyword("ttl").isPresent()
                 || keyword("canBeDeleted").flatMap(Value::asText).isPresent()
                 || keyword("moderatorAbilities").isPresent()
                 || contract.config().moderated()
                 || indexOnly()
-                || indexes.stream().anyMatch(Index::contested);
+                || indexes.stream().anyMatch(Index::contested)
+                || derived(Consumption.class, Consumption::of).possible();
     }
 
     /** Returns something costly that follows from this type, making it on first use. Not public API. */

@@ -43,7 +43,7 @@ final class IdleTimeout {
         return now - progressAt >= timeout.toNanos();
     }
 
-    /** Returns a write's status once it has a result, or as it is when idleTimeout runs out. */
+    /** Returns a write's status once it has a result, or as it is when the timeout runs out. */
     WriteStatus await(WriteHandle handle) throws InterruptedException {
         CompletableFuture<WriteStatus> result = handle.settled();
         while (!isDone(result, Duration.ofMillis(100)) && !isSpent()) {

@@ -1,6 +1,8 @@
 package org.evo4j.cli.read;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.evo4j.Network;
@@ -51,8 +53,13 @@ public final class VerifyCommand implements Callable<Integer> {
         Function<Receipt, Verdict> check = network == null ? Receipt::verify : against(NetworkFile.resolve(network));
         return Lines.input(terminal, input)
                 .forEach(terminal, line -> {
-                    Verdict verdict = check.apply(Receipt.fromJson(line.text()));
-                    terminal.result(verdict.toMap());
+                    Receipt receipt = Receipt.fromJson(line.text());
+                    Verdict verdict = check.apply(receipt);
+                    Map<String, Object> json = new LinkedHashMap<>(verdict.toMap());
+                    if (verdict.verified()) {
+                        json.put("proves", receipt.proves().label());
+                    }
+                    terminal.result(json);
                     return verdict.verified() ? Exit.DONE : Exit.FAILED;
                 })
                 .code();

@@ -17,13 +17,11 @@ import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
-import org.evo4j.client.Broadcast;
 import org.evo4j.client.Broadcaster;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.RetryPolicy;
 import org.evo4j.consensus.ConsensusError;
-import org.evo4j.nonce.NonceState;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TransitionKind;
 import org.evo4j.value.Value;
@@ -146,16 +144,10 @@ public final class WaitCommand implements Callable<Integer> {
             return new Outcome.Pending(signed, outage);
         }
         try {
-            NonceState nonces = signed.kind() == TransitionKind.CONTRACT_CREATE
-                    ? client.identityNonce(signed.ownerId())
-                    : client.identityContractNonce(signed.ownerId(), signed.contractId());
-            if (nonces.status(signed.nonce()) != NonceState.Status.OPEN) {
-                return client.waitForResponse(signed);
+            if (send) {
+                client.broadcastStateTransition(signed);
             }
-            if (send && client.broadcastStateTransition(signed) instanceof Broadcast.Refused refused) {
-                return new Outcome.Rejected(signed, refused.error(), false);
-            }
-            return new Outcome.Pending(signed, "its nonce is unspent; broadcast it or wait again");
+            return client.broadcaster().check(signed);
         } catch (Evo4jException e) {
             outage = String.valueOf(e.getMessage());
             return new Outcome.Pending(signed, outage);

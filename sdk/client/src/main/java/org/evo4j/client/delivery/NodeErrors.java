@@ -7,6 +7,7 @@ import java.util.Base64;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import org.evo4j.client.settle.BroadcastReply;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
@@ -32,27 +33,29 @@ final class NodeErrors {
     }
 
     /** Gives nothing if the failure is about the node or the way to it. */
-    static Optional<Reply> reply(StatusRuntimeException failure) {
+    static Optional<BroadcastReply> reply(StatusRuntimeException failure) {
         Metadata metadata = failure.getTrailers() == null ? new Metadata() : failure.getTrailers();
         String message = Objects.requireNonNullElse(failure.getStatus().getDescription(), "");
         String codeText = metadata.get(CODE);
         int code = codeText != null && codeText.matches("-?[0-9]{1,9}") ? Integer.parseInt(codeText) : 0;
         if (isConsensusCode(code)) {
             ConsensusError error = ConsensusError.reported(code, detail(metadata, message), message);
-            return Optional.of(isClosedNonce(error) ? new Reply.Seen(false) : new Reply.Refused(error));
+            return Optional.of(
+                    isClosedNonce(error) ? new BroadcastReply.NonceClosed() : new BroadcastReply.Refused(error));
         }
         // Nodes tell their kinds of duplicate apart by words alone. None of them settles anything.
         Status.Code status = failure.getStatus().getCode();
         if (status == Status.Code.ALREADY_EXISTS) {
+            if (message.contains("in mempool")) {
+                return Optional.of(new BroadcastReply.InMempool());
+            }
             return Optional.of(
-                    message.contains("in mempool")
-                            ? new Reply.Taken(true)
-                            : new Reply.Seen(message.contains("in chain")));
+                    message.contains("in chain") ? new BroadcastReply.InBlock() : new BroadcastReply.Cached());
         }
         boolean cached = status == Status.Code.INTERNAL
                 && (message.contains("State Transition processing error")
                         || message.contains("already exists in cache"));
-        return cached ? Optional.of(new Reply.Seen(false)) : Optional.empty();
+        return cached ? Optional.of(new BroadcastReply.Cached()) : Optional.empty();
     }
 
     /** A write's own success looks like this once the node has forgotten its hash. */

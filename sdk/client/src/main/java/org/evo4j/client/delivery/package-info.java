@@ -1,4 +1,4 @@
-/** Sends signed bytes and works out, from proofs, what became of them. Not public API. */
+/** Does what settlements decide: sends bytes, asks nodes and reads the state. Not public API. */
 @NullMarked
 package org.evo4j.client.delivery;
 

@@ -1,4 +1,4 @@
-/** The working parts behind a client, which the outbox drives step by step. Not public API. */
+/** Joins the working parts of one client. Not public API. */
 @NullMarked
 package org.evo4j.client.engine;
 

@@ -20,6 +20,11 @@ public record CallDeadline(RetryPolicy policy, TimeSource time, long endNanos) {
         return remaining().isZero();
     }
 
+    /** How long one node gets to answer. */
+    public Duration forAttempt() {
+        return cap(policy.attemptTimeout());
+    }
+
     /** Shortens a duration to what remains. */
     public Duration cap(Duration duration) {
         return Collections.min(List.of(duration, remaining()));

@@ -5,6 +5,8 @@ import io.github.resilience4j.retry.RetryConfig;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.Deadline;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Collections;
@@ -14,8 +16,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.evo4j.TimeSource;
@@ -66,11 +71,11 @@ public final class Calls {
 
     /** Tries nodes until one gives a usable answer. */
     public <T> T retrying(String method, CallDeadline deadline, Attempt<T> attempt) {
-        return retrying(method, deadline, new HashSet<>(), attempt);
+        return retrying(method, deadline, new HashSet<>(), node -> once(node, method, deadline, attempt));
     }
 
     /** The same, preferring nodes that are not in {@code tried} and adding each that is asked. */
-    public <T> T retrying(String method, CallDeadline deadline, Set<URI> tried, Attempt<T> attempt) {
+    public <T> T retrying(String method, CallDeadline deadline, Set<URI> tried, Function<Node, T> attempt) {
         Retry.AsyncContext<T> retry = null;
         Map<URI, NodeFailure> failures = new LinkedHashMap<>();
         while (!deadline.isSpent()) {
@@ -80,12 +85,7 @@ public final class Calls {
                 continue;
             }
             try {
-                return once(
-                        node.get(),
-                        method,
-                        deadline.policy(),
-                        deadline.cap(deadline.policy().attemptTimeout()),
-                        attempt);
+                return attempt.apply(node.get());
             } catch (NodeFailure failure) {
                 failures.put(node.get().address(), failure);
                 // One node's word is not enough: a faulty one can send what looks like a newer format.
@@ -125,8 +125,13 @@ public final class Calls {
      *
      * @throws NodeFailure if the answer is of no use
      */
-    public <T> T once(Node node, String method, RetryPolicy policy, Duration timeout, Attempt<T> attempt) {
-        return start(node, method, policy, timeout, (channel, options) -> () -> attempt.run(channel, options))
+    public <T> T once(Node node, String method, CallDeadline deadline, Attempt<T> attempt) {
+        return start(
+                        node,
+                        method,
+                        deadline.policy(),
+                        deadline.forAttempt(),
+                        (channel, options) -> () -> attempt.run(channel, options))
                 .get();
     }
 
@@ -174,6 +179,26 @@ public final class Calls {
                 LOG.warn("A client observer failed", e);
             }
         }
+    }
+
+    /** Waits for a call that was started beside others, and throws as a blocking call would. */
+    public static <T> T await(Future<T> call) {
+        try {
+            return call.get();
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof StatusRuntimeException status
+                    ? status
+                    : Status.fromThrowable(e).asRuntimeException();
+        } catch (InterruptedException e) {
+            call.cancel(true);
+            Thread.currentThread().interrupt();
+            throw Status.CANCELLED.withCause(e).asRuntimeException();
+        }
+    }
+
+    /** A reading of the monotonic clock. */
+    public long now() {
+        return time.nanoTime();
     }
 
     public Duration since(long started) {

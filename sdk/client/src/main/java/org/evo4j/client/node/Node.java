@@ -26,6 +26,7 @@ public final class Node {
     private @Nullable String lastFailure;
     private long backedOffUntil;
     private long throttledUntil;
+    private long provedHeight;
 
     Node(URI address, Channels channels, int requestsPerMinute, long now) {
         this.address = address;
@@ -37,6 +38,15 @@ public final class Node {
 
     public URI address() {
         return address;
+    }
+
+    /** The height of the newest block that it has proved. */
+    public synchronized long provedHeight() {
+        return provedHeight;
+    }
+
+    public synchronized void proved(long height) {
+        provedHeight = Math.max(provedHeight, height);
     }
 
     synchronized Channel channel() {
@@ -84,7 +94,7 @@ public final class Node {
     synchronized void failed(NodeFailure failure, Duration backoff, long now) {
         if (failure.result() == ClientObserver.Result.THROTTLED) {
             throttledUntil = now + failure.pause().toNanos();
-        } else if (failure.result() == ClientObserver.Result.FAILED) {
+        } else if (failure.result() != ClientObserver.Result.UNVERIFIABLE) {
             backedOffUntil = now + (backoff.toNanos() << Math.min(failures++, MOST_DOUBLINGS));
             lastFailure = failure.describe();
         }

@@ -69,7 +69,7 @@ public final class NodeFailure extends RuntimeException {
         return cause == null || cause.getMessage() == null ? e.getMessage() : rootMessage(cause);
     }
 
-    Result result() {
+    public Result result() {
         return result;
     }
 

@@ -16,7 +16,9 @@ import java.util.stream.Stream;
 import org.evo4j.Evo4jException;
 import org.evo4j.TimeSource;
 import org.evo4j.client.CancelledException;
+import org.evo4j.client.ClientObserver;
 import org.evo4j.client.NodeHealth;
+import org.evo4j.client.RetryPolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -79,6 +81,20 @@ public final class NodePool {
         }
     }
 
+    /** Picks one node by its address, unless it is throttled or no longer listed. */
+    public synchronized Optional<Node> named(URI address) {
+        long now = time.nanoTime();
+        Optional<Node> found = find(address).filter(node -> node.throttledFor(now) == 0);
+        found.ifPresent(node -> node.picked(now));
+        return found;
+    }
+
+    /** Passes over a node that answered, but falsely. */
+    public void backOff(URI address, String reason, RetryPolicy policy) {
+        NodeFailure failure = new NodeFailure(ClientObserver.Result.FAILED, reason);
+        find(address).ifPresent(node -> node.failed(failure, policy.nodeBackoff(), time.nanoTime()));
+    }
+
     /** How long until some node may be asked. */
     public Duration throttledFor() {
         long now = time.nanoTime();
@@ -107,6 +123,10 @@ public final class NodePool {
     public synchronized void close() {
         closed = true;
         nodes.forEach(Node::close);
+    }
+
+    private Optional<Node> find(URI address) {
+        return nodes.stream().filter(node -> node.address().equals(address)).findFirst();
     }
 
     private boolean isDue() {

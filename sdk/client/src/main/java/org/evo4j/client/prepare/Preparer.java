@@ -1,144 +1,134 @@
 package org.evo4j.client.prepare;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import org.evo4j.Bytes;
+import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.TimeSource;
-import org.evo4j.ValidationException;
-import org.evo4j.Violation;
 import org.evo4j.client.Author;
 import org.evo4j.client.RefusedException;
 import org.evo4j.client.WriteOptions;
-import org.evo4j.client.delivery.History;
 import org.evo4j.client.node.CallDeadline;
-import org.evo4j.client.state.Lane;
+import org.evo4j.client.nonce.NonceAllocator;
+import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.state.StateReader;
+import org.evo4j.client.state.StateSnapshot;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
-import org.evo4j.contract.Reference;
-import org.evo4j.document.Document;
-import org.evo4j.document.DocumentRules;
-import org.evo4j.document.ReferencedEntity;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.kind.IdSource;
+import org.evo4j.kind.Kind;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.ProvedState;
+import org.evo4j.kind.TargetState;
+import org.evo4j.kind.UnsignedWrite;
+import org.evo4j.kind.WriteContext;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
-import org.evo4j.proof.BlockInfo;
 import org.evo4j.signing.KeyRule;
 import org.evo4j.signing.SigningException;
 import org.evo4j.signing.TransitionSigner;
-import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.transition.Transition;
-import org.jspecify.annotations.Nullable;
+import org.evo4j.write.WriteRequest;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The first phase of a write, in the order that wastes nothing: checks, then the key, then the nonce, then the signature. */
 public final class Preparer {
     private static final Logger LOG = LoggerFactory.getLogger(Preparer.class);
-
-    /** A key id and an ECDSA signature with its length. */
-    private static final int SIGNATURE_OVERHEAD = 1 + 1 + 65;
-
     private static final int MOST_FEE_STEPS = 10;
+    private static final int MAX_FEE_INCREASE = 0xffff;
 
     private final StateReader state;
-    private final NonceBook nonces;
-    private final History history;
+    private final NonceAllocator nonces;
+    private final RecentWrites recent;
     private final TimeSource time;
     private final RandomGenerator random;
+    private final boolean draftTransitions;
 
-    public Preparer(StateReader state, NonceBook nonces, History history, TimeSource time, RandomGenerator random) {
+    private record Checked(UnsignedWrite write, TransitionSigner signer) {}
+
+    public Preparer(
+            StateReader state,
+            NonceAllocator nonces,
+            RecentWrites recent,
+            TimeSource time,
+            RandomGenerator random,
+            boolean draftTransitions) {
         this.state = state;
         this.nonces = nonces;
-        this.history = history;
+        this.recent = recent;
         this.time = time;
         this.random = random;
+        this.draftTransitions = draftTransitions;
     }
 
-    public Bytes entropy(WriteOptions options) {
-        return options.entropy().orElseGet(() -> {
-            byte[] entropy = new byte[DocumentAction.Create.ENTROPY_SIZE];
-            random.nextBytes(entropy);
-            return Bytes.of(entropy);
-        });
-    }
-
-    /**
-     * Prepares a write. The draft is made again if reading the nonce reveals another protocol.
-     *
-     * @param content the document whose references must exist, if the write has any
-     */
+    /** Prepares a write. The request is made from the same state that it is then checked against. */
     public SignedTransition prepare(
-            Function<ProtocolVersion, Draft> drafter,
-            @Nullable Document content,
-            Author author,
-            WriteOptions options,
-            CallDeadline deadline) {
+            Function<ProvedState, WriteRequest> request, Author author, WriteOptions options, CallDeadline deadline) {
+        Function<WriteContext, UnsignedWrite> check = context -> {
+            WriteRequest made = request.apply(context.state());
+            return Kinds.of(made).check(made, context);
+        };
         ProtocolVersion protocol = protocol(options, deadline);
-        Draft draft = drafter.apply(protocol);
-        Transition built =
-                sized(draft, options.nonce().orElse(NonceState.MAX_NONCE), options.userFeeIncrease(), protocol);
-        if (content != null && !isOffline(options)) {
-            checkReferences(content, options, deadline);
-        }
-        TransitionSigner signer = signer(author, draft.keyRule(), options, deadline);
+        Checked checked = check(check, author, options, protocol, deadline);
+        Lane lane = checked.write().lane();
         if (options.nonce().isPresent()) {
-            return keep(signer.sign(built), options);
+            long nonce = options.nonce().getAsLong();
+            SignedTransition signed = signUnseen(checked, nonce, options.userFeeIncrease(), recent::wasRefused);
+            nonces.hold(
+                    lane,
+                    nonce,
+                    recent.preparedWithNonce(signed, options.entropy().isPresent(), nonces.lastProved(lane)));
+            return signed;
         }
-        long nonce = nonces.reserve(draft.lane(), deadline);
-        boolean signed = false;
+        RecentWrites.Entry entry = new RecentWrites.Entry();
+        long nonce = nonces.reserve(lane, entry, deadline);
         try {
+            // Reading the nonce may have revealed an upgrade.
             ProtocolVersion now = protocol(options, deadline);
-            SignedTransition transition = keep(
-                    signFresh(
-                            now.equals(protocol) ? draft : drafter.apply(now),
-                            nonce,
-                            options.userFeeIncrease(),
-                            now,
-                            signer),
-                    options);
-            signed = true;
-            return transition;
-        } finally {
-            if (!signed) {
-                nonces.cancel(draft.lane(), nonce);
-            }
+            checked = now.equals(protocol) ? checked : check(check, author, options, now, deadline);
+            SignedTransition signed = signUnseen(checked, nonce, options.userFeeIncrease(), recent::wasSent);
+            NonceState earlier = nonces.lastProved(lane);
+            recent.prepared(entry, signed, options.entropy().isPresent(), earlier, isReady(signed, deadline));
+            LOG.debug("Prepared {} with nonce {}", signed, nonce);
+            return signed;
+        } catch (RuntimeException | Error e) {
+            nonces.free(lane, nonce, entry);
+            throw e;
         }
     }
 
-    /** Builds a transition, checking that it will fit once signed. */
-    public static Transition sized(Draft draft, long nonce, int userFeeIncrease, ProtocolVersion protocol) {
-        Transition transition = draft.shape().build(nonce, userFeeIncrease, protocol);
-        checkSize(transition.signableBytes().length + SIGNATURE_OVERHEAD);
-        return transition;
+    /** Signs a write again under its nonce, with a higher fee, so that nodes have not seen the bytes. */
+    public SignedTransition prepareRetry(
+            SignedTransition earlier, Author author, WriteOptions options, CallDeadline deadline) {
+        Kind<?> kind = Kinds.of(earlier);
+        if (!author.id().equals(kind.lane(earlier).ownerId())) {
+            throw new IllegalArgumentException(
+                    earlier + " was signed by " + earlier.ownerId() + ", so " + author.id() + " cannot retry it");
+        }
+        if (options.nonce().isPresent() || options.entropy().isPresent()) {
+            throw new IllegalArgumentException("a retry keeps the nonce and the entropy of the write that it repeats");
+        }
+        nonces.read(kind.lane(earlier), deadline); // an upgrade may be why it was refused
+        Checked checked =
+                check(context -> kind.again(earlier, context), author, options, protocol(options, deadline), deadline);
+        int fee = Math.max(
+                options.userFeeIncrease(),
+                Math.min(MAX_FEE_INCREASE, earlier.transition().userFeeIncrease() + 1));
+        SignedTransition signed = signUnseen(checked, earlier.nonce(), fee, recent::wasSent);
+        nonces.hold(kind.lane(earlier), earlier.nonce(), recent.track(List.of(earlier, signed)));
+        return signed;
     }
 
-    public static void checkSize(int size) {
-        if (size > ProtocolVersion.MAX_TRANSITION_SIZE) {
-            throw new ValidationException(
-                    "transition",
-                    List.of(new Violation(
-                            "",
-                            "it takes " + size + " bytes, and nodes accept " + ProtocolVersion.MAX_TRANSITION_SIZE)));
-        }
-    }
-
-    public void checkReferences(Document content, WriteOptions options, CallDeadline deadline) {
-        for (ReferencedEntity entity :
-                options.checksReferences() ? DocumentRules.referencesToCheck(content) : List.<ReferencedEntity>of()) {
-            boolean exists = entity.target() == Reference.Target.IDENTITY
-                    ? state.identityExists(entity.id(), deadline)
-                    : state.contract(entity.id(), deadline).isPresent();
-            if (!exists) {
-                throw new RefusedException(ConsensusError.of(
-                        ErrorKind.REFERENCED_ENTITY_NOT_FOUND,
-                        entity.id(),
-                        entity.target().keyword(),
-                        entity.path()));
-            }
-        }
+    public WriteContext context(
+            Identifier authorId, WriteOptions options, ProtocolVersion protocol, ProvedState proved) {
+        return new WriteContext(
+                authorId, options, protocol.requireWritable(), proved, this::randomBytes, draftTransitions);
     }
 
     /** Picks the keys that may sign. Cached keys that offer none are fetched again, since one may have been added. */
@@ -148,10 +138,65 @@ public final class Preparer {
         }
         try {
             return choose(author, state.keys(author.id(), deadline), rule, options);
-        } catch (SigningException e) {
+        } catch (SigningException | RefusedException e) {
             state.forgetKeys(author.id());
+            state.catchUp(deadline);
             return choose(author, state.keys(author.id(), deadline), rule, options);
         }
+    }
+
+    /**
+     * A reused nonce can reproduce bytes that nodes have cached, and that stand for another write. The least fee increase
+     * gives new ones. Gives nothing if {@code steps} percent are not enough.
+     */
+    public static Optional<SignedTransition> signUnseen(
+            UnsignedWrite write,
+            TransitionSigner signer,
+            long nonce,
+            int fee,
+            int steps,
+            Predicate<SignedTransition> seen) {
+        for (int raised = fee; raised <= Math.min(MAX_FEE_INCREASE, fee + steps); raised++) {
+            SignedTransition signed = signer.sign(write.builder().build(nonce, raised));
+            if (!seen.test(signed)) {
+                return Optional.of(signed);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static SignedTransition signUnseen(Checked checked, long nonce, int fee, Predicate<SignedTransition> seen) {
+        return signUnseen(checked.write(), checked.signer(), nonce, fee, MOST_FEE_STEPS, seen)
+                .orElseGet(() -> checked.signer().sign(checked.write().builder().build(nonce, fee)));
+    }
+
+    private Checked check(
+            Function<WriteContext, UnsignedWrite> check,
+            Author author,
+            WriteOptions options,
+            ProtocolVersion protocol,
+            CallDeadline deadline) {
+        StateSnapshot snapshot = new StateSnapshot(state, () -> deadline);
+        WriteContext context = context(
+                author.id(), isOffline(options) ? options.withoutReferenceChecks() : options, protocol, snapshot);
+        UnsignedWrite write;
+        try {
+            write = check.apply(context);
+        } catch (RefusedException e) {
+            snapshot.catchUp();
+            write = check.apply(context);
+        }
+        write.build(options.nonce().orElse(NonceState.MAX_NONCE), options.userFeeIncrease());
+        return new Checked(write, signer(author, write.keyRule(), options, deadline));
+    }
+
+    /** Seeing the target before the write lets a later match prove the write, with no need for nodes' word. */
+    private boolean isReady(SignedTransition signed, CallDeadline deadline) {
+        Kind<?> kind = Kinds.of(signed);
+        return kind.idSource(signed) == IdSource.EXISTING
+                && kind.compare(signed, new StateSnapshot(state, () -> deadline), false)
+                                .standing()
+                        == TargetState.Standing.READY;
     }
 
     private TransitionSigner choose(Author author, List<IdentityKey> keys, KeyRule rule, WriteOptions options) {
@@ -167,33 +212,15 @@ public final class Preparer {
         return TransitionSigner.choose(author.signer(), chosen, rule, time.now());
     }
 
-    /** A reused nonce can reproduce bytes that a node refused and now ignores. The least fee increase gives new ones. */
-    private SignedTransition signFresh(
-            Draft draft, long nonce, int fee, ProtocolVersion protocol, TransitionSigner signer) {
-        SignedTransition signed = signer.sign(draft.shape().build(nonce, fee, protocol));
-        for (int step = 1;
-                step <= MOST_FEE_STEPS
-                        && fee + step <= 0xffff
-                        && history.refusal(signed).isPresent();
-                step++) {
-            signed = signer.sign(draft.shape().build(nonce, fee + step, protocol));
-        }
-        return signed;
-    }
-
-    private SignedTransition keep(SignedTransition signed, WriteOptions options) {
-        nonces.hold(signed);
-        history.prepared(signed, options.entropy().isEmpty(), nonces.lastProved(Lane.of(signed.transition())));
-        LOG.debug("Prepared {} with nonce {}", signed, signed.nonce());
-        return signed;
+    private Bytes randomBytes() {
+        byte[] bytes = new byte[Identifier.SIZE];
+        random.nextBytes(bytes);
+        return Bytes.of(bytes);
     }
 
     private ProtocolVersion protocol(WriteOptions options, CallDeadline deadline) {
         return options.protocol()
-                .orElseGet(() -> isOffline(options)
-                        ? state.freshness().newest().map(BlockInfo::protocol).orElse(ProtocolVersion.LATEST)
-                        : state.protocol(deadline))
-                .requireWritable();
+                .orElseGet(() -> isOffline(options) ? state.knownProtocol() : state.protocol(deadline));
     }
 
     private static boolean isOffline(WriteOptions options) {

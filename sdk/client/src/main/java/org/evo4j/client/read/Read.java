@@ -5,7 +5,10 @@ import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ClientCalls;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
 import org.evo4j.ProtocolVersion;
+import org.evo4j.client.node.Calls;
 import org.evo4j.proof.InvalidProofException;
 import org.evo4j.query.InvalidQueryException;
 import org.jspecify.annotations.Nullable;
@@ -40,10 +43,28 @@ public final class Read<T> {
      */
     public Answer<T> call(Channel channel, CallOptions options, ProtocolVersion protocol, boolean prove) {
         Question<T> question = asking.at(protocol, prove);
+        return answer(
+                question,
+                prove,
+                () -> ClientCalls.blockingUnaryCall(
+                        channel,
+                        method.descriptor(),
+                        options,
+                        question.request().toByteArray()));
+    }
+
+    /** Starts one attempt beside others. Getting the answer blocks, and throws as {@link #call} does. */
+    public Supplier<Answer<T>> start(Channel channel, CallOptions options, ProtocolVersion protocol, boolean prove) {
+        Question<T> question = asking.at(protocol, prove);
+        Future<byte[]> call = ClientCalls.futureUnaryCall(
+                channel.newCall(method.descriptor(), options),
+                question.request().toByteArray());
+        return () -> answer(question, prove, () -> Calls.await(call));
+    }
+
+    private Answer<T> answer(Question<T> question, boolean prove, Supplier<byte[]> response) {
         try {
-            byte[] response = ClientCalls.blockingUnaryCall(
-                    channel, method.descriptor(), options, question.request().toByteArray());
-            return new Answer<>(method, question, response);
+            return new Answer<>(method, question, response.get());
         } catch (StatusRuntimeException e) {
             T absent = notFound;
             if (prove || absent == null || e.getStatus().getCode() != Status.Code.NOT_FOUND) {

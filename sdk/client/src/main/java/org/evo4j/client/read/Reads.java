@@ -139,7 +139,16 @@ public final class Reads {
 
     /** The wait for a transition. A write of a document needs its type. */
     public static Read<WriteResult> writeResult(SignedTransition signed, @Nullable DocumentType type) {
-        Claim<WriteResult> claim = WriteClaims.of(signed, type);
+        return await(signed, WriteClaims.of(signed, type), type == null ? null : type.contract());
+    }
+
+    /** The wait for a transition whose target cannot be proved. It is asked without a proof. */
+    public static Read<WriteResult> unprovedWriteResult(SignedTransition signed) {
+        return await(signed, evidence -> new WriteResult.Unproved(), null);
+    }
+
+    private static Read<WriteResult> await(
+            SignedTransition signed, Claim<WriteResult> claim, @Nullable DataContract contract) {
         return new Read<>(
                 Method.WAIT,
                 null,
@@ -155,7 +164,7 @@ public final class Reads {
                                 ? new WriteResult.Reported(
                                         error.getCode(), ParsedResponse.bytes(error.getData()), error.getMessage())
                                 : new WriteResult.Unproved(),
-                        type == null ? null : type.contract()));
+                        contract));
     }
 
     private static <T> Read<T> byId(Method method, Bytes id, T absent, Claim<T> claim, Question.Plain<T> plain) {

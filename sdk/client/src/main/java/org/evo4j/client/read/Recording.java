@@ -21,6 +21,8 @@ import org.evo4j.document.Document;
 import org.evo4j.grove.PathQuery;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.kind.StateKey;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.proto.ContractHistoryRequest;
 import org.evo4j.proto.ContractNonceRequest;
@@ -31,7 +33,6 @@ import org.evo4j.proto.KeysRequest;
 import org.evo4j.proto.SharedKeyHashRequest;
 import org.evo4j.proto.WaitRequest;
 import org.evo4j.query.DocumentQuery;
-import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Value;
 import org.evo4j.verify.Claim;
@@ -101,19 +102,20 @@ public record Recording(
 
     /** A claim that holds only if the state at the transition's target is what the transition leaves there. */
     private Claim<?> effect(byte[] bytes, SignedTransition signed) throws InvalidProtocolBufferException {
+        StateKey key = Kinds.find(signed)
+                .orElseThrow(() -> new DecodeException(signed + " is neither a document nor a contract write"))
+                .key(signed);
+        boolean isDocument = key.documentId().isPresent();
         Claim<WriteResult> observed;
         if (method == Method.WAIT
                 && ParsedResponse.bytes(WaitRequest.parseFrom(bytes).getV0().getHash())
                         .equals(signed.hash())) {
-            observed = WriteClaims.of(
-                    signed, signed.transition() instanceof DocumentTransition write ? typeOf(write) : null);
+            observed = WriteClaims.of(signed, isDocument ? typeOf(key) : null);
         } else if (method == Method.CONTRACT && subject(bytes).equals(signed.contractId())) {
             observed = ContractClaims.contract(signed.contractId())
                     .map(found -> new WriteResult.OfContract(found, OptionalLong.empty()));
-        } else if (method == Method.DOCUMENTS
-                && signed.transition() instanceof DocumentTransition write
-                && asksFor(query(bytes), write)) {
-            observed = DocumentClaims.page(query(bytes)).map(page -> observe(page, write.documentId()));
+        } else if (method == Method.DOCUMENTS && isDocument && asksFor(query(bytes), key)) {
+            observed = DocumentClaims.page(query(bytes)).map(page -> observe(page, key.id()));
         } else {
             throw new Evo4jException("the request does not ask about " + signed);
         }
@@ -127,12 +129,12 @@ public record Recording(
         });
     }
 
-    private boolean asksFor(DocumentQuery query, DocumentTransition write) {
-        return query.type().equals(typeOf(write))
+    private boolean asksFor(DocumentQuery query, StateKey key) {
+        return query.type().equals(typeOf(key))
                 && query.cursor().isEmpty()
                 && query.conditions().stream()
                         .anyMatch(clause -> clause.field().equals(DocumentQuery.ID)
-                                && clause.values().contains(new Value.Id(write.documentId())));
+                                && clause.values().contains(new Value.Id(key.id())));
     }
 
     private static WriteResult observe(Page page, Identifier id) {
@@ -145,12 +147,12 @@ public record Recording(
         return new WriteResult.OfDocument(stored, OptionalLong.empty());
     }
 
-    private DocumentType typeOf(DocumentTransition write) {
-        if (!requireContract().id().equals(write.contractId())) {
-            throw new DecodeException("the transition is for contract " + write.contractId() + ", not "
+    private DocumentType typeOf(StateKey key) {
+        if (!requireContract().id().equals(key.contractId())) {
+            throw new DecodeException("the transition is for contract " + key.contractId() + ", not "
                     + requireContract().id());
         }
-        return QueryMessages.type(requireContract(), write.documentType());
+        return QueryMessages.type(requireContract(), key.typeName());
     }
 
     private DocumentQuery query(byte[] bytes) throws InvalidProtocolBufferException {

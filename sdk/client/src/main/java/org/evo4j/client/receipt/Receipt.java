@@ -1,6 +1,7 @@
 package org.evo4j.client.receipt;
 
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -12,6 +13,7 @@ import org.evo4j.client.read.Answer;
 import org.evo4j.client.read.Method;
 import org.evo4j.client.read.Recording;
 import org.evo4j.contract.DataContract;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.proof.QuorumKeys;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
@@ -33,6 +35,23 @@ public final class Receipt {
     private final Signatory signatory;
     private final Supplier<Optional<Bytes>> contractBytes;
     private final Optional<Bytes> transition;
+
+    /**
+     * What a receipt shows, if it verifies.
+     *
+     * @since 0.2.0
+     */
+    public enum Proves {
+        /** The state at one block. If the receipt names a write, the state is what that write leaves, but another write could have left it too. */
+        STATE,
+        /** That a version of its write ran: the state holds a document or contract whose id no other nonce could have made. */
+        WRITE_RAN;
+
+        /** Returns its name in JSON: {@code state} or {@code write-ran}. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
 
     private record Signatory(String chainId, int quorumType, Bytes key) {}
 
@@ -93,6 +112,7 @@ public final class Receipt {
     /** Returns the line that {@code evo4j verify} takes. */
     public String toJson() {
         Map<String, Object> map = new LinkedHashMap<>();
+        map.put("proves", proves().label());
         map.put("method", method.rpcName());
         map.put("requestHex", request.toHex());
         map.put("responseHex", response.toHex());
@@ -102,6 +122,26 @@ public final class Receipt {
         contractBytes.get().ifPresent(bytes -> map.put("contractHex", bytes.toHex()));
         transition.ifPresent(bytes -> map.put("transitionHex", bytes.toHex()));
         return Json.write(map);
+    }
+
+    /**
+     * Returns what it shows if it verifies. That follows from its bytes, whatever its JSON claims.
+     *
+     * @since 0.2.0
+     */
+    public Proves proves() {
+        try {
+            return transition
+                            .map(bytes -> SignedTransition.fromBytes(bytes.toArray()))
+                            .filter(signed -> Kinds.find(signed)
+                                    .filter(kind -> kind.idSource(signed).usesNonce())
+                                    .isPresent())
+                            .isPresent()
+                    ? Proves.WRITE_RAN
+                    : Proves.STATE;
+        } catch (Evo4jException unreadable) {
+            return Proves.STATE;
+        }
     }
 
     /** Returns the public key of the quorum that is said to have signed. */

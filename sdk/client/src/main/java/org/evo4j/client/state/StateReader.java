@@ -1,15 +1,13 @@
 package org.evo4j.client.state;
 
-import io.grpc.CallOptions;
-import io.grpc.Channel;
+import java.net.URI;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.function.Predicate;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,9 +16,10 @@ import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.TimeSource;
 import org.evo4j.client.RefusedException;
-import org.evo4j.client.delivery.Sighting;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
+import org.evo4j.client.node.Node;
+import org.evo4j.client.node.NodeFailure;
 import org.evo4j.client.read.Answer;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
@@ -30,15 +29,13 @@ import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
-import org.evo4j.draft.DraftTransition;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.StateKey;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.query.DocumentQuery;
-import org.evo4j.transition.ContractTransition;
-import org.evo4j.transition.DocumentTransition;
-import org.evo4j.transition.SignedTransition;
-import org.evo4j.transition.Transition;
 import org.evo4j.verify.Page;
 import org.evo4j.verify.Verified;
 import org.evo4j.verify.Verifier;
@@ -46,11 +43,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the network's state. Every answer is verified and fresh before it is returned or cached. */
 public final class StateReader {
-    private static final int PAGE_SIZE = 100;
+    static final int PAGE_SIZE = 100;
 
     private static final int MOST_CONTRACTS = 200;
     private static final int MOST_IDENTITIES = 10_000;
     private static final Duration KEYS_FRESH_FOR = Duration.ofMinutes(5);
+
+    private static final int NODES_TO_CATCH_UP = 3;
+
+    /** Proving that an unused id has no nonce is the smallest answer that names a block. */
+    private static final Read<NonceState> ANY_BLOCK =
+            Reads.contractNonce(DataContract.UNASSIGNED, DataContract.UNASSIGNED);
 
     private record Keys(List<IdentityKey> keys, long readAt) {}
 
@@ -75,18 +78,37 @@ public final class StateReader {
     }
 
     public <T> Observed<T> read(Read<T> read, CallDeadline deadline) {
-        return calls.retrying(read.method().rpcName(), deadline, (channel, options) -> {
-            long floor = freshness.floor();
-            return accept(call(read, channel, options), floor);
-        });
+        return calls.retrying(
+                read.method().rpcName(), deadline, new HashSet<>(), node -> readFrom(node, read, deadline));
     }
 
-    public <T> Answer<T> call(Read<T> read, Channel channel, CallOptions options) {
-        return read.call(
-                channel,
-                options,
-                freshness.newest().map(BlockInfo::protocol).orElse(ProtocolVersion.LATEST),
-                verifier != null);
+    private <T> Observed<T> readFrom(Node node, Read<T> read, CallDeadline deadline) {
+        Observed<T> seen = calls.once(node, read.method().rpcName(), deadline, (channel, options) -> {
+            long floor = freshness.floor();
+            return accept(read.call(channel, options, knownProtocol(), verifies()), floor);
+        });
+        node.proved(seen.height());
+        return seen;
+    }
+
+    /** The version of the newest verified block, or before the first one, the newest that evo4j knows. */
+    public ProtocolVersion knownProtocol() {
+        return freshness.newest().map(BlockInfo::protocol).orElse(ProtocolVersion.LATEST);
+    }
+
+    /** Throws {@link NodeFailure} unless a node has proved the newest verified block, or does so now. */
+    public void requireFresh(Node node, CallDeadline deadline) {
+        if (node.provedHeight() < Math.max(1, freshness.floor())) {
+            readFrom(node, ANY_BLOCK, deadline);
+        }
+    }
+
+    /** Reads the latest block from several nodes, so that what follows does not rest on one that is behind. */
+    public void catchUp(CallDeadline deadline) {
+        Set<URI> tried = new HashSet<>();
+        for (int i = 0; i < Math.min(NODES_TO_CATCH_UP, calls.pool().size()); i++) {
+            calls.retrying(ANY_BLOCK.method().rpcName(), deadline, tried, node -> readFrom(node, ANY_BLOCK, deadline));
+        }
     }
 
     /** Verifies an answer and checks it against the floor from before its request. */
@@ -106,7 +128,7 @@ public final class StateReader {
         return new Observed<>(
                 verified.value(),
                 verified.block(),
-                signed -> signed.transition() instanceof DraftTransition
+                signed -> Kinds.of(signed).isUnreleased(signed)
                         ? Optional.empty()
                         : Optional.of(Receipt.of(answer, verified, signed)));
     }
@@ -115,10 +137,8 @@ public final class StateReader {
         return verifier != null;
     }
 
-    /** Proving that an unused id has no nonce is the smallest answer that names a block. */
     public BlockInfo latestBlock(CallDeadline deadline) {
-        return read(Reads.contractNonce(DataContract.UNASSIGNED, DataContract.UNASSIGNED), deadline)
-                .block();
+        return read(ANY_BLOCK, deadline).block();
     }
 
     /** The version of the newest verified block, which is read first if there is none yet. */
@@ -172,10 +192,8 @@ public final class StateReader {
                 .orElseThrow(() -> new RefusedException(ConsensusError.of(ErrorKind.DATA_CONTRACT_NOT_FOUND, id)));
     }
 
-    /** The contract as it is now, whatever the cache holds. */
-    public DataContract currentContract(Identifier id, CallDeadline deadline) {
-        contracts.remove(id);
-        return requireContract(id, deadline);
+    Optional<DataContract> cachedContract(Identifier id) {
+        return contracts.get(id);
     }
 
     public Observed<Optional<DataContract>> fetchContract(Identifier id, CallDeadline deadline) {
@@ -188,27 +206,11 @@ public final class StateReader {
         return seen;
     }
 
-    /** Drops the cached contract that a committed write has changed. */
-    public void noteWritten(SignedTransition signed) {
-        if (signed.transition() instanceof ContractTransition) {
-            contracts.remove(signed.contractId());
+    /** Drops what is cached of a target that a committed write has changed. */
+    public void forget(StateKey key) {
+        if (key.documentId().isEmpty()) {
+            contracts.remove(key.contractId());
         }
-    }
-
-    /** Gives nothing if the contract, even when read again, has no such type. */
-    public Optional<DocumentType> type(Identifier contractId, String name, CallDeadline deadline) {
-        Predicate<DataContract> hasType = contract -> contract.documentSchemas().containsKey(name);
-        return contracts
-                .get(contractId)
-                .filter(hasType)
-                .or(() -> fetchContract(contractId, deadline).value().filter(hasType))
-                .map(contract -> contract.documentType(name));
-    }
-
-    public Optional<DocumentType> typeOf(Transition transition, CallDeadline deadline) {
-        return transition instanceof DocumentTransition write
-                ? type(write.contractId(), write.documentType(), deadline)
-                : Optional.empty();
     }
 
     /** Reads one page. If its documents show that the contract is stale, that is fetched again, once. */
@@ -242,38 +244,6 @@ public final class StateReader {
             DocumentType type, Collection<Identifier> ids, CallDeadline deadline) {
         return page(DocumentQuery.byIds(type, ids), deadline)
                 .map(page -> page.documents().stream().collect(Collectors.toMap(Document::id, document -> document)));
-    }
-
-    /** Reads what the state holds where a transition writes. */
-    public Observed<Sighting> sight(SignedTransition signed, CallDeadline deadline) {
-        if (!(signed.transition() instanceof DocumentTransition write)) {
-            return fetchContract(signed.contractId(), deadline).map(stored -> Sighting.ofContract(signed, stored));
-        }
-        return sightAll(List.of(signed), write.contractId(), write.documentType(), deadline)
-                .map(sightings -> sightings.get(0));
-    }
-
-    /** The same for one page of writes of one document type, in order. */
-    public Observed<List<Sighting>> sightAll(
-            List<SignedTransition> writes, Identifier contractId, String typeName, CallDeadline deadline) {
-        Optional<DocumentType> type = type(contractId, typeName, deadline);
-        if (type.isEmpty() || type.get().indexOnly()) {
-            return new Observed<>(
-                    Collections.nCopies(writes.size(), new Sighting(OptionalLong.empty(), false, type)),
-                    freshness.newest().orElseThrow(),
-                    signed -> Optional.empty());
-        }
-        return documents(
-                        type.get(),
-                        writes.stream()
-                                .map(SignedTransition::documentId)
-                                .distinct()
-                                .toList(),
-                        deadline)
-                .map(found -> writes.stream()
-                        .map(write -> Sighting.ofDocument(
-                                write, type.get(), Optional.ofNullable(found.get(write.documentId()))))
-                        .toList());
     }
 
     private static Optional<DocumentType> newer(DocumentType type, Optional<DataContract> contract) {

@@ -4,10 +4,15 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
-import org.evo4j.client.delivery.History;
-import org.evo4j.client.state.Lane;
-import org.evo4j.transition.SignedTransition;
+import org.evo4j.Bytes;
+import org.evo4j.Identifier;
+import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.StateKey;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.nonce.NonceState;
 
 /**
  * The right to deliver one lane's writes and allocate its nonces. Each new holder raises the lane's fence, and every
@@ -23,6 +28,9 @@ public final class Lease {
     private static final String ITS_TURN = NO_EARLIER_WRITE
             + " AND NOT EXISTS (SELECT 1 FROM evo4j_writes e WHERE e.subject = w.subject AND e.phase IN "
             + Phase.sql(Phase.IN_FLIGHT) + ")";
+
+    /** Naming every phase lets a condition on the nonce use the lane's index. */
+    private static final String IN_LANE = "lane = ? AND phase IN " + Phase.sql(List.of(Phase.values()));
 
     private static final int MOST_ROWS = 100;
 
@@ -42,7 +50,7 @@ public final class Lease {
     /**
      * What a lane has in flight.
      *
-     * @param inFlight the rows being sent or abandoned
+     * @param inFlight the rows being sent, and as many being abandoned as fit
      * @param watched the nonces of rows that are not sent any more but could still run
      * @param ready whether a queued row's turn has come
      */
@@ -104,8 +112,8 @@ public final class Lease {
         return store.read(sql -> new Load(
                 store.rows.select(
                         sql,
-                        "lane = ? AND phase IN " + Phase.sql(Phase.IN_FLIGHT) + " ORDER BY nonce, seq LIMIT "
-                                + MOST_ROWS,
+                        "lane = ? AND phase IN " + Phase.sql(Phase.IN_FLIGHT)
+                                + " ORDER BY phase DESC, nonce, seq LIMIT " + MOST_ROWS,
                         lane),
                 sql.list(
                         row -> row.getLong(1),
@@ -116,7 +124,7 @@ public final class Lease {
                         "SELECT 1 FROM evo4j_writes w WHERE lane = ? AND phase = 'QUEUED' AND nonce >= ? AND "
                                 + ITS_TURN + " ORDER BY nonce, seq",
                         lane,
-                        canSign ? 0 : 1)));
+                        canSign ? Long.MIN_VALUE : 1L)));
     }
 
     /** Some of the watched rows that hold these nonces. */
@@ -127,7 +135,7 @@ public final class Lease {
                 : store.read(sql -> store.rows.select(
                         sql,
                         "lane = ? AND phase IN " + Phase.sql(Phase.WATCHED) + " AND nonce IN " + Sql.marks(some)
-                                + " LIMIT " + MOST_ROWS,
+                                + " ORDER BY nonce, seq LIMIT " + MOST_ROWS,
                         Stream.concat(Stream.of(lane), some.stream()).toArray()));
     }
 
@@ -135,7 +143,7 @@ public final class Lease {
     public List<Row> ready(boolean signed, int most) {
         return store.read(sql -> store.rows.select(
                 sql,
-                "lane = ? AND phase = 'QUEUED' AND nonce " + (signed ? ">" : "=") + " 0 AND " + ITS_TURN
+                "lane = ? AND phase = 'QUEUED' AND nonce " + (signed ? ">" : "<=") + " 0 AND " + ITS_TURN
                         + " ORDER BY nonce, seq LIMIT " + most,
                 lane));
     }
@@ -159,23 +167,54 @@ public final class Lease {
                 .orElse(0L);
     }
 
-    /** The transition of a committed row that is known to have spent a nonce. */
-    public Optional<SignedTransition> committedWith(long nonce) {
+    /** The target of the committed row that spent a nonce, if that target's id proves which write made it. */
+    public Optional<StateKey> spentOn(long nonce) {
         return store
                 .read(sql -> store.rows.select(
                         sql, "lane = ? AND phase = 'COMMITTED' AND nonce = ? LIMIT " + MOST_ROWS, lane, nonce))
                 .stream()
-                .flatMap(row -> row.shownVersion().stream())
-                .filter(History::accountsForItsNonce)
+                .flatMap(row -> row
+                        .shownVersion()
+                        .filter(signed -> Kinds.idSource(signed).usesNonce()
+                                || (Kinds.idSource(signed).usesEntropy() && row.origin() == WriteHistory.Origin.HERE))
+                        .stream())
+                .map(Kinds::key)
                 .findFirst();
     }
 
-    /** Whether a later write to the same document has been signed. */
-    public boolean hasSignedSuccessor(Row row) {
-        return store.read(sql -> sql.exists(
-                "SELECT 1 FROM evo4j_writes w JOIN evo4j_versions v ON v.seq = w.seq WHERE w.subject = ? AND w.seq > ?",
-                row.subject(),
-                row.seq()));
+    /** Whether another row of the lane has the same target, under a nonce that was still open when this one was signed. */
+    public boolean hasOthersOnTarget(Row row) {
+        NonceState earlier = row.attempt().earlier();
+        return store
+                .read(sql -> sql.list(
+                        result -> result.getLong(1),
+                        "SELECT DISTINCT nonce FROM evo4j_writes WHERE " + IN_LANE
+                                + " AND nonce > ? AND seq <> ? AND COALESCE(document_id, '') = ?",
+                        lane,
+                        Math.max(0, earlier.tip() - NonceState.WINDOW),
+                        row.seq(),
+                        row.documentId().map(Identifier::toString).orElse("")))
+                .stream()
+                .anyMatch(nonce -> earlier.status(nonce) == NonceState.Status.OPEN);
+    }
+
+    public int writesUnder(long nonce) {
+        return store.read(sql -> sql.list(
+                        result -> result.getInt(1),
+                        "SELECT COUNT(*) FROM evo4j_writes WHERE " + IN_LANE + " AND nonce = ?",
+                        lane,
+                        nonce))
+                .get(0);
+    }
+
+    /** The hashes of all bytes that were signed for the rows which hold a nonce. */
+    public Set<Bytes> hashesUnder(long nonce) {
+        return Set.copyOf(store.read(sql -> sql.list(
+                result -> Bytes.fromHex(result.getString(1)),
+                "SELECT v.hash FROM evo4j_writes w JOIN evo4j_versions v ON v.seq = w.seq WHERE " + IN_LANE
+                        + " AND nonce = ?",
+                lane,
+                nonce)));
     }
 
     /** Stores changed rows, and the height that they were decided at: all or none. */

@@ -5,7 +5,20 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.evo4j.outbox.WriteState;
 
-/** Where a row stands, in more detail than users see. The names are stored, so they never change. */
+/**
+ * Where a row stands, in more detail than users see. The names are stored, so they never change.
+ *
+ * <pre>
+ * WAITING → QUEUED → SENDING ─┬→ COMMITTED, FAILED, REJECTED or PARKED      the nonce has closed
+ *             ↑               ├→ REFUSED ─┬→ COMMITTED, REJECTED or PARKED  once it closes
+ *             │               ├→ STUCK ───┴→ RESIGN → SENDING               on a retry
+ *             └───────────────┘ the nonce went to another write
+ *
+ * abandon:  SENDING, RESIGN, REFUSED or STUCK → ABANDONING → ABANDONED, COMMITTED or PARKED
+ *           WAITING, QUEUED or PARKED → ABANDONED
+ * retry:    PARKED, REJECTED or FAILED → QUEUED
+ * </pre>
+ */
 public enum Phase {
     /** Behind an earlier write to its document. */
     WAITING,
@@ -47,6 +60,11 @@ public enum Phase {
     /** Whether its bytes are being sent, so that its nonce goes to no other write. */
     public boolean isSending() {
         return this == SENDING || this == RESIGN;
+    }
+
+    /** Whether it is no longer sent, but could still run. */
+    public boolean isWatched() {
+        return WATCHED.contains(this);
     }
 
     boolean isFinished() {

@@ -1,7 +1,7 @@
 package org.evo4j.outbox.store;
 
 import java.util.Optional;
-import org.evo4j.client.delivery.Finding;
+import org.evo4j.client.settle.Finding;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.value.Json;
 

@@ -1,15 +1,15 @@
 package org.evo4j.outbox.store;
 
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.evo4j.Identifier;
+import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.kind.IdSource;
+import org.evo4j.kind.Intent;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
-import org.evo4j.outbox.intent.Intent;
-import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
 
 /**
@@ -25,6 +25,7 @@ import org.evo4j.transition.SignedTransition;
  * @param attempt its nonce
  * @param versions all bytes ever signed for it, oldest first
  * @param progress what is known of its nonce
+ * @param damage why its intent or its bytes cannot be read; they are then a placeholder, or missing
  */
 public record Row(
         long seq,
@@ -36,8 +37,8 @@ public record Row(
         Phase phase,
         Attempt attempt,
         List<SignedTransition> versions,
-        Progress progress) {
-
+        Progress progress,
+        Optional<String> damage) {
     /** Keys that start with this belong to the outbox's own writes. */
     public static final String OWN_KEY_PREFIX = "evo4j:";
 
@@ -62,12 +63,16 @@ public record Row(
         return versions.get(versions.size() - 1);
     }
 
-    /** The versions that carry the current nonce, newest first. Those under earlier nonces are proved dead. */
+    /** The versions that carry the current nonce, oldest first. Those under earlier nonces are proved dead. */
     public List<SignedTransition> live() {
-        List<SignedTransition> live = new ArrayList<>(
-                versions.stream().filter(version -> version.nonce() == nonce()).toList());
-        Collections.reverse(live);
-        return live;
+        return versions.stream().filter(version -> version.nonce() == nonce()).toList();
+    }
+
+    public WriteHistory.Origin origin() {
+        if (intent.isSigned()) {
+            return WriteHistory.Origin.ELSEWHERE;
+        }
+        return intent.options().entropy().isPresent() ? WriteHistory.Origin.CALLERS_ENTROPY : WriteHistory.Origin.HERE;
     }
 
     /** The version that committed, or else the latest. */
@@ -78,10 +83,15 @@ public record Row(
     }
 
     public Optional<Identifier> documentId() {
-        return shownVersion()
-                .filter(signed -> signed.transition() instanceof DocumentTransition)
-                .map(SignedTransition::documentId)
-                .or(intent::documentId);
+        return shownVersion().flatMap(signed -> Kinds.key(signed).documentId()).or(intent::documentId);
+    }
+
+    /** The same, but a create's only once it is committed, since until then it can change. */
+    public Optional<Identifier> settledDocumentId() {
+        boolean creates = shownVersion()
+                .filter(signed -> Kinds.idSource(signed) != IdSource.EXISTING)
+                .isPresent();
+        return creates && phase != Phase.COMMITTED ? Optional.empty() : documentId();
     }
 
     public Row with(Phase next, Progress known) {
@@ -113,6 +123,6 @@ public record Row(
     }
 
     private Row change(Phase next, Attempt nextAttempt, List<SignedTransition> all, Progress known) {
-        return new Row(seq, revision + 1, key, subject, intent, submittedAt, next, nextAttempt, all, known);
+        return new Row(seq, revision + 1, key, subject, intent, submittedAt, next, nextAttempt, all, known, damage);
     }
 }

@@ -11,20 +11,25 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.evo4j.Bytes;
+import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
-import org.evo4j.client.delivery.Finding;
+import org.evo4j.client.settle.Finding;
 import org.evo4j.codec.Hashes;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.kind.Intent;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.outbox.KeyConflictException;
-import org.evo4j.outbox.intent.Intent;
-import org.evo4j.outbox.intent.IntentCodec;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
 
 /** Reads and writes whole rows with their signed versions. */
 final class Rows {
+    /** The kind of the placeholder for an intent that cannot be read. It is never stored. */
+    private static final String UNREADABLE = "UNREADABLE";
+
     private final TimeSource time;
     private final Function<byte[], SignedTransition> decoder;
 
@@ -35,7 +40,7 @@ final class Rows {
 
     /** {@code condition} is constant SQL over the alias {@code w}, with any order and limit. */
     List<Row> select(Sql sql, String condition, Object... values) throws SQLException {
-        List<Function<Map<Long, List<SignedTransition>>, Row>> rows = new ArrayList<>();
+        List<Function<Map<Long, List<byte[]>>, Row>> rows = new ArrayList<>();
         List<Long> seqs = sql.list(
                 result -> {
                     rows.add(read(result));
@@ -43,11 +48,11 @@ final class Rows {
                 },
                 "SELECT w.* FROM evo4j_writes w WHERE " + condition,
                 values);
-        Map<Long, List<SignedTransition>> versions = new HashMap<>();
+        Map<Long, List<byte[]>> versions = new HashMap<>();
         if (!seqs.isEmpty()) {
             sql.list(
                     result -> versions.computeIfAbsent(result.getLong(1), seq -> new ArrayList<>())
-                            .add(decoder.apply(result.getBytes(2))),
+                            .add(result.getBytes(2)),
                     "SELECT seq, signed FROM evo4j_versions WHERE seq IN " + Sql.marks(seqs) + " ORDER BY seq, version",
                     seqs.toArray());
         }
@@ -62,7 +67,7 @@ final class Rows {
     boolean update(Sql sql, Row row) throws SQLException {
         Progress progress = row.progress();
         int changed = sql.update(
-                "UPDATE evo4j_writes SET revision = ?, phase = ?, nonce = ?, nonce_count = ?, earlier_nonces = ?, document_id = ?, finding = ?,"
+                "UPDATE evo4j_writes SET revision = ?, phase = ?, nonce = ?, nonce_count = ?, earlier_nonces = ?, document_id = COALESCE(?, document_id), finding = ?,"
                         + " committed_version = ?, height = ?, error_code = ?, error_detail = ?, problem = ?, finished_at = ? WHERE seq = ? AND revision = ?",
                 row.revision(),
                 row.phase().name(),
@@ -102,9 +107,8 @@ final class Rows {
                 && sql.exists(
                         "SELECT 1 FROM evo4j_writes WHERE subject = ? AND phase IN " + Phase.sql(Phase.BLOCKING),
                         subject);
-        long nonce = intent.kind().isSigned()
-                ? decoder.apply(intent.payload().toArray()).nonce()
-                : 0;
+        long nonce =
+                intent.isSigned() ? decoder.apply(intent.payload().toArray()).nonce() : 0;
         String lane = intent.lane().toString();
         // Looking first keeps a caller's transaction from waiting on a worker that is renewing the lane's lease.
         if (!sql.exists("SELECT 1 FROM evo4j_lanes WHERE lane = ?", lane)) {
@@ -131,7 +135,7 @@ final class Rows {
                 result -> IntentCodec.decode(result.getBytes(1)),
                 "SELECT intent FROM evo4j_writes WHERE write_key = ?",
                 key);
-        if (!stored.isEmpty() && !stored.get(0).isSameWriteAs(intent)) {
+        if (!stored.isEmpty() && !IntentCodec.areTheSameWrite(stored.get(0), intent)) {
             throw new KeyConflictException(key);
         }
         return !stored.isEmpty();
@@ -158,7 +162,7 @@ final class Rows {
         }
         return intent.lane()
                 .contractId()
-                .filter(any -> intent.kind() != Intent.Kind.CREATE)
+                .filter(any -> intent.typeName().isEmpty())
                 .map(contract -> "contract:" + contract);
     }
 
@@ -171,12 +175,13 @@ final class Rows {
                 signed);
     }
 
-    private Function<Map<Long, List<SignedTransition>>, Row> read(ResultSet result) throws SQLException {
+    private Function<Map<Long, List<byte[]>>, Row> read(ResultSet result) throws SQLException {
         long seq = result.getLong("seq");
         long revision = result.getLong("revision");
         String key = result.getString("write_key");
         String subject = result.getString("subject");
-        Intent intent = IntentCodec.decode(result.getBytes("intent"));
+        String lane = result.getString("lane");
+        byte[] storedIntent = result.getBytes("intent");
         Instant submittedAt = Instant.ofEpochMilli(result.getLong("submitted_at"));
         Phase phase = Phase.valueOf(result.getString("phase"));
         Row.Attempt attempt = new Row.Attempt(
@@ -193,21 +198,34 @@ final class Rows {
                         : Optional.of(ConsensusError.reported(
                                 code, Objects.requireNonNullElse(result.getBytes("error_detail"), new byte[0]), "")),
                 Optional.ofNullable(result.getString("problem")));
-        // Bytes that came signed are their own first version from the start.
-        return versions -> new Row(
-                seq,
-                revision,
-                key,
-                subject,
-                intent,
-                submittedAt,
-                phase,
-                attempt,
-                versions.getOrDefault(
-                        seq,
-                        intent.kind().isSigned()
-                                ? List.of(decoder.apply(intent.payload().toArray()))
-                                : List.of()),
-                progress);
+        return stored -> {
+            Intent intent = Intent.of(UNREADABLE, Lane.parse(lane), "", Optional.empty(), 0, Bytes.EMPTY);
+            List<SignedTransition> versions = List.of();
+            Optional<String> damage = Optional.empty();
+            try {
+                intent = IntentCodec.decode(storedIntent);
+                // Bytes that came signed are their own first version from the start.
+                versions =
+                        stored
+                                .getOrDefault(
+                                        seq,
+                                        intent.isSigned()
+                                                ? List.of(intent.payload().toArray())
+                                                : List.of())
+                                .stream()
+                                .map(this::decode)
+                                .toList();
+            } catch (Evo4jException | IllegalArgumentException e) {
+                damage = Optional.of(Json.printable("what is stored of it cannot be read: " + e.getMessage()));
+            }
+            return new Row(
+                    seq, revision, key, subject, intent, submittedAt, phase, attempt, versions, progress, damage);
+        };
+    }
+
+    private SignedTransition decode(byte[] bytes) {
+        SignedTransition signed = decoder.apply(bytes);
+        Kinds.of(signed);
+        return signed;
     }
 }

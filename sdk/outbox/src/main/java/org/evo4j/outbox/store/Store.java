@@ -12,12 +12,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.evo4j.Network;
 import org.evo4j.TimeSource;
 import org.evo4j.client.CancelledException;
-import org.evo4j.client.state.Lane;
+import org.evo4j.kind.Intent;
+import org.evo4j.kind.Lane;
 import org.evo4j.outbox.OutboxException;
-import org.evo4j.outbox.intent.Intent;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
 
@@ -116,6 +117,16 @@ public final class Store implements AutoCloseable {
                         "SELECT phase, COUNT(*), MIN(submitted_at) FROM evo4j_writes WHERE finished_at IS NULL GROUP BY phase"));
     }
 
+    /** The nonces of the rows that are being sent, or came signed and are about to be, by lane. */
+    public Map<Lane, List<Long>> noncesInFlight() {
+        return read(sql -> sql.list(
+                        row -> Map.entry(Lane.parse(row.getString(1)), row.getLong(2)),
+                        "SELECT DISTINCT lane, nonce FROM evo4j_writes WHERE finished_at IS NULL AND nonce > 0 AND phase IN " + Phase.sql(List.of(Phase.QUEUED, Phase.SENDING, Phase.RESIGN))))
+                .stream()
+                .collect(Collectors.groupingBy(
+                        Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
+    }
+
     /** Applies a decision to the row as it is now, without a lease. Returns the row if that changed it. */
     public Optional<Row> change(String key, UnaryOperator<Row> decision) {
         return write(sql -> {
@@ -143,7 +154,7 @@ public final class Store implements AutoCloseable {
         return read(sql -> sql.list(
                 row -> new Work(Lane.parse(row.getString(1)), row.getBoolean(2), row.getBoolean(3)),
                 "SELECT lane, " + has + "phase IN " + Phase.sql(Phase.IN_FLIGHT) + ") OR " + has
-                        + "phase = 'QUEUED' AND nonce > 0), " + has + "phase = 'QUEUED' AND nonce = 0)"
+                        + "phase = 'QUEUED' AND nonce > 0), " + has + "phase = 'QUEUED' AND nonce <= 0)"
                         + " FROM evo4j_lanes l WHERE " + has + "phase IN " + unfinished
                         + " LIMIT 1 OFFSET 0) ORDER BY lane"));
     }

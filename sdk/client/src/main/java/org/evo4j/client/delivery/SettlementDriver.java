@@ -1,0 +1,230 @@
+package org.evo4j.client.delivery;
+
+import static java.util.Objects.requireNonNull;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import org.evo4j.client.node.CallDeadline;
+import org.evo4j.client.node.Calls;
+import org.evo4j.client.node.Node;
+import org.evo4j.client.node.NodeFailure;
+import org.evo4j.client.nonce.NonceAllocator;
+import org.evo4j.client.nonce.RecentWrites;
+import org.evo4j.client.settle.BroadcastReply;
+import org.evo4j.client.settle.Event;
+import org.evo4j.client.settle.Finding;
+import org.evo4j.client.settle.Judgement;
+import org.evo4j.client.settle.LaneState;
+import org.evo4j.client.settle.Next;
+import org.evo4j.client.settle.Settlement;
+import org.evo4j.client.settle.StateProof;
+import org.evo4j.client.settle.WaitReply;
+import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.client.state.Observed;
+import org.evo4j.client.state.StateReader;
+import org.evo4j.client.state.StateSnapshot;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.transition.SignedTransition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Does the network's part for settlements of one lane: for a client's one, or for many of an outbox's at once. */
+public final class SettlementDriver {
+    private static final Logger LOG = LoggerFactory.getLogger(SettlementDriver.class);
+
+    /** A node that has a write in a block says so at once. */
+    static final Duration QUESTION_TIME = Duration.ofSeconds(1);
+
+    private static final int SIGNATURE_ERROR_FAMILY = 2;
+
+    private final Calls calls;
+    private final StateReader state;
+    private final NonceAllocator nonces;
+    private final RecentWrites recent;
+    private final TransitionRpc rpc;
+    private final Lane lane;
+    private final Supplier<CallDeadline> deadline;
+    private final StateSnapshot types;
+    private Optional<String> lastFailure = Optional.empty();
+
+    /** {@code deadline} is called before every request. */
+    public SettlementDriver(
+            Calls calls,
+            StateReader state,
+            NonceAllocator nonces,
+            RecentWrites recent,
+            Lane lane,
+            Supplier<CallDeadline> deadline) {
+        this.calls = calls;
+        this.state = state;
+        this.nonces = nonces;
+        this.recent = recent;
+        this.rpc = new TransitionRpc(calls, state);
+        this.lane = lane;
+        this.deadline = deadline;
+        this.types = new StateSnapshot(state, deadline);
+    }
+
+    public Next next(Settlement settlement) {
+        return settlement.next(calls.now(), calls.pool().size());
+    }
+
+    public void tell(Settlement settlement, Event event) {
+        settlement.on(event, calls.now(), calls.pool().size());
+        for (URI node : settlement.takeContradicted()) {
+            calls.pool()
+                    .backOff(
+                            node,
+                            "proofs contradict what it said of " + settlement.latest(),
+                            deadline.get().policy());
+        }
+    }
+
+    public LaneState readNonces() {
+        Observed<NonceState> seen = nonces.read(lane, deadline.get());
+        return new LaneState(seen.value(), seen.height(), seen.block().protocol());
+    }
+
+    /** Judges settlements from reads that they share and that follow {@code before}. One that throws holds up no other. */
+    public void judge(
+            LaneState before,
+            Map<Settlement, WriteHistory> settlements,
+            BiConsumer<Settlement, RuntimeException> onFailure) {
+        StateSnapshot snapshot = new StateSnapshot(state, deadline);
+        settlements.keySet().forEach(each -> each.versions().forEach(version -> snapshot.expect(Kinds.key(version))));
+        AtomicReference<LaneState> last = new AtomicReference<>(before);
+        Supplier<NonceState> after = () -> {
+            if (requireNonNull(last.get()).height() < snapshot.height()) {
+                last.set(readNonces());
+            }
+            return requireNonNull(last.get()).nonces();
+        };
+        // Commits come first, because each accounts for a nonce that could otherwise have changed another's target.
+        Map<Settlement, WriteHistory> left = new LinkedHashMap<>(settlements);
+        for (boolean commitsOnly : List.of(true, false)) {
+            for (Settlement settlement : List.copyOf(left.keySet())) {
+                try {
+                    Judgement judgement = Judgement.of(
+                            settlement.versions(),
+                            before,
+                            snapshot,
+                            after,
+                            requireNonNull(left.get(settlement)),
+                            settlement.lastOpen());
+                    if (judgement.finding() == Finding.COMMITTED) {
+                        recent.provedToHaveRun(judgement.versions().get(0));
+                    } else if (commitsOnly) {
+                        continue;
+                    }
+                    StateProof proof = new StateProof(Math.max(before.height(), snapshot.height()), snapshot::receipt);
+                    tell(settlement, new Event.StateRead(judgement, proof));
+                } catch (RuntimeException e) {
+                    onFailure.accept(settlement, e);
+                }
+                left.remove(settlement);
+            }
+        }
+    }
+
+    /**
+     * Starts the request that a settlement needs, if it needs one and a node may be asked. Running the result waits for
+     * the reply, and tells the settlement.
+     */
+    public Optional<Runnable> start(Settlement settlement, Supplier<WriteHistory> history) {
+        Next next = next(settlement);
+        if (next instanceof Next.Send send) {
+            return calls.pool().pick(send.passOver()).map(node -> send(settlement, node, send.version()));
+        } else if (next instanceof Next.Ask ask) {
+            // A question that the deadline cuts short would pass for a hash that is not found.
+            return Optional.of(ask)
+                    .filter(any -> deadline.get().remaining().compareTo(QUESTION_TIME) >= 0)
+                    .flatMap(any -> calls.pool().pick(ask.passOver()))
+                    .map(node -> ask(settlement, node, ask.versions(), history.get(), QUESTION_TIME));
+        } else if (next instanceof Next.Probe probe) {
+            return Optional.of(() ->
+                    tell(settlement, new Event.Probed(probe.node(), rpc.probe(probe.node(), deadline.get()))));
+        }
+        return Optional.empty();
+    }
+
+    /** Lets the client's other parts learn from a verdict. */
+    public void record(Next.Done done) {
+        SignedTransition version = done.version();
+        done.proof().ifPresent(proof -> {
+            nonces.spent(lane, version.nonce(), proof.height());
+            state.forget(Kinds.key(version));
+        });
+        if (done.basis() == Next.Basis.PROVED_TO_HAVE_RUN) {
+            recent.provedToHaveRun(version);
+        }
+    }
+
+    /** Why the last request that failed did. */
+    Optional<String> lastFailure() {
+        return lastFailure;
+    }
+
+    /** Asks one node about all versions. Only one of them can have succeeded, so that answer outranks the others. */
+    Runnable ask(
+            Settlement settlement, Node node, List<SignedTransition> versions, WriteHistory history, Duration timeout) {
+        List<Supplier<WaitReply>> replies = versions.stream()
+                .map(version ->
+                        rpc.ask(node, version, types, history, deadline.get().policy(), timeout))
+                .toList();
+        List<Class<?>> ranks = List.of(
+                WaitReply.Shown.class,
+                WaitReply.Succeeded.class,
+                WaitReply.PaidFailure.class,
+                WaitReply.Unanswered.class,
+                WaitReply.NotFound.class);
+        return () -> tell(
+                settlement,
+                new Event.Reported(
+                        node.address(),
+                        replies.stream()
+                                .map(reply -> orElse(reply, new WaitReply.Unanswered()))
+                                .min(Comparator.comparingInt(reply -> ranks.indexOf(reply.getClass())))
+                                .orElseThrow()));
+    }
+
+    private Runnable send(Settlement settlement, Node node, SignedTransition version) {
+        recent.sending(version);
+        Supplier<BroadcastReply> pending = rpc.send(node, version, deadline.get());
+        return () -> {
+            BroadcastReply reply = orElse(pending, new BroadcastReply.Unanswered());
+            LOG.debug("Sent {} to {}: {}", version, node.address(), reply);
+            noteReply(reply);
+            tell(settlement, new Event.Sent(node.address(), reply));
+        };
+    }
+
+    /** Anything but an acknowledgement suggests that what the client has cached is out of date. */
+    void noteReply(BroadcastReply reply) {
+        if (!(reply instanceof BroadcastReply.Accepted || reply instanceof BroadcastReply.InMempool)) {
+            nonces.doubt(lane);
+        }
+        if (reply instanceof BroadcastReply.Refused refused
+                && refused.error().code() / 10_000 == SIGNATURE_ERROR_FAMILY) {
+            state.forgetKeys(lane.ownerId());
+        }
+    }
+
+    private <T> T orElse(Supplier<T> reply, T unanswered) {
+        try {
+            return reply.get();
+        } catch (NodeFailure failure) {
+            lastFailure = Optional.of(failure.describe());
+            return unanswered;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package org.evo4j.client.engine;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.evo4j.Identifier;
+import org.evo4j.TimeSource;
+import org.evo4j.client.RetryPolicy;
+import org.evo4j.client.delivery.DirectDelivery;
+import org.evo4j.client.node.CallDeadline;
+import org.evo4j.client.node.Calls;
+import org.evo4j.client.nonce.NonceAllocator;
+import org.evo4j.client.nonce.RecentWrites;
+import org.evo4j.client.prepare.Preparer;
+import org.evo4j.client.spi.Engine;
+import org.evo4j.client.state.StateReader;
+import org.evo4j.draft.Drafts;
+import org.evo4j.kind.Lane;
+import org.evo4j.proof.BlockInfo;
+import org.evo4j.transition.SignedTransition;
+
+/** The parts of one client, which its outboxes reach as an {@link Engine}. */
+public record ClientEngine(
+        RetryPolicy policy,
+        TimeSource time,
+        Calls calls,
+        StateReader state,
+        NonceAllocator nonces,
+        RecentWrites recent,
+        Preparer preparer,
+        DirectDelivery delivery,
+        boolean draftTransitions)
+        implements Engine {
+    private static final Duration LONGEST_ATTEMPT = Duration.ofSeconds(4);
+    private static final int MOST_ATTEMPTS = 5;
+
+    public CallDeadline deadline(RetryPolicy chosen) {
+        return CallDeadline.start(chosen, time);
+    }
+
+    @Override
+    public SignedTransition decode(byte[] bytes) {
+        return draftTransitions ? Drafts.decode(bytes) : SignedTransition.fromBytes(bytes);
+    }
+
+    @Override
+    public void declareSoleWriter(Identifier identityId) {
+        recent.declareSoleWriter(identityId);
+    }
+
+    @Override
+    public Optional<BlockInfo> newestBlock() {
+        return state.freshness().newest();
+    }
+
+    @Override
+    public long verifiedHeight() {
+        return state.freshness().floor();
+    }
+
+    @Override
+    public void raiseVerifiedHeight(long height) {
+        state.freshness().raiseFloor(height);
+    }
+
+    @Override
+    public void holdNonces(Lane lane, Object outbox, Collection<Long> held, Collection<Long> reusable) {
+        nonces.holdExactly(lane, outbox, held, reusable);
+    }
+
+    /** The client's policy is cut short: a step that fails is run again, and must not keep a worker from other lanes. */
+    @Override
+    public LaneSession begin(Lane lane, Runnable beforeRequest) {
+        RetryPolicy brief = policy.withAttemptTimeout(
+                        Collections.min(List.of(policy.attemptTimeout(), LONGEST_ATTEMPT)))
+                .withTimeout(LONGEST_ATTEMPT.multipliedBy(2))
+                .withMaxAttempts(Math.min(policy.maxAttempts(), MOST_ATTEMPTS));
+        return new Session(this, lane, () -> {
+            beforeRequest.run();
+            return deadline(brief);
+        });
+    }
+}

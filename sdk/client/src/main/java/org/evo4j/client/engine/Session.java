@@ -1,0 +1,123 @@
+package org.evo4j.client.engine;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.evo4j.client.Author;
+import org.evo4j.client.WriteOptions;
+import org.evo4j.client.delivery.SettlementDriver;
+import org.evo4j.client.node.CallDeadline;
+import org.evo4j.client.prepare.Preparer;
+import org.evo4j.client.settle.Event;
+import org.evo4j.client.settle.LaneState;
+import org.evo4j.client.settle.Next;
+import org.evo4j.client.settle.Settlement;
+import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.client.spi.Engine;
+import org.evo4j.client.state.StateSnapshot;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.StateKey;
+import org.evo4j.kind.UnsignedWrite;
+import org.evo4j.kind.WriteContext;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.signing.TransitionSigner;
+import org.evo4j.transition.SignedTransition;
+
+/** One step of an outbox's lane, on the parts of its client. */
+final class Session implements Engine.LaneSession {
+    private final ClientEngine engine;
+    private final Lane lane;
+    private final Supplier<CallDeadline> deadline;
+    private final SettlementDriver driver;
+    private final StateSnapshot snapshot;
+    private final LaneState nonces;
+
+    Session(ClientEngine engine, Lane lane, Supplier<CallDeadline> deadline) {
+        this.engine = engine;
+        this.lane = lane;
+        this.deadline = deadline;
+        this.driver =
+                new SettlementDriver(engine.calls(), engine.state(), engine.nonces(), engine.recent(), lane, deadline);
+        this.snapshot = new StateSnapshot(engine.state(), deadline);
+        this.nonces = driver.readNonces();
+    }
+
+    @Override
+    public LaneState nonces() {
+        return nonces;
+    }
+
+    @Override
+    public Next next(Settlement settlement) {
+        return driver.next(settlement);
+    }
+
+    @Override
+    public void tell(Settlement settlement, Event event) {
+        driver.tell(settlement, event);
+    }
+
+    @Override
+    public void judge(Map<Settlement, WriteHistory> settlements, BiConsumer<Settlement, RuntimeException> onFailure) {
+        driver.judge(nonces, settlements, onFailure);
+    }
+
+    @Override
+    public Optional<Runnable> start(Settlement settlement, Supplier<WriteHistory> history) {
+        return driver.start(settlement, history);
+    }
+
+    @Override
+    public void record(Next.Done done) {
+        driver.record(done);
+    }
+
+    @Override
+    public WriteHistory history(
+            List<SignedTransition> versions, NonceState earlier, boolean readyAtEarlier, WriteHistory.Origin origin) {
+        return engine.recent().history(versions, earlier, readyAtEarlier, origin);
+    }
+
+    @Override
+    public List<Long> reserve(Object outbox, int most) {
+        return engine.nonces().reserveSome(lane, outbox, most);
+    }
+
+    @Override
+    public boolean fits(long nonce) {
+        return engine.nonces().fits(lane, nonce);
+    }
+
+    @Override
+    public void expect(StateKey key) {
+        snapshot.expect(key);
+    }
+
+    @Override
+    public WriteContext context(WriteOptions options) {
+        return engine.preparer().context(lane.ownerId(), options, nonces.protocol(), snapshot);
+    }
+
+    @Override
+    public void catchUp() {
+        snapshot.catchUp();
+        lane.contractId().ifPresent(snapshot::contract);
+    }
+
+    @Override
+    public Optional<SignedTransition> sign(
+            UnsignedWrite write,
+            Author author,
+            WriteOptions options,
+            long nonce,
+            int steps,
+            Predicate<SignedTransition> taken) {
+        write.build(nonce, options.userFeeIncrease());
+        TransitionSigner signer = engine.preparer().signer(author, write.keyRule(), options, deadline.get());
+        return Preparer.signUnseen(
+                write, signer, nonce, options.userFeeIncrease(), steps, taken.or(engine.recent()::wasSent));
+    }
+}

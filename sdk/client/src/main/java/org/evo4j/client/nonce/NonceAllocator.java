@@ -1,0 +1,145 @@
+package org.evo4j.client.nonce;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.evo4j.TimeSource;
+import org.evo4j.client.CancelledException;
+import org.evo4j.client.NonceWindowFullException;
+import org.evo4j.client.node.CallDeadline;
+import org.evo4j.client.node.Calls;
+import org.evo4j.client.state.LruCache;
+import org.evo4j.client.state.Observed;
+import org.evo4j.client.state.StateReader;
+import org.evo4j.kind.Lane;
+import org.evo4j.nonce.NonceState;
+
+/** The one source of nonces for a client and its outboxes. Every read of a lane's nonces goes through it. */
+public final class NonceAllocator {
+    private static final int MOST_LANES = 10_000;
+    private static final Duration POLL = Duration.ofMillis(250);
+
+    private final LruCache<Lane, NonceWindow> windows = new LruCache<>(MOST_LANES);
+    private final StateReader state;
+    private final Calls calls;
+    private final TimeSource time;
+    private final Duration hold;
+    private final Duration longestWait;
+
+    public NonceAllocator(StateReader state, Calls calls, TimeSource time, Duration hold, Duration longestWait) {
+        this.state = state;
+        this.calls = calls;
+        this.time = time;
+        this.hold = hold;
+        this.longestWait = longestWait;
+    }
+
+    /** Takes a nonce for a prepare, waiting while the window is full. */
+    public long reserve(Lane lane, Object holder, CallDeadline deadline) {
+        NonceWindow window = window(lane);
+        long started = time.nanoTime();
+        window.waiting.incrementAndGet();
+        try {
+            refresh(lane, deadline, () -> window.needsRefresh(time.nanoTime()));
+            OptionalLong nonce = window.reserve(holder, time.nanoTime());
+            for (int round = 1; nonce.isEmpty(); round++) {
+                Duration pause = POLL.multipliedBy(Math.min(round, 4));
+                long staleAfter = round == 1 ? 0 : pause.toNanos() / 2;
+                refresh(lane, deadline, () -> window.isOlderThan(staleAfter, time.nanoTime()));
+                nonce = window.reserve(holder, time.nanoTime());
+                if (nonce.isEmpty()) {
+                    if (calls.since(started).compareTo(longestWait) >= 0
+                            || deadline.remaining().compareTo(pause) <= 0) {
+                        throw new NonceWindowFullException(lane.ownerId(), window.oldestHeld());
+                    }
+                    calls.pause(pause);
+                }
+            }
+            return nonce.getAsLong();
+        } finally {
+            window.waiting.decrementAndGet();
+        }
+    }
+
+    /** Takes up to this many nonces for an outbox, lowest first. It leaves one for each prepare that waits, up to half. */
+    public List<Long> reserveSome(Lane lane, Object outbox, int most) {
+        NonceWindow window = window(lane);
+        int waiting = window.waiting.get();
+        List<Long> taken = Stream.generate(() -> window.reserve(outbox, time.nanoTime()))
+                .limit(waiting == 0 ? most : NonceState.WINDOW)
+                .takeWhile(OptionalLong::isPresent)
+                .map(OptionalLong::getAsLong)
+                .toList();
+        int kept = Math.min(most, Math.max(taken.size() - waiting, taken.size() / 2));
+        taken.subList(kept, taken.size()).forEach(nonce -> window.free(nonce, outbox));
+        return taken.subList(0, kept);
+    }
+
+    /** Reads a lane's state from the network, and remembers it. */
+    public Observed<NonceState> read(Lane lane, CallDeadline deadline) {
+        Observed<NonceState> seen = state.nonce(lane, deadline);
+        window(lane).learn(seen.value(), seen.height(), time.nanoTime());
+        return seen;
+    }
+
+    public NonceState lastProved(Lane lane) {
+        return window(lane).proved();
+    }
+
+    /** Whether bytes with this nonce can be sent now without harm to those in flight. */
+    public boolean fits(Lane lane, long nonce) {
+        return window(lane).fits(nonce, time.nanoTime());
+    }
+
+    public void hold(Lane lane, long nonce, Object holder) {
+        window(lane).hold(nonce, holder, time.nanoTime());
+    }
+
+    /** States which nonces an outbox has in flight, and which it no longer sends and would like to see closed. */
+    public void holdExactly(Lane lane, Object outbox, Collection<Long> held, Collection<Long> reusable) {
+        window(lane).holdExactly(outbox, held, reusable, time.nanoTime());
+    }
+
+    /** Returns false, changing nothing, unless the holder has the nonce. */
+    public boolean free(Lane lane, long nonce, Object holder) {
+        return window(lane).free(nonce, holder);
+    }
+
+    public void spent(Lane lane, long nonce, long height) {
+        window(lane).spent(nonce, height);
+    }
+
+    /** Makes the next prepare of this lane read the state first. */
+    public void doubt(Lane lane) {
+        window(lane).doubt();
+    }
+
+    /** One thread reads for all that are waiting on the lane. */
+    private void refresh(Lane lane, CallDeadline deadline, BooleanSupplier needed) {
+        if (!needed.getAsBoolean()) {
+            return;
+        }
+        ReentrantLock lock = window(lane).refreshing;
+        try {
+            lock.lockInterruptibly();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancelledException("the thread was interrupted");
+        }
+        try {
+            if (needed.getAsBoolean()) {
+                read(lane, deadline);
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private NonceWindow window(Lane lane) {
+        return windows.update(lane, known -> known.orElseGet(() -> new NonceWindow(hold)));
+    }
+}

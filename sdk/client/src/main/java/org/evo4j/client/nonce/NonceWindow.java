@@ -1,0 +1,165 @@
+package org.evo4j.client.nonce;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
+import org.evo4j.nonce.NonceState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The nonces of one lane that have been handed out. Times are readings of the monotonic clock.
+ *
+ * <p>A nonce is handed out again when its write was released, refused or left unsettled for too long. That is safe even
+ * if the earlier bytes are still about: of two transitions with one nonce, at most one runs.
+ */
+final class NonceWindow {
+    /** A write further than this below the highest one in flight would be skipped for good. */
+    private static final int SPAN = NonceState.WINDOW - 1;
+
+    /** Bounds what bytes with nonces far ahead can make it remember. */
+private static final int MOST_TRACKED = 64;
+
+private static final long FRESH_FOR = Duration.ofSeconds(5).toNanos();
+
+    private sealed interface Slot {}
+
+    /** {@code holder} is one write of the client's, or an outbox for any of its writes. */
+    private record Held(Object holder, long until) implements Slot {}
+
+    private record Free() implements Slot {}
+
+    /** Spent at a height that the proved state has not reached. */
+    private record Spent(long height) implements Slot {}
+
+    final ReentrantLock refreshing = new ReentrantLock();
+
+    /** The prepares that wait for room. An outbox leaves them some. */
+    final AtomicInteger waiting = new AtomicInteger();
+
+    private final NavigableMap<Long, Slot> slots = new TreeMap<>();
+    private final long hold;
+    private @Nullable NonceState proved;
+    private long provedHeight;
+    private long provedAt;
+    private boolean doubted;
+
+    NonceWindow(Duration hold) {
+        this.hold = hold.toNanos();
+    }
+
+    synchronized NonceState proved() {
+        return proved == null ? NonceState.UNUSED : proved;
+    }
+
+    synchronized boolean needsRefresh(long now) {
+        return doubted || isOlderThan(FRESH_FOR, now);
+    }
+
+    synchronized boolean isOlderThan(long age, long now) {
+        return proved == null || now - provedAt >= age;
+    }
+
+    synchronized void learn(NonceState state, long height, long now) {
+        if (height < provedHeight || proved().isAfter(state)) {
+            return;
+        }
+        proved = state;
+        provedHeight = height;
+        provedAt = now;
+        doubted = false;
+        slots.entrySet()
+                .removeIf(slot -> state.status(slot.getKey()) != NonceState.Status.OPEN
+                        || (slot.getValue() instanceof Spent spent && spent.height() <= height));
+    }
+
+    /** Takes the lowest usable nonce, or gives nothing if the window is full. */
+    synchronized OptionalLong reserve(Object holder, long now) {
+        long tip = proved().tip();
+        // A gap below the tip may be another writer's, unless it was freed here.
+        OptionalLong nonce =
+                lowest(now, each -> slots.containsKey(each) ? slots.get(each) instanceof Free : each > tip);
+        if (nonce.isEmpty()) {
+            nonce = lowest(now, each -> slots.get(each) instanceof Held held && held.until() - now <= 0);
+        }
+        nonce.ifPresent(taken -> slots.put(taken, new Held(holder, now + hold)));
+        return nonce;
+    }
+
+    /** Whether nodes would accept this nonce now, and it would neither be skipped nor cause a held one to be. */
+    synchronized boolean fits(long nonce, long now) {
+        long lowest = nonce;
+        long highest = nonce;
+        for (Map.Entry<Long, Slot> slot :
+                slots.headMap(proved().highestAccepted(), true).entrySet()) {
+            highest = slot.getValue() instanceof Free ? highest : Math.max(highest, slot.getKey());
+            lowest = isHeld(slot.getValue(), now) ? Math.min(lowest, slot.getKey()) : lowest;
+        }
+        return proved().accepts(nonce) && highest - lowest <= SPAN;
+    }
+
+    synchronized long oldestHeld() {
+        return slots.entrySet().stream()
+                .filter(slot -> slot.getValue() instanceof Held)
+                .mapToLong(Map.Entry::getKey)
+                .findFirst()
+                .orElse(proved().tip() + 1);
+    }
+
+    /** Holds a nonce anew, unless another write has it. */
+    synchronized void hold(long nonce, Object holder, long now) {
+        Slot slot = slots.get(nonce);
+        boolean available = slot == null
+                ? slots.size() < MOST_TRACKED && proved().status(nonce) == NonceState.Status.OPEN : !(slot instanceof Spent) && (isHeldBy(slot, holder) || !isHeld(slot, now));
+        if (available) {
+            slots.put(nonce, new Held(holder, now + hold));
+        }
+    }
+
+    /** Makes these the nonces that an outbox holds, and frees its others. Its stored bytes outrank a client's hold. */
+    synchronized void holdExactly(Object outbox, Collection<Long> held, Collection<Long> reusable, long now) {
+        slots.replaceAll((nonce, slot) -> isHeldBy(slot, outbox) ? new Free() : slot);
+        reusable.stream().filter(proved()::accepts).forEach(nonce -> slots.putIfAbsent(nonce, new Free()));
+        held.stream()
+                .filter(nonce -> proved().status(nonce) == NonceState.Status.OPEN && !(slots.get(nonce) instanceof Spent)).sorted().limit(MOST_TRACKED)
+                .forEach(nonce -> slots.put(nonce, new Held(outbox, now + hold)));
+    }
+
+    synchronized boolean free(long nonce, Object holder) {
+        boolean held = isHeldBy(slots.get(nonce), holder);
+        if (held) {
+            slots.put(nonce, new Free());
+        }
+        return held;
+    }
+
+    synchronized void spent(long nonce, long height) {
+        if (height > provedHeight && slots.replace(nonce, new Spent(height)) == null) {
+            doubted = true;
+        }
+    }
+
+    synchronized void doubt() {
+        doubted = true;
+    }
+
+    private OptionalLong lowest(long now, LongPredicate wanted) {
+        return LongStream.rangeClosed(Math.max(1, proved().tip() - SPAN), proved().highestAccepted())
+                .filter(nonce -> wanted.test(nonce) && fits(nonce, now))
+                .findFirst();
+    }
+
+    private static boolean isHeld(Slot slot, long now) {
+        return slot instanceof Held held && held.until() - now > 0;
+    }
+
+    private static boolean isHeldBy(@Nullable Slot slot, Object holder) {
+        return slot instanceof Held held && held.holder().equals(holder);
+    }
+}

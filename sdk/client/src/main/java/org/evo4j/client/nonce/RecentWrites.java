@@ -1,0 +1,272 @@
+package org.evo4j.client.nonce;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.evo4j.Identifier;
+import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.kind.Kind;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.StateKey;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.transition.SignedTransition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one client and its outboxes have lately signed, sent and proved. It is bounded, and forgetting never makes a
+ * finding wrong, only less definite.
+ */
+public final class RecentWrites {
+    private static final int MOST_BYTES = 4 << 20;
+
+    /** Stands for the memory that a version takes beside its bytes. */
+    private static final int OVERHEAD = 200;
+
+    /** One write with its versions, which share a nonce. It is that nonce's holder in the allocator. */
+    public static final class Entry {
+        private final List<SignedTransition> versions = new ArrayList<>();
+        private WriteHistory.Origin origin = WriteHistory.Origin.ELSEWHERE;
+        private NonceState earlier = NonceState.UNUSED;
+        private boolean readyAtEarlier;
+        private boolean callersNonce;
+        private boolean sent;
+        private boolean everRefused;
+        private @Nullable ConsensusError refusal;
+        private @Nullable StateKey provedTarget;
+    }
+
+    private record LaneNonce(Lane lane, long nonce) {
+        static LaneNonce of(SignedTransition signed) {
+            return new LaneNonce(Kinds.lane(signed), signed.nonce());
+        }
+    }
+
+    private final Set<Identifier> soleWriters = new HashSet<>();
+    private final Map<SignedTransition, Entry> byVersion = new LinkedHashMap<>();
+    private final Map<LaneNonce, Set<Entry>> byNonce = new HashMap<>();
+    private final Map<StateKey, Set<Entry>> byTarget = new HashMap<>();
+    private long bytes;
+
+    public synchronized void declareSoleWriter(Identifier identityId) {
+        soleWriters.add(identityId);
+    }
+
+    /** Records bytes that were signed under a nonce from the allocator. */
+    public synchronized void prepared(
+            Entry entry, SignedTransition signed, boolean callersEntropy, NonceState earlier, boolean readyAtEarlier) {
+        entry.origin = callersEntropy ? WriteHistory.Origin.CALLERS_ENTROPY : WriteHistory.Origin.HERE;
+        entry.earlier = earlier;
+        entry.readyAtEarlier = readyAtEarlier;
+        add(entry, signed);
+    }
+
+    /** Records bytes whose nonce the caller chose. If one write with the same effect was sent under it, they are its retry. */
+    public synchronized Entry preparedWithNonce(SignedTransition signed, boolean callersEntropy, NonceState earlier) {
+        Entry known = byVersion.get(signed);
+        if (known != null) {
+            return known;
+        }
+        List<Entry> same = siblings(signed)
+                .filter(other -> other.sent && hasEffectOf(other, signed))
+                .toList();
+        Entry entry = same.size() == 1 ? same.get(0) : new Entry();
+        if (same.size() != 1) {
+            entry.callersNonce = true;
+            entry.earlier = earlier;
+        }
+        if (callersEntropy && entry.origin == WriteHistory.Origin.HERE) {
+            entry.origin = WriteHistory.Origin.CALLERS_ENTROPY;
+        }
+        add(entry, signed);
+        return entry;
+    }
+
+    /** Returns the write that these are versions of, joining what was known of them apart. */
+    public synchronized Entry track(List<SignedTransition> versions) {
+        List<Entry> known = versions.stream()
+                .map(byVersion::get)
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+        Entry entry = known.isEmpty() ? new Entry() : known.get(0);
+        for (Entry other : known.stream().skip(1).toList()) {
+            entry.sent |= other.sent;
+            entry.everRefused |= other.everRefused;
+            entry.origin = WriteHistory.Origin.ELSEWHERE;
+            entry.readyAtEarlier = false;
+            entry.earlier = NonceState.UNUSED;
+            List.copyOf(other.versions).forEach(version -> add(entry, version));
+        }
+        // The caller has said which bytes belong together, so nothing is left to guess.
+        entry.callersNonce &= versions.size() == 1;
+        versions.forEach(version -> add(entry, version));
+        return entry;
+    }
+
+    public synchronized Optional<Entry> find(SignedTransition signed) {
+        return Optional.ofNullable(byVersion.get(signed));
+    }
+
+    /** All versions of a write, with these last. */
+    public synchronized List<SignedTransition> versions(Entry entry, List<SignedTransition> given) {
+        return Stream.concat(entry.versions.stream().filter(version -> !given.contains(version)), given.stream())
+                .toList();
+    }
+
+    public synchronized void sending(SignedTransition signed) {
+        track(List.of(signed)).sent = true;
+    }
+
+    public synchronized boolean wasSent(SignedTransition signed) {
+        return find(signed).filter(entry -> entry.sent).isPresent();
+    }
+
+    public synchronized boolean wasRefused(SignedTransition signed) {
+        return find(signed).filter(entry -> entry.everRefused).isPresent();
+    }
+
+    /** Records a refusal that nodes confirmed, or with none, that it no longer stands. */
+    public synchronized void refused(Entry entry, Optional<ConsensusError> error) {
+        entry.refusal = error.orElse(null);
+        entry.everRefused |= error.isPresent();
+    }
+
+    public synchronized Optional<ConsensusError> refusal(Entry entry) {
+        return Optional.ofNullable(entry.refusal);
+    }
+
+    public synchronized void provedToHaveRun(SignedTransition signed) {
+        track(List.of(signed)).provedTarget = Kinds.key(signed);
+    }
+
+    /** The history of a write, from memory alone. */
+    public synchronized WriteHistory history(List<SignedTransition> versions) {
+        Entry entry = track(versions);
+        SignedTransition latest = versions.get(versions.size() - 1);
+        return history(versions, entry.earlier, entry.readyAtEarlier, origin(entry, latest));
+    }
+
+    /** The same, where the caller knows how the write began. */
+    public synchronized WriteHistory history(
+            List<SignedTransition> versions, NonceState earlier, boolean readyAtEarlier, WriteHistory.Origin origin) {
+        SignedTransition latest = versions.get(versions.size() - 1);
+        Lane lane = Kinds.lane(latest);
+        return new WriteHistory(
+                earlier,
+                readyAtEarlier,
+                origin,
+                soleWriters.contains(lane.ownerId()),
+                () -> hasOthersOnTarget(versions, earlier),
+                nonce -> spentOn(new LaneNonce(lane, nonce)),
+                nonce -> writesUnder(new LaneNonce(lane, nonce), versions));
+    }
+
+    private WriteHistory.Origin origin(Entry entry, SignedTransition latest) {
+        List<Entry> siblings = siblings(latest).filter(other -> other != entry).toList();
+        boolean wentToAnotherWrite = siblings.stream()
+                .anyMatch(other -> other.provedTarget != null && (other.origin.isHere() || other.callersNonce));
+        if ((entry.callersNonce && !wentToAnotherWrite)
+                || siblings.stream().anyMatch(other -> mayRetry(other, entry) || mayRetry(entry, other))) {
+            return WriteHistory.Origin.UNLINKED_RETRY;
+        }
+        // Random entropy is the write's own only until a caller copies it.
+        boolean entropyReused = entry.origin == WriteHistory.Origin.HERE
+                && Kinds.idSource(latest).usesEntropy()
+                && others(entry.versions).anyMatch(other -> other.kind() == latest.kind());
+        return entropyReused ? WriteHistory.Origin.CALLERS_ENTROPY : entry.origin;
+    }
+
+    private static boolean mayRetry(Entry retry, Entry first) {
+        return retry.callersNonce && retry.sent && first.everRefused;
+    }
+
+    private synchronized boolean hasOthersOnTarget(List<SignedTransition> versions, NonceState earlier) {
+        Lane lane = Kinds.lane(versions.get(0));
+        return others(versions)
+                .anyMatch(other ->
+                        Kinds.lane(other).equals(lane) && earlier.status(other.nonce()) == NonceState.Status.OPEN);
+    }
+
+    private Stream<SignedTransition> others(List<SignedTransition> versions) {
+        return versions.stream()
+                .flatMap(version -> byTarget.getOrDefault(Kinds.key(version), Set.of()).stream())
+                .filter(other -> Collections.disjoint(other.versions, versions))
+                .map(other -> other.versions.get(0));
+    }
+
+    private synchronized Optional<StateKey> spentOn(LaneNonce nonce) {
+        return byNonce.getOrDefault(nonce, Set.of()).stream()
+                .flatMap(entry -> Stream.ofNullable(entry.provedTarget))
+                .findFirst();
+    }
+
+    /** An outbox's versions of one write are entries of their own, and count once. */
+    private synchronized int writesUnder(LaneNonce nonce, List<SignedTransition> versions) {
+        Set<Entry> entries = byNonce.getOrDefault(nonce, Set.of());
+        long others = entries.stream()
+                .filter(entry -> Collections.disjoint(entry.versions, versions))
+                .count();
+        return (int) others + (others < entries.size() ? 1 : 0);
+    }
+
+    private Stream<Entry> siblings(SignedTransition signed) {
+        return byNonce.getOrDefault(LaneNonce.of(signed), Set.of()).stream();
+    }
+
+    private static boolean hasEffectOf(Entry entry, SignedTransition signed) {
+        Kind<?> kind = Kinds.of(signed);
+        return entry.versions.stream()
+                .anyMatch(other -> kind.matches(other) && kind.effect(other).equals(kind.effect(signed)));
+    }
+
+    private void add(Entry entry, SignedTransition signed) {
+        Entry former = byVersion.get(signed);
+        if (former == entry) {
+            return;
+        }
+        if (former != null) {
+            forget(former, List.of(signed));
+        }
+        byVersion.put(signed, entry);
+        entry.versions.add(signed);
+        byNonce.computeIfAbsent(LaneNonce.of(signed), any -> new LinkedHashSet<>(2))
+                .add(entry);
+        byTarget.computeIfAbsent(Kinds.key(signed), any -> new LinkedHashSet<>(2))
+                .add(entry);
+        bytes += signed.size() + OVERHEAD;
+        while (bytes > MOST_BYTES) {
+            Entry oldest = byVersion.values().iterator().next();
+            forget(oldest, List.copyOf(oldest.versions));
+        }
+    }
+
+    private void forget(Entry entry, List<SignedTransition> versions) {
+        entry.versions.removeAll(versions);
+        for (SignedTransition version : versions) {
+            byVersion.remove(version);
+            bytes -= version.size() + OVERHEAD;
+            StateKey key = Kinds.key(version);
+            if (entry.versions.stream().map(Kinds::key).noneMatch(key::equals)) {
+                remove(byTarget, key, entry);
+            }
+            if (entry.versions.isEmpty()) {
+                remove(byNonce, LaneNonce.of(version), entry);
+            }
+        }
+    }
+
+    private static <K> void remove(Map<K, Set<Entry>> index, K key, Entry entry) {
+        index.computeIfPresent(key, (any, entries) -> entries.remove(entry) && entries.isEmpty() ? null : entries);
+    }
+}

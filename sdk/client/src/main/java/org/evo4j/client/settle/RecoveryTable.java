@@ -1,0 +1,134 @@
+package org.evo4j.client.settle;
+
+import java.util.function.LongPredicate;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import org.evo4j.kind.TargetState;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.transition.SignedTransition;
+
+/**
+ * Finds what became of one version of a write, from three reads at heights that never fall: nonce, target, nonce.
+ *
+ * <p>The order makes it sound. "The nonce is closed" is taken from the first read, so that the target is at least as
+ * new. "It is still open", and any count of spent nonces, is taken from the last, so that the target is no newer.
+ */
+final class RecoveryTable {
+    /** Beyond this many later nonces, no one remembers what each was for. */
+    private static final int LONGEST_ACCOUNT = 10_000;
+
+    private final SignedTransition signed;
+    private final NonceState before;
+    private final TargetState target;
+    private final Supplier<NonceState> after;
+    private final WriteHistory history;
+    private final NonceState lastOpen;
+
+    /** {@code after} makes the last read, and is called only if the finding depends on it. */
+    RecoveryTable(
+            SignedTransition signed,
+            NonceState before,
+            TargetState target,
+            Supplier<NonceState> after,
+            WriteHistory history,
+            NonceState lastOpen) {
+        this.signed = signed;
+        this.before = before;
+        this.target = target;
+        this.after = after;
+        this.history = history;
+        this.lastOpen = lastOpen;
+    }
+
+    Finding find() {
+        return switch (before.status(signed.nonce())) {
+            case OPEN -> whileOpen();
+            case SKIPPED -> Finding.NONCE_SKIPPED;
+            case USED, AGED -> onceClosed();
+        };
+    }
+
+    /** Under an open nonce, whatever the state shows was made by another write. */
+    private Finding whileOpen() {
+        return switch (target.standing()) {
+            case READY, NOT_APPLIED, ABSENT, MATCHES, UNKNOWN -> Finding.OPEN;
+            case REVISION_TAKEN -> Finding.CONFLICT;
+            case REVISION_MATCHES, REVISION_PASSED ->
+                after.get().status(signed.nonce()) == NonceState.Status.OPEN ? Finding.CONFLICT : Finding.OPEN;
+        };
+    }
+
+    private Finding onceClosed() {
+        return switch (target.standing()) {
+            case READY, NOT_APPLIED -> Finding.NONCE_SPENT;
+            case REVISION_TAKEN -> Finding.CONFLICT;
+            case MATCHES, REVISION_MATCHES -> matching();
+            case ABSENT -> absent();
+            case REVISION_PASSED, UNKNOWN -> wentElsewhere(signed.nonce()) ? Finding.NONCE_SPENT : Finding.UNDECIDABLE;
+        };
+    }
+
+    /** The state is as the write leaves it. That proves the write only if nothing else could have made that state. */
+    private Finding matching() {
+        if (history.ownsId(signed)) {
+            return Finding.COMMITTED;
+        }
+        if (wentElsewhere(signed.nonce())) {
+            return Finding.NONCE_SPENT;
+        }
+        boolean proved = history.readyAtEarlier()
+                && !target.othersCanMatch()
+                && (history.isAloneOnTarget()
+                        || (!history.othersOnTarget().getAsBoolean()
+                                && allSpent(history.earlier(), 1, this::wentElsewhere)));
+        return proved ? Finding.COMMITTED : Finding.MATCHES;
+    }
+
+    /** The new document is absent. Had it been created, removing it would have taken another of the lane's nonces. */
+    private Finding absent() {
+        NonceState earlier = lastOpen.isAfter(history.earlier()) ? lastOpen : history.earlier();
+        // Nonces more than a window below this one were closed by the time that it could run.
+        if (wentElsewhere(signed.nonce())
+                || allSpent(earlier, signed.nonce() - NonceState.WINDOW + 1, this::wentElsewhere)) {
+            return Finding.NONCE_SPENT;
+        }
+        return history.isAloneOnTarget() ? Finding.PRESUMED_FAILED : Finding.UNDECIDABLE;
+    }
+
+    /**
+     * Whether anything speaks for a rival having made a matching state. That decides what it means if nodes do not know the
+     * write's hash. {@code hashMayDiffer} is whether a relay could have had the write run under another one.
+     */
+    Judgement.Rival rival(boolean hashMayDiffer) {
+        if (history.othersOnTarget().getAsBoolean()) {
+            return Judgement.Rival.KNOWN;
+        }
+        boolean noSign = history.readyAtEarlier()
+                && history.writesUnder().applyAsInt(signed.nonce()) == 1
+                && (history.soleWriter()
+                        || (hashMayDiffer
+                                && allSpent(
+                                        history.earlier(),
+                                        1,
+                                        nonce -> history.writesUnder().applyAsInt(nonce) > 0)));
+        return noSign ? Judgement.Rival.NO_SIGN : Judgement.Rival.POSSIBLE;
+    }
+
+    /** Whether something holds for every other nonce, from {@code lowest} on, that was spent since a state. */
+    private boolean allSpent(NonceState earlier, long lowest, LongPredicate holds) {
+        NonceState since = earlier.status(signed.nonce()) == NonceState.Status.OPEN ? earlier : NonceState.UNUSED;
+        NonceState now = after.get();
+        long from = Math.max(Math.max(1, lowest), since.tip() - NonceState.WINDOW);
+        return now.tip() - from <= LONGEST_ACCOUNT
+                && LongStream.rangeClosed(from, now.tip())
+                        .filter(other -> other != signed.nonce() && since.status(other) == NonceState.Status.OPEN)
+                        .filter(other -> now.status(other) == NonceState.Status.USED
+                                || now.status(other) == NonceState.Status.AGED)
+                        .allMatch(holds);
+    }
+
+    private boolean wentElsewhere(long nonce) {
+        return history.wentElsewhere(nonce, Kinds.of(signed).possibleKeys(signed));
+    }
+}

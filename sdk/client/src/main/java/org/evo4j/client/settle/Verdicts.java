@@ -1,0 +1,132 @@
+package org.evo4j.client.settle;
+
+import java.util.List;
+import java.util.Optional;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.transition.SignedTransition;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins the finding on a write that can no longer run with what nodes say about it. Their word never makes a verdict
+ * that the state does not support. It withholds one, or gives the reason for one.
+ */
+final class Verdicts {
+    private final Judgement judgement;
+    private final Finding finding;
+    private final List<SignedTransition> candidates;
+    private final StateProof proof;
+    private final Reports reports;
+    private final Optional<ConsensusError> refusal;
+    private final SignedTransition latest;
+    private final int nodes;
+
+    /** {@code shown} is a node's proof of the write's state, which counts when the state has since moved on. */
+    Verdicts(
+            Event.StateRead state,
+            WaitReply.@Nullable Shown shown,
+            Reports reports,
+            Optional<ConsensusError> refusal,
+            SignedTransition latest,
+            int nodes) {
+        this.judgement = state.judgement();
+        if (shown != null && judgement.finding() == Finding.UNDECIDABLE) {
+            this.finding = Finding.MATCHES;
+            this.candidates = List.of(shown.version());
+            this.proof = shown.proof();
+        } else {
+            this.finding = judgement.finding();
+            this.candidates = judgement.versions();
+            this.proof = state.proof();
+        }
+        this.reports = reports;
+        this.refusal = refusal;
+        this.latest = latest;
+        this.nodes = nodes;
+    }
+
+    /** The next thing to ask, or nothing once more answers could not change the verdict or the bound is reached. */
+    Optional<Next> question(List<SignedTransition> versions) {
+        if (!judgement.mayBeInBlock() || isAnswered()) {
+            return Optional.empty();
+        }
+        Optional<Next> probe = reports.unprobed(nodes).map(Next.Probe::new);
+        return probe.isPresent() || reports.isExhausted(nodes)
+                ? probe
+                : Optional.of(new Next.Ask(versions, reports.passOver(nodes)));
+    }
+
+    private boolean isAnswered() {
+        if (finding == Finding.COMMITTED) {
+            // All that is left to learn is which version it was.
+            return candidates.size() == 1 || reports.mostSaySucceeded() || reports.questions() >= Witnesses.NEEDED;
+        }
+        // A slow node looks like one that has not found the hash. Where that would cost a verdict, it is asked again.
+        boolean expectsNoBlock = refusal.isPresent() || finding.isFailure() || finding == Finding.PRESUMED_FAILED;
+        return reports.confirmFailure(nodes)
+                || (expectsNoBlock && reports.confirmNotFound(nodes))
+                || (finding == Finding.MATCHES
+                        ? reports.confirmSuccess(nodes)
+                        : reports.confirmSuccessWithoutProof(nodes));
+    }
+
+    Next.Done verdict() {
+        return switch (finding) {
+            case COMMITTED -> committed(Next.Basis.PROVED_TO_HAVE_RUN);
+            case MATCHES -> isUndisputed() ? committed(Next.Basis.UNCONFIRMED) : unproved();
+            case PRESUMED_FAILED -> reports.agreeThatItDidNotRun(nodes) ? failed(Finding.NONCE_SPENT) : unproved();
+            case FAILED_ALONE ->
+                reports.confirmFailure(nodes) ? failed(Finding.NONCE_SPENT) : undecidable(Optional.empty());
+            case NONCE_SPENT, NONCE_SKIPPED, CONFLICT -> failed(finding);
+            case UNDECIDABLE, OPEN -> unproved();
+        };
+    }
+
+    /** A matching state under a closed nonce counts as the write's own, unless nodes or a known rival put that in doubt. */
+    private boolean isUndisputed() {
+        return reports.mostSaySucceeded()
+                || switch (judgement.rival()) {
+                    case KNOWN -> false;
+                    case POSSIBLE -> reports.isEmpty();
+                    case NO_SIGN -> reports.failures() == 0;
+                };
+    }
+
+    private Next.Done committed(Next.Basis basis) {
+        SignedTransition version =
+                reports.namedVersion().filter(candidates::contains).orElse(candidates.get(candidates.size() - 1));
+        return Settlement.committed(version, proof, basis);
+    }
+
+    /** The failure is proved, so the reason needs only most of the nodes that answered. */
+    private Next.Done failed(Finding cause) {
+        boolean charged = reports.mostSayFailed();
+        return new Next.Done(
+                cause,
+                charged ? reports.namedVersion().orElse(latest) : latest,
+                Optional.empty(),
+                charged ? reports.error() : refusal,
+                reports.reportFailureUndisputed() ? Next.Basis.PAID_FAILURE : basis());
+    }
+
+    /** Proofs decide nothing. An error that nodes confirm makes it a rejection, and otherwise it is undecidable. */
+    private Next.Done unproved() {
+        if (reports.confirmFailure(nodes)) {
+            return undecidable(reports.error());
+        }
+        return undecidable(refusal.filter(any -> reports.confirmNotFound(nodes)));
+    }
+
+    private Next.Done undecidable(Optional<ConsensusError> error) {
+        SignedTransition version =
+                reports.confirmFailure(nodes) ? reports.namedVersion().orElse(latest) : latest;
+        return new Next.Done(Finding.UNDECIDABLE, version, Optional.empty(), error, basis());
+    }
+
+    private Next.Basis basis() {
+        if (reports.confirmFailure(nodes)) {
+            return Next.Basis.PAID_FAILURE;
+        }
+        boolean notFound = finding != Finding.MATCHES && reports.mostSayNotFound(nodes);
+        return !judgement.mayBeInBlock() || notFound ? Next.Basis.IN_NO_BLOCK : Next.Basis.UNCONFIRMED;
+    }
+}

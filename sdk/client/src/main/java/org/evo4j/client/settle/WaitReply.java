@@ -1,0 +1,30 @@
+package org.evo4j.client.settle;
+
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.transition.SignedTransition;
+
+/** What a node said when asked for the result of a write. */
+public sealed interface WaitReply {
+    /**
+     * It says that this version succeeded, and proves a state that is exactly what the version leaves.
+     *
+     * @param conclusive whether nothing else could have made that state
+     */
+    record Shown(SignedTransition version, StateProof proof, boolean conclusive) implements WaitReply {}
+
+    /**
+     * It says that this version succeeded, but does not show it.
+     *
+     * @param proofWithheld false if the state has moved on, or no node could prove it
+     */
+    record Succeeded(SignedTransition version, boolean proofWithheld) implements WaitReply {}
+
+    /** It says that a block holds this version as a paid failure. */
+    record PaidFailure(SignedTransition version, ConsensusError error) implements WaitReply {}
+
+    /** It waited for the whole time given, as a node does for a hash that is in none of its blocks. */
+    record NotFound() implements WaitReply {}
+
+    /** The call failed, or the node reported trouble of its own. */
+    record Unanswered() implements WaitReply {}
+}

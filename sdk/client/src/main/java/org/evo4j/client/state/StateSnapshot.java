@@ -1,0 +1,128 @@
+package org.evo4j.client.state;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.evo4j.DecodeException;
+import org.evo4j.Identifier;
+import org.evo4j.UpgradeRequiredException;
+import org.evo4j.client.node.CallDeadline;
+import org.evo4j.client.receipt.Receipt;
+import org.evo4j.contract.DataContract;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.contract.Reference;
+import org.evo4j.document.Document;
+import org.evo4j.document.ReferencedEntity;
+import org.evo4j.kind.ProvedState;
+import org.evo4j.kind.StateKey;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.transition.SignedTransition;
+
+/** The state as one check or judgement sees it. It reads each target once, and expected ones together. */
+public final class StateSnapshot implements ProvedState {
+
+    private final StateReader reader;
+    private final Supplier<CallDeadline> deadline;
+    private final Set<StateKey> expected = new LinkedHashSet<>();
+    private final Map<StateKey, Observed<Optional<Document>>> documents = new HashMap<>();
+    private final Map<Identifier, Observed<Optional<DataContract>>> contracts = new HashMap<>();
+    private long height;
+
+    public StateSnapshot(StateReader reader, Supplier<CallDeadline> deadline) {
+        this.reader = reader;
+        this.deadline = deadline;
+    }
+
+    /** Names a document that is likely to be asked for, so that it is read with others of its type. */
+    public void expect(StateKey key) {
+        expected.add(key);
+    }
+
+    /** The height of the newest answer so far. */
+    public long height() {
+        return height;
+    }
+
+    /** Forgets all answers, after hearing enough nodes that no single one that is behind sets the height. */
+    public void catchUp() {
+        reader.catchUp(deadline.get());
+        documents.clear();
+        contracts.clear();
+    }
+
+    @Override
+    public Optional<DataContract> contract(Identifier id) {
+        return contracts
+                .computeIfAbsent(id, any -> noted(reader.fetchContract(id, deadline.get())))
+                .value();
+    }
+
+    @Override
+    public Optional<DocumentType> type(Identifier contractId, String name) {
+        Predicate<DataContract> hasType = contract -> contract.documentSchemas().containsKey(name);
+        return reader.cachedContract(contractId)
+                .filter(hasType)
+                .or(() -> contract(contractId).filter(hasType))
+                .map(contract -> contract.documentType(name));
+    }
+
+    @Override
+    public Optional<Document> document(DocumentType type, Identifier id) {
+        StateKey wanted = new StateKey(type.contract().id(), type.name(), id);
+        if (!documents.containsKey(wanted)) {
+            List<StateKey> keys = Stream.concat(Stream.of(wanted), expected.stream())
+                    .filter(key -> key.contractId().equals(wanted.contractId())
+                            && key.typeName().equals(type.name()))
+                    .filter(key -> !documents.containsKey(key))
+                    .distinct()
+                    .limit(StateReader.PAGE_SIZE)
+                    .toList();
+            try {
+                load(type, keys);
+            } catch (DecodeException | UpgradeRequiredException e) {
+                keys.forEach(expected::remove); // one document that cannot be read must not hide the others
+                load(type, List.of(wanted));
+            }
+        }
+        return requireNonNull(documents.get(wanted)).value();
+    }
+
+    @Override
+    public boolean exists(ReferencedEntity entity) {
+        return entity.target() == Reference.Target.IDENTITY
+                ? reader.identityExists(entity.id(), deadline.get())
+                : reader.contract(entity.id(), deadline.get()).isPresent();
+    }
+
+    /** The receipt for a write, if what was read at its target is exactly what it leaves. */
+    public Optional<Receipt> receipt(SignedTransition signed) {
+        StateKey key = Kinds.key(signed);
+        Optional<Observed<?>> answer = key.documentId().isPresent()
+                ? Optional.ofNullable(documents.get(key))
+                        .filter(seen -> signed.isShownBy(seen.value()))
+                        .map(seen -> seen)
+                : Optional.ofNullable(contracts.get(key.id()))
+                        .filter(seen -> seen.value().filter(signed::isShownBy).isPresent())
+                        .map(seen -> seen);
+        return answer.flatMap(seen -> seen.receipt().apply(signed));
+    }
+
+    private void load(DocumentType type, List<StateKey> keys) {
+        Observed<Map<Identifier, Document>> found =
+                noted(reader.documents(type, keys.stream().map(StateKey::id).toList(), deadline.get()));
+        keys.forEach(key -> documents.put(key, found.map(all -> Optional.ofNullable(all.get(key.id())))));
+    }
+
+    private <T> Observed<T> noted(Observed<T> answer) {
+        height = Math.max(height, answer.height());
+        return answer;
+    }
+}

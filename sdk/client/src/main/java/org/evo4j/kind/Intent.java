@@ -1,0 +1,54 @@
+package org.evo4j.kind;
+
+import java.util.Optional;
+import org.evo4j.Bytes;
+import org.evo4j.Identifier;
+import org.evo4j.client.WriteOptions;
+
+/**
+ * A request as an outbox stores it, without nonce or signature.
+ *
+ * @param kind the name of a {@link Kind}, or of a write that comes with its bytes
+ * @param typeName the document type; empty for a contract
+ * @param documentId the document, if it was named by id
+ * @param earlierKey the write whose document it is, if it was named that way
+ * @param number the kind's to define: a revision or a price
+ * @param payload the kind's to define: properties, a recipient, a contract or signed bytes
+ */
+public record Intent(
+        String kind,
+        Lane lane,
+        String typeName,
+        Optional<Identifier> documentId,
+        Optional<String> earlierKey,
+        long number,
+        Bytes payload,
+        WriteOptions options) {
+    /** Bytes that the caller signed. */
+    public static final String SIGNED = "SIGNED";
+
+    /** Bytes that the outbox signed only to spend an abandoned write's nonce. */
+    public static final String CLOSER = "CLOSER";
+
+    public static Intent of(
+            String kind, Lane lane, String typeName, Optional<Identifier> documentId, long number, Bytes payload) {
+        return new Intent(kind, lane, typeName, documentId, Optional.empty(), number, payload, WriteOptions.defaults());
+    }
+
+    /** Whether it comes with its bytes, and so with the only nonce that it will ever have. */
+    public boolean isSigned() {
+        return kind.equals(SIGNED) || kind.equals(CLOSER);
+    }
+
+    public Intent withOptions(WriteOptions others) {
+        return new Intent(kind, lane, typeName, documentId, earlierKey, number, payload, others);
+    }
+
+    public Intent withTarget(Optional<Identifier> id, Optional<String> key) {
+        return new Intent(kind, lane, typeName, id, key, number, payload, options);
+    }
+
+    public Intent withNumber(long other) {
+        return new Intent(kind, lane, typeName, documentId, earlierKey, other, payload, options);
+    }
+}

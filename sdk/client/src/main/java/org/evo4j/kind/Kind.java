@@ -1,0 +1,83 @@
+package org.evo4j.kind;
+
+import java.util.List;
+import org.evo4j.Identifier;
+import org.evo4j.ProtocolVersion;
+import org.evo4j.ValidationException;
+import org.evo4j.client.RefusedException;
+import org.evo4j.client.WriteOptions;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.WriteRequest;
+
+/**
+ * All that is particular to one operation: how its request is checked and stored, and how the state shows whether it
+ * ran. No other code asks what type a transition has.
+ */
+public interface Kind<R extends WriteRequest> {
+    /** Outboxes store this name, so it never changes. */
+    String name();
+
+    Class<R> requestType();
+
+    /** Whether these bytes are of this kind. The methods that take signed bytes require it. */
+    boolean matches(SignedTransition signed);
+
+    /**
+     * Applies every rule, so that no nonce is taken for a write that is bound to fail.
+     *
+     * @throws ValidationException if the request breaks a rule
+     * @throws RefusedException if the state rules it out
+     */
+    UnsignedWrite check(R request, WriteContext context);
+
+    /** Applies the rules that need no network. */
+    void checkOffline(R request, Identifier authorId, WriteOptions options);
+
+    Intent store(R request, Identifier authorId);
+
+    /** Makes the request again, against the state as it is now. */
+    R restore(Intent intent, ProvedState state);
+
+    /** The stored payload in a form that is equal whenever its meaning is. */
+    default Object meaning(Intent intent) {
+        return intent.payload();
+    }
+
+    Lane lane(SignedTransition signed);
+
+    /** Where the write lands. */
+    StateKey key(SignedTransition signed);
+
+    /** Where it or another version of it may land. */
+    default List<StateKey> possibleKeys(SignedTransition signed) {
+        return List.of(key(signed));
+    }
+
+    /** The same operation, to be signed again. */
+    UnsignedWrite again(SignedTransition signed, WriteContext context);
+
+    /** A value that is equal for two writes that do the same, whatever their fee, key and entropy. */
+    Object effect(SignedTransition signed);
+
+    /** Compares the write with the state. Reads that matter only once the nonce is closed are left out before. */
+    TargetState compare(SignedTransition signed, ProvedState state, boolean nonceClosed);
+
+    default IdSource idSource(SignedTransition signed) {
+        return IdSource.EXISTING;
+    }
+
+    /** Whether this protocol refuses the bytes for a reason that signing again removes. */
+    default boolean isOutdated(SignedTransition signed, ProtocolVersion protocol) {
+        return false;
+    }
+
+    /** Whether a failure in a block leaves the nonce open, so that the same bytes could be charged for again. */
+    default boolean failureKeepsNonce(ProtocolVersion protocol) {
+        return false;
+    }
+
+    /** Whether only a network with the unreleased contract transitions takes these bytes. */
+    default boolean isUnreleased(SignedTransition signed) {
+        return false;
+    }
+}

@@ -1,0 +1,22 @@
+package org.evo4j.kind;
+
+import java.util.Optional;
+import org.evo4j.Identifier;
+import org.evo4j.contract.DataContract;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Document;
+import org.evo4j.document.ReferencedEntity;
+
+/** The network's state as a kind may consult it. Every answer is verified, and as new as any before it. */
+public interface ProvedState {
+    /** The contract as it is now. */
+    Optional<DataContract> contract(Identifier id);
+
+    /** The type, perhaps from an older version of its contract. Nothing only if the current version lacks it. */
+    Optional<DocumentType> type(Identifier contractId, String name);
+
+    Optional<Document> document(DocumentType type, Identifier id);
+
+    /** Whether an identity or a contract exists. */
+    boolean exists(ReferencedEntity entity);
+}

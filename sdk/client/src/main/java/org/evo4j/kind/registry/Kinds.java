@@ -1,0 +1,80 @@
+package org.evo4j.kind.registry;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.evo4j.UpgradeRequiredException;
+import org.evo4j.kind.IdSource;
+import org.evo4j.kind.Kind;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.StateKey;
+import org.evo4j.kind.contract.ContractCreateKind;
+import org.evo4j.kind.contract.ContractUpdateKind;
+import org.evo4j.kind.document.DocumentCreateKind;
+import org.evo4j.kind.document.DocumentDeleteKind;
+import org.evo4j.kind.document.DocumentPurchaseKind;
+import org.evo4j.kind.document.DocumentReplaceKind;
+import org.evo4j.kind.document.DocumentSetPriceKind;
+import org.evo4j.kind.document.DocumentTransferKind;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.value.Json;
+import org.evo4j.write.WriteRequest;
+
+/** Finds the kind of a request, of signed bytes, or of a stored name. */
+public final class Kinds {
+    private static final List<Kind<?>> ALL = List.of(
+            new DocumentCreateKind(),
+            new DocumentReplaceKind(),
+            new DocumentDeleteKind(),
+            new DocumentTransferKind(),
+            new DocumentSetPriceKind(),
+            new DocumentPurchaseKind(),
+            new ContractCreateKind(),
+            new ContractUpdateKind());
+
+    private Kinds() {}
+
+    @SuppressWarnings("unchecked") // the kind is picked by its request type
+    public static <R extends WriteRequest> Kind<R> of(R request) {
+        return (Kind<R>) first(kind -> kind.requestType().isInstance(request))
+                .orElseThrow(() -> new IllegalArgumentException(
+                        request.getClass().getName() + " is not one of the requests in org.evo4j.write"));
+    }
+
+    public static Optional<Kind<?>> find(SignedTransition signed) {
+        return first(kind -> kind.matches(signed));
+    }
+
+    public static Kind<?> of(SignedTransition signed) {
+        return find(signed)
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "evo4j can prove the result of document and contract writes only, and " + signed.hash()
+                                + " is neither"));
+    }
+
+    public static Kind<?> named(String name) {
+        return first(kind -> kind.name().equals(name))
+                .orElseThrow(() -> new UpgradeRequiredException("a write of kind " + Json.printable(name)));
+    }
+
+    public static Lane lane(SignedTransition signed) {
+        return of(signed).lane(signed);
+    }
+
+    public static StateKey key(SignedTransition signed) {
+        return of(signed).key(signed);
+    }
+
+    public static IdSource idSource(SignedTransition signed) {
+        return of(signed).idSource(signed);
+    }
+
+    private static Optional<Kind<?>> first(Predicate<Kind<?>> wanted) {
+        for (Kind<?> kind : ALL) {
+            if (wanted.test(kind)) {
+                return Optional.of(kind);
+            }
+        }
+        return Optional.empty();
+    }
+}

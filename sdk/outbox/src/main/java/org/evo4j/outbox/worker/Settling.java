@@ -1,0 +1,112 @@
+package org.evo4j.outbox.worker;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.evo4j.client.settle.Event;
+import org.evo4j.client.settle.Next;
+import org.evo4j.client.settle.Settlement;
+import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.outbox.store.Row;
+
+/** Drives the settlements of a step's rows together, and stores their verdicts. */
+final class Settling {
+    /** A step must end soon, so that its worker can turn to other lanes. */
+    private static final long EXCHANGE_TIME = Duration.ofSeconds(3).toNanos();
+
+    /** An outage is not a stuck write: nodes must have answered this often. */
+    private static final int ANSWERS_BEFORE_STUCK = 10;
+
+    private final Step step;
+
+    Settling(Step step) {
+        this.step = step;
+    }
+
+    /** Judges every row that needs it. It comes first in a step, since the nonce must be read after the last send. */
+    void judge() {
+        step.save(step.rows().stream()
+                .flatMap(row -> Conclusions.withoutJudging(row, step.isOpen(row)).stream())
+                .toList());
+        Map<Settlement, Row> rows = new LinkedHashMap<>();
+        Map<Settlement, WriteHistory> histories = new LinkedHashMap<>();
+        for (Row row : step.active()) {
+            Settlement settlement = step.settlement(row);
+            step.session.tell(settlement, new Event.NonceRead(step.nonces));
+            if (step.next(row) instanceof Next.ReadState) {
+                rows.put(settlement, row);
+                histories.put(settlement, step.history(row));
+            }
+        }
+        List<Row> unreadable = new ArrayList<>();
+        step.session.judge(
+                histories,
+                (settlement, failure) -> unreadable.add(unreadable(requireNonNull(rows.get(settlement)), failure)));
+        step.save(unreadable);
+        storeVerdicts();
+    }
+
+    /** Makes the requests that settlements need, a window of them at a time, until they need none or time is up. */
+    void exchange() {
+        long until = step.context.now() + EXCHANGE_TIME;
+        for (boolean busy = true; busy && step.context.now() - until < 0; ) {
+            List<Runnable> replies = new ArrayList<>();
+            List<Row> unreadable = new ArrayList<>();
+            for (Row row : step.active()) {
+                try {
+                    if (replies.size() < NonceState.WINDOW) {
+                        step.session
+                                .start(step.settlement(row), () -> step.history(row))
+                                .ifPresent(replies::add);
+                    }
+                } catch (RuntimeException failure) {
+                    unreadable.add(unreadable(row, failure));
+                }
+            }
+            replies.forEach(Runnable::run);
+            step.save(unreadable);
+            storeVerdicts();
+            busy = !replies.isEmpty();
+        }
+    }
+
+    /** Whether some settlement has more to do than wait for a block. */
+    boolean isBusy() {
+        return step.active().stream().anyMatch(row -> !(step.next(row) instanceof Next.AwaitBlock));
+    }
+
+    /** Whether a verdict waits for the lane to stand still. */
+    boolean awaitsStillLane() {
+        return step.active().stream().anyMatch(row -> !step.isOpen(row) && step.next(row) instanceof Next.ReadState);
+    }
+
+    private void storeVerdicts() {
+        List<Row> concluded = new ArrayList<>();
+        for (Row row : step.active()) {
+            Next next = step.next(row);
+            if (next instanceof Next.Done done) {
+                step.session.record(done);
+                concluded.add(Conclusions.of(row, done));
+            } else if (next instanceof Next.AwaitBlock && isStuck(step.tracked(row))) {
+                concluded.add(Conclusions.stuck(
+                        row, step.context.stuckAfter(), step.settlement(row).unconfirmedError()));
+            }
+        }
+        step.save(concluded);
+    }
+
+    private boolean isStuck(Step.Tracked tracked) {
+        return tracked.settlement().answers() >= ANSWERS_BEFORE_STUCK
+                && step.context.now() - tracked.startedAt()
+                        >= step.context.stuckAfter().toNanos();
+    }
+
+    private Row unreadable(Row row, RuntimeException failure) {
+        return Conclusions.unreadable(row, step.isOpen(row), WriteFaults.describeOrThrow(failure));
+    }
+}

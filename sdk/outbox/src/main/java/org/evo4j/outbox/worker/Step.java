@@ -1,0 +1,170 @@
+package org.evo4j.outbox.worker;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.evo4j.client.Author;
+import org.evo4j.client.settle.Event;
+import org.evo4j.client.settle.LaneState;
+import org.evo4j.client.settle.Next;
+import org.evo4j.client.settle.Settlement;
+import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.client.spi.Engine;
+import org.evo4j.kind.IdSource;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.outbox.store.Lease;
+import org.evo4j.outbox.store.Phase;
+import org.evo4j.outbox.store.Row;
+
+/** One pass over one lane. It starts from a proved nonce state, and keeps track of the unsettled rows as they change. */
+final class Step {
+    private static final Duration RESEND_AFTER = Duration.ofSeconds(4);
+
+    /** A row's settlement under one nonce. It is not stored: after a crash the bytes are sent and asked about again. */
+    record Tracked(Settlement settlement, long startedAt) {}
+
+    final WorkerContext context;
+    final Lane lane;
+    final Lease lease;
+    final Engine.LaneSession session;
+    final LaneState nonces;
+    private final Map<Long, Tracked> tracked;
+    private final Map<Long, Row> rows = new LinkedHashMap<>();
+    private final Set<Long> reusable;
+    private boolean changed;
+
+    Step(WorkerContext context, Lane lane, Lease lease, Lease.Load load, Map<Long, Tracked> tracked) {
+        this.context = context;
+        this.lane = lane;
+        this.lease = lease;
+        this.tracked = tracked;
+        this.session = context.engine().begin(lane, lease::renewIfDue);
+        this.nonces = session.nonces();
+        this.reusable = new HashSet<>(load.watched());
+        load.inFlight().forEach(row -> rows.put(row.seq(), row));
+        lease.watched(load.watched().stream()
+                        .filter(nonce -> !nonces.isOpen(nonce))
+                        .toList())
+                .forEach(row -> rows.put(row.seq(), row));
+        tracked.keySet().retainAll(rows.keySet());
+        holdNonces();
+    }
+
+    /** The rows in flight, and the watched ones whose nonce has closed. */
+    List<Row> rows() {
+        return List.copyOf(rows.values());
+    }
+
+    /** The rows that a settlement is working on: those being sent, and all whose nonce has closed. */
+    List<Row> active() {
+        return rows.values().stream()
+                .filter(row -> row.phase() == Phase.SENDING || !isOpen(row))
+                .toList();
+    }
+
+    /** The rows that are being sent and could still run. */
+    List<Row> sending() {
+        return rows.values().stream()
+                .filter(row -> row.phase().isSending() && isOpen(row))
+                .toList();
+    }
+
+    boolean isOpen(Row row) {
+        return nonces.isOpen(row.nonce());
+    }
+
+    /** Whether a row that is no longer sent has bytes under this nonce. */
+    boolean isShared(long nonce) {
+        return reusable.contains(nonce) || rows.values().stream().anyMatch(row -> row.nonce() == nonce);
+    }
+
+    Optional<Author> author() {
+        return Optional.ofNullable(context.authors().get(lane.ownerId()));
+    }
+
+    Tracked tracked(Row row) {
+        Tracked known = tracked.get(row.seq());
+        boolean current = known != null
+                && known.settlement().role() == role(row)
+                && known.settlement().latest().equals(row.latest());
+        return current ? requireNonNull(known) : track(row, true);
+    }
+
+    Settlement settlement(Row row) {
+        return tracked(row).settlement();
+    }
+
+    Next next(Row row) {
+        return session.next(settlement(row));
+    }
+
+    /** Starts a row's settlement afresh. */
+    Tracked track(Row row, boolean sentBefore) {
+        Settlement settlement = new Settlement(
+                row.live(), role(row), RESEND_AFTER, sentBefore, row.progress().error());
+        session.tell(settlement, new Event.NonceRead(nonces));
+        Tracked fresh = new Tracked(settlement, context.now());
+        tracked.put(row.seq(), fresh);
+        return fresh;
+    }
+
+    /** What the client remembers of a row, joined with what the database holds. */
+    WriteHistory history(Row row) {
+        // The outbox checks a target against the state before it signs, and after it has read the nonce.
+        boolean ready = row.origin().isHere() && Kinds.idSource(row.latest()) == IdSource.EXISTING;
+        return session.history(row.live(), row.attempt().earlier(), ready, row.origin())
+                .with(() -> lease.hasOthersOnTarget(row), lease::spentOn, lease::writesUnder);
+    }
+
+    /** Makes changes durable. Only then are they acted on or announced. */
+    void save(List<Row> changes) {
+        if (changes.isEmpty()) {
+            return;
+        }
+        lease.save(changes, context.engine().verifiedHeight());
+        changed = true;
+        for (Row row : changes) {
+            if (row.phase().isSending()) {
+                rows.put(row.seq(), row);
+            } else {
+                rows.remove(row.seq());
+                tracked.remove(row.seq());
+            }
+            if (row.phase().isWatched()) {
+                reusable.add(row.nonce());
+            }
+        }
+        holdNonces();
+        changes.forEach(context.announcer());
+    }
+
+    /** Tells the allocator which nonces are in flight, which also returns those that were reserved and not used. */
+    void holdNonces() {
+        // Giving an abandoned write's nonce to the next one closes it at no cost, and at most one of the two can run.
+        rows.values().stream().filter(row -> row.phase() == Phase.ABANDONING).forEach(row -> reusable.add(row.nonce()));
+        context.engine()
+                .holdNonces(
+                        lane,
+                        context.store(),
+                        sending().stream().map(Row::nonce).toList(),
+                        reusable);
+    }
+
+    boolean hasChanged() {
+        return changed;
+    }
+
+    private static Settlement.Role role(Row row) {
+        if (!row.phase().isSending()) {
+            return Settlement.Role.WATCH;
+        }
+        return row.intent().isSigned() ? Settlement.Role.SEND : Settlement.Role.RESIGN;
+    }
+}
