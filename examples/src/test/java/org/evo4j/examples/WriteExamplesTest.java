@@ -35,6 +35,12 @@ class WriteExamplesTest {
     }
 
     @Test
+    void retryAfterRejection() throws Throwable {
+        assertThat(Printed.by(RetryAfterRejection::main))
+                .containsExactly("without credits: rejected", "after a top-up: committed", "documents: 1");
+    }
+
+    @Test
     void retryPolicies() throws Throwable {
         assertThat(Printed.by(RetryPolicies::main))
                 .containsExactly("in a hurry: pending", "with patience: committed", "documents: 1");

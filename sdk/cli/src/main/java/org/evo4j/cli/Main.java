@@ -23,6 +23,7 @@ import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.cli.write.BroadcastCommand;
 import org.evo4j.cli.write.PrepareCommand;
+import org.evo4j.cli.write.RetryCommand;
 import org.evo4j.cli.write.WaitCommand;
 import picocli.AutoComplete;
 import picocli.CommandLine;
@@ -55,6 +56,7 @@ public final class Main {
             "prepare",
             "broadcast",
             "wait",
+            "retry",
             "send",
             "outbox",
             "query",
@@ -130,6 +132,7 @@ public final class Main {
             case "prepare" -> new PrepareCommand(terminal);
             case "broadcast" -> new BroadcastCommand(terminal);
             case "wait" -> new WaitCommand(terminal);
+            case "retry" -> new RetryCommand(terminal);
             case "send" -> new SendCommand(terminal);
             case "outbox" -> new OutboxCommand(terminal);
             case "query" -> new QueryCommand(terminal);

@@ -181,12 +181,31 @@ class WriteCommandsTest {
     }
 
     @Test
+    void aRejectedWriteIsRetriedWithItsEarlierVersions() {
+        Run prepared = bench.prepare("create", HELLO);
+        bench.devnet.setBalance(bench.devnet.identity(0).id(), 1);
+        assertThat(Run.of(prepared.out(), "wait", bench.network(), "--resend").column("outcome"))
+                .containsExactly("rejected");
+        bench.devnet.setBalance(bench.devnet.identity(0).id(), Devnet.STARTING_BALANCE);
+
+        Run retried =
+                Run.of(prepared.out(), "retry", bench.network(), bench.sign()).exits(0);
+        Run sent = Run.of(retried.out(), "broadcast", bench.network()).exits(0);
+
+        assertThat(sent.result().at("/earlier/0").asString())
+                .isEqualTo(prepared.column("hex").get(0));
+        assertThat(Run.of(sent.out(), "wait", bench.network()).exits(0).column("hash"))
+                .isEqualTo(retried.column("hash"));
+        assertThat(bench.notes()).hasSize(1);
+    }
+
+    @Test
     void aReceiptVerifiesUntilItIsAltered() throws IOException {
         Path receipts = bench.folder.resolve("receipts.jsonl");
         Run.of(bench.prepare("create", HELLO).out(), "wait", bench.network(), "--resend", "--receipts", receipts)
                 .exits(0);
         assertThat(Run.of("", "verify", receipts, bench.network()).exits(0).out())
-                .contains("hello");
+                .contains("hello", "\"proves\":\"write-ran\"");
 
         String forged = Files.readString(receipts).replace("68656c6c6f", "68656c6c70");
         Run run = Run.of(forged, "verify").exits(1);

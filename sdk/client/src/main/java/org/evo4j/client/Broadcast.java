@@ -3,7 +3,7 @@ package org.evo4j.client;
 import org.evo4j.Bytes;
 import org.evo4j.consensus.ConsensusError;
 
-/** What a node said on receiving a write. None of these is proved, so follow each with a wait. */
+/** What nodes said on receiving a write. None of these is proved, so follow each with a wait. */
 public sealed interface Broadcast {
     /** Returns the write's hash. */
     Bytes hash();
@@ -14,6 +14,6 @@ public sealed interface Broadcast {
     /** A node has seen the bytes, or their nonce is spent. They may have succeeded. */
     record AlreadyKnown(Bytes hash) implements Broadcast {}
 
-    /** A node refused the bytes. An earlier copy, or the same bytes later, could still run. */
+    /** Three nodes, or all, refused the bytes. An earlier copy, or the same bytes later, could still run. */
     record Refused(Bytes hash, ConsensusError error) implements Broadcast {}
 }

@@ -52,13 +52,13 @@ public final class Broadcaster {
     }
 
     /**
-     * Returns what is known now, and sends nothing. While the write could still run, it does not wait: the outcome is
+     * Returns what is known now of the versions of one write, and sends nothing. While the write could still run, it does not wait: the outcome is
      * {@link Outcome.Pending} after one look at the state.
      *
      * @since 0.2.0
      */
-    public Outcome check(SignedTransition transition) {
-        return settle(List.of(transition), DirectDelivery.Mode.CHECK);
+    public Outcome check(List<SignedTransition> versions) {
+        return settle(versions, DirectDelivery.Mode.CHECK);
     }
 
     /** Sends and waits under one deadline. After each silent poll the same bytes go to another node. */

@@ -7,7 +7,7 @@ import org.evo4j.client.receipt.Receipt;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.transition.SignedTransition;
 
-/** What is known of a write. Only proofs settle one: silence, a timeout or a node's word never does. */
+/** What is known of a write, which is all versions of it that were signed under one nonce. Only proofs make it committed or failed: silence, a timeout or the word of nodes never does. */
 public sealed interface Outcome {
     /** Returns the write, to resume with or to look up. */
     SignedTransition transition();
@@ -40,9 +40,9 @@ public sealed interface Outcome {
     }
 
     /**
-     * The state is proved to show the write. For a delete this means that the document is gone and the nonce is spent.
+     * A version of the write ran. Either the state holds something that only it could have made, or the state is as it leaves it, its nonce is closed, and nodes do not dispute it.
      *
-     * @param transition the write
+     * @param transition the version that ran
      * @param height a block at which the state showed it; it ran then or earlier
      * @param receipt the proof, which can be checked offline. There is none if proofs are off, if the document has
      *     changed again since, or from an outbox
@@ -60,12 +60,11 @@ public sealed interface Outcome {
     }
 
     /**
-     * A node reports an error that proofs neither confirm nor contradict. Fix the cause.
+     * Three nodes, or all, report an error that proofs neither confirm nor contradict.
      *
      * @param transition the write
-     * @param error the node's report
-     * @param nonceSpent whether the nonce is proved closed. If not, <b>the bytes could yet run</b>: retry only under
-     *     the same nonce, with {@link WriteOptions#withNonce}, so that at most one of the two does
+     * @param error the nodes' report
+     * @param nonceSpent whether the nonce is proved closed. If not, <b>the bytes could yet run</b>: fix the cause and retry with {@link PlatformClient#prepareRetry}, so that at most one version does. If it is closed, the bytes cannot run any more, and only the nodes' word says that they did not
      */
     record Rejected(SignedTransition transition, ConsensusError error, boolean nonceSpent) implements Outcome {
         @Override
@@ -81,12 +80,12 @@ public sealed interface Outcome {
         @Override
         public String toString() {
             return transition + " is rejected: " + error
-                    + (nonceSpent ? "" : "; retry only under its nonce " + transition.nonce());
+                    + (nonceSpent ? "" : "; retry only under its nonce " + transition.nonce() + ", with prepareRetry");
         }
     }
 
     /**
-     * The write is proved not to have taken effect, and never will. It can be prepared afresh.
+     * It is proved that no version of the write ran or ever will. It can be prepared afresh.
      *
      * @param transition the write
      * @param cause what the proofs show

@@ -7,7 +7,6 @@ import org.evo4j.Bytes;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.nonce.NonceState;
-import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.TokenPayment;
 
 /**
@@ -17,6 +16,7 @@ import org.evo4j.transition.TokenPayment;
  * is refused unless the matching maximum is set here.
  */
 public final class WriteOptions {
+    private static final int ENTROPY_SIZE = 32;
     private static final WriteOptions DEFAULTS = new WriteOptions();
 
     private OptionalLong nonce = OptionalLong.empty();
@@ -39,14 +39,14 @@ public final class WriteOptions {
         return DEFAULTS;
     }
 
-    /** Uses this nonce rather than the next free one. With {@link #withKey} too, a document write is prepared offline. */
+    /** Uses this nonce rather than the next free one. With {@link #withKey} too, a document write is prepared offline. To retry a rejected write, use {@link PlatformClient#prepareRetry} instead. */
     public WriteOptions withNonce(long nonce) {
         return with(copy -> copy.nonce = OptionalLong.of(within("a nonce", nonce, 1, NonceState.MAX_NONCE)));
     }
 
     /** Derives a new document's id from these 32 bytes rather than random ones. Never use them for two different creates. */
     public WriteOptions withEntropy(byte[] entropy) {
-        if (entropy.length != DocumentAction.Create.ENTROPY_SIZE) {
+        if (entropy.length != ENTROPY_SIZE) {
             throw new IllegalArgumentException("entropy has exactly 32 bytes, not " + entropy.length);
         }
         return with(copy -> copy.entropy = Optional.of(Bytes.of(entropy)));

@@ -11,7 +11,10 @@ final class Decisions {
 
     static Row retry(Row row) {
         return switch (row.phase()) {
-            case REFUSED, STUCK -> row.with(Phase.RESIGN, Progress.NONE);
+            case REFUSED, STUCK ->
+                row.with(
+                        Phase.RESIGN,
+                        row.progress().error().map(Progress.NONE::withError).orElse(Progress.NONE));
             case PARKED, REJECTED, FAILED -> {
                 if (!row.intent().isSigned()) {
                     yield row.restarted();

@@ -155,7 +155,7 @@ public final class Outbox implements AutoCloseable {
     /**
      * Gives a write up. One that was never signed, or whose nonce is closed, is abandoned at once. Otherwise its bytes may
      * still be about, so the outbox first closes the nonce: with the next queued write, or else with a delete of nothing,
-     * which costs a fee. The write then ends as abandoned, <b>or as committed if it got there first</b>.
+     * which costs a fee. The write then ends as abandoned, <b>or as committed if it got there first</b>. It is parked if nothing shows which.
      *
      * @throws IllegalStateException if the write is already committed
      * @throws NoSuchElementException if there is no such key

@@ -4,18 +4,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.EnumSet;
+import java.util.Deque;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.evo4j.Bytes;
+import org.evo4j.client.Author;
+import org.evo4j.client.CancelledException;
+import org.evo4j.client.NodesUnavailableException;
+import org.evo4j.client.NonceWindowFullException;
 import org.evo4j.client.Outcome;
 import org.evo4j.document.Document;
 import org.evo4j.outbox.store.SqliteDatabase;
@@ -29,89 +35,86 @@ import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Value;
 
-/** One seeded schedule of writes, faults, crashes, rivals and clock jumps, checked against the chain's own record. */
+/** One seeded schedule of writes, faults, crashes, rivals and a person's decisions, checked by an {@link Audit}. */
 final class Simulation {
-    private static final Set<Fault> LIES = EnumSet.of(Fault.FALSE_ERROR, Fault.REFUSE_AND_RELAY);
+    private static final List<Fault> LIES = List.of(
+            Fault.FALSE_ERROR,
+            Fault.REFUSE_AND_RELAY,
+            Fault.ALTER_HASH,
+            Fault.BAD_PROOF,
+            Fault.WRONG_ANSWER,
+            Fault.UNKNOWN_QUORUM);
+
+    private static final List<List<Job.Route>> ROUTES = List.of(
+            List.of(Job.Route.OUTBOX),
+            List.of(Job.Route.CLIENT),
+            List.of(Job.Route.OUTBOX, Job.Route.OUTBOX, Job.Route.SIGNED),
+            List.of(Job.Route.OUTBOX, Job.Route.OUTBOX, Job.Route.CLIENT, Job.Route.CLIENT, Job.Route.SIGNED));
 
     private final Random random;
     private final World world;
+    private final Workload workload;
+    private final ManualUser user;
+    private final Deque<Job> unsubmitted;
     private final boolean rivals;
     private final boolean soleWriter;
-    private final boolean liars;
+    private final boolean oldAdvice;
+    private final int liars;
     private final int processes;
     private final double crashRate;
-    private final Map<String, Write> planned = new LinkedHashMap<>();
-    private final Set<String> doomed = new HashSet<>();
-    private final Set<String> abandoned = new HashSet<>();
-    private final List<String> acknowledged = new ArrayList<>();
+    private final boolean creditsRunOut;
+    private final List<Job> submitted = new ArrayList<>();
+    private final Set<Job> abandoned = new HashSet<>();
+    private final Set<String> retried = new HashSet<>();
     private final List<WriteStatus> announced = new ArrayList<>();
-    private final Set<Bytes> foreign = new HashSet<>();
+    private final Set<SignedTransition> foreign = new HashSet<>();
     private Duration clockOffset = Duration.ZERO;
     private boolean upgraded;
-    private boolean hanging;
+    private boolean crashed;
+    private boolean hashesAltered;
+    private boolean nested;
     private boolean stormy = true;
 
     private Simulation(long seed, Path file) {
         random = new Random(new SplittableRandom(seed).nextLong());
+        int nodes = 2 + random.nextInt(4);
         world = new World(
                 Devnet.builder()
-                        .nodes(2 + random.nextInt(3))
+                        .nodes(nodes)
                         .protocol(11 + random.nextInt(5))
                         .blockTime(Duration.ofMillis(200L + random.nextInt(1500))),
                 () -> new SqliteDatabase(file),
                 seed);
-        rivals = random.nextInt(3) == 0;
+        List<Job.Route> routes = anyOf(ROUTES);
+        rivals = random.nextInt(4) == 0;
         soleWriter = !rivals && random.nextBoolean();
-        liars = random.nextInt(3) == 0;
-        processes = 1 + random.nextInt(2);
-        crashRate = random.nextInt(4) * 0.015;
+        liars = anyOf(List.of(0, 0, 0, 1, 1, nodes - 1));
+        // Two processes that also write directly would be two writers.
+        processes = routes.equals(ROUTES.get(0)) || rivals ? 1 + random.nextInt(2) : 1;
+        crashRate = random.nextInt(4) * 0.01;
+        creditsRunOut = random.nextInt(5) == 0;
+        oldAdvice = routes.contains(Job.Route.CLIENT) && random.nextInt(4) == 0;
+        workload = new Workload(world, random, routes);
+        Map<Boolean, List<Job>> direct =
+                workload.jobs.stream().collect(Collectors.partitioningBy(job -> job.route == Job.Route.CLIENT));
+        user = new ManualUser(random, direct.get(true), oldAdvice);
+        unsubmitted = new ArrayDeque<>(direct.get(false));
     }
 
     /** Returns the hashes of what ran, in order, so that two runs can be compared. */
-    static List<Bytes> run(long seed, Path file, Map<WriteState, Integer> tally) {
+    static List<Bytes> run(long seed, Path file, Map<String, Integer> tally) {
         Simulation simulation = new Simulation(seed, file);
         try (World world = simulation.world) {
-            simulation.plan();
             simulation.storm();
-            List<WriteStatus> statuses = simulation.calm();
-            statuses.forEach(status -> tally.merge(status.state(), 1, Integer::sum));
-            simulation.check(statuses);
+            simulation.audit(simulation.calm(), tally);
             return world.devnet.chain().executed().stream()
                     .map(ChainRecord.Executed::hash)
                     .toList();
         }
     }
 
-    private <T> T anyOf(T[] choices) {
-        return choices[random.nextInt(choices.length)];
-    }
-
-    private void plan() {
-        for (int i = 0, documents = 3 + random.nextInt(random.nextInt(5) == 0 ? 40 : 8); i < documents; i++) {
-            String key = "create-" + i;
-            boolean contends = random.nextInt(6) == 0;
-            planned.put(
-                    key,
-                    Write.create(world.notes.newDocument(
-                            world.author.id(), Map.of("message", key, "slot", contends ? "shared" : key))));
-            List<String> keys = new ArrayList<>(List.of(key));
-            for (int edits = Math.max(0, random.nextInt(6) - 3); edits > 0; edits--) {
-                String edit = "replace-" + i + "-" + edits;
-                boolean collides = random.nextInt(6) == 0;
-                contends |= collides;
-                planned.put(
-                        edit,
-                        Write.replace(world.target(key), Map.of("message", edit, "slot", collides ? "shared" : key)));
-                keys.add(edit);
-            }
-            if (random.nextInt(4) == 0) {
-                planned.put("delete-" + i, Write.delete(world.target(key)));
-                keys.add("delete-" + i);
-            }
-            if (contends) {
-                doomed.addAll(keys);
-            }
-        }
+    private <T> T anyOf(List<T> choices) {
+        return choices.get(random.nextInt(choices.size()));
     }
 
     private void storm() {
@@ -120,8 +123,14 @@ final class Simulation {
             if (round % 15 == 0) {
                 shuffleFaults();
             }
+            if (creditsRunOut && (round == 10 || round == 35)) {
+                world.devnet.setBalance(world.author.id(), round == 10 ? 1 : Devnet.STARTING_BALANCE);
+            }
             for (int i = random.nextInt(round % 10 == 0 ? 30 : 2); i > 0; i--) {
                 submitNext();
+            }
+            if (random.nextBoolean()) {
+                onSomeProcess(process -> user.act(process.client, false));
             }
             disturb();
             world.tick();
@@ -130,21 +139,22 @@ final class Simulation {
 
     private void shuffleFaults() {
         world.devnet.clearFaults();
-        for (Fault fault : Fault.values()) {
-            if (random.nextInt(3) == 0 && !LIES.contains(fault)) {
-                world.devnet.fault(fault, random.nextDouble() * 0.3);
-            }
-        }
+        List<Fault> honest =
+                Stream.of(Fault.values()).filter(fault -> !LIES.contains(fault)).toList();
+        honest.stream()
+                .filter(any -> random.nextInt(3) == 0)
+                .forEach(fault -> world.devnet.fault(fault, random.nextDouble() * 0.3));
         // Node 0 may be slow or down, but never lies.
-        for (DevnetNode node :
-                world.devnet.nodes().subList(1, world.devnet.nodes().size())) {
-            Fault fault = anyOf(Fault.values());
-            if (liars) {
-                node.fault(random.nextBoolean() ? Fault.FALSE_ERROR : Fault.REFUSE_AND_RELAY, random.nextDouble());
-            } else if (random.nextInt(4) == 0) {
+        for (int number = 1; number < world.devnet.nodes().size(); number++) {
+            DevnetNode node = world.devnet.node(number);
+            if (number <= liars) {
+                Fault lie = anyOf(LIES.subList(0, random.nextBoolean() ? 3 : LIES.size()));
+                hashesAltered |= lie == Fault.ALTER_HASH;
+                node.fault(lie, random.nextDouble());
+            } else if (random.nextInt(5) == 0) {
                 node.freeze();
-            } else if (random.nextInt(3) == 0 && !LIES.contains(fault)) {
-                node.fault(fault);
+            } else if (random.nextInt(4) == 0) {
+                node.fault(anyOf(honest));
             }
         }
     }
@@ -158,24 +168,55 @@ final class Simulation {
             upgraded |= protocol == 13;
             world.devnet.upgradeTo(protocol + 1);
         } else if (roll == 21) {
-            world.devnet.keySource(anyOf(KeySource.values()));
+            world.devnet.keySource(anyOf(List.of(KeySource.values())));
             world.devnet.rotateQuorum();
         } else if (roll == 22) {
             Duration jump = Duration.ofSeconds(random.nextInt(2_400) - 1_200L).minus(clockOffset);
             clockOffset = clockOffset.plus(jump);
             world.devnet.jumpClock(jump);
         } else if (roll == 23) {
-            world.devnet.node(random.nextInt(world.devnet.nodes().size())).restart();
-        } else if (roll == 24 && !acknowledged.isEmpty()) {
-            String key = acknowledged.get(random.nextInt(acknowledged.size()));
-            abandoned.add(key);
-            onSomeProcess(outbox -> {
+            anyOf(world.devnet.nodes()).restart();
+        } else if (roll == 24 && !submitted.isEmpty()) {
+            abandon(anyOf(submitted));
+        } else if (roll > 24 && roll < 35 && !submitted.isEmpty()) {
+            onSomeProcess(process -> retryIfSafe(process.outbox, anyOf(submitted)));
+        }
+    }
+
+    private void abandon(Job job) {
+        onSomeProcess(process -> {
+            WriteStatus status = process.outbox.status(job.key).orElseThrow();
+            // Giving up an undecidable write says nothing about whether it ran.
+            if (status.state() != WriteState.COMMITTED
+                    && status.outcome()
+                            .filter(Outcome.Undecidable.class::isInstance)
+                            .isEmpty()) {
+                abandoned.add(job.origin);
                 try {
-                    outbox.abandon(key);
+                    process.outbox.abandon(job.key);
                 } catch (IllegalStateException tooLate) {
-                    assertThat(outbox.status(key).orElseThrow().state()).isEqualTo(WriteState.COMMITTED);
+                    assertThat(process.outbox.status(job.key).orElseThrow().state())
+                            .isEqualTo(WriteState.COMMITTED);
                 }
-            });
+            }
+        });
+    }
+
+    /** The retries that docs/outbox.md calls safe: under an open nonce, and after a proved failure. */
+    private void retryIfSafe(Outbox outbox, Job job) {
+        WriteStatus status = outbox.status(job.key).orElseThrow();
+        boolean stopped = List.of(WriteState.PARKED, WriteState.REJECTED, WriteState.FAILED)
+                .contains(status.state());
+        boolean safe = status.outcome()
+                .map(outcome -> !outcome.isFinal() || outcome instanceof Outcome.Failed)
+                .orElse(true);
+        if (stopped && safe && job.route == Job.Route.OUTBOX && retried.add(job.key)) {
+            nested = true; // so that nothing settles between the look and the retry
+            try {
+                outbox.retry(job.key);
+            } finally {
+                nested = false;
+            }
         }
     }
 
@@ -184,52 +225,80 @@ final class Simulation {
         List<Document> documents = world.devnet.chain().documents(world.notes);
         SignedTransition write = world.foreignCreate("rival", world.nextNonce() + random.nextInt(3));
         if (!documents.isEmpty() && random.nextBoolean()) {
-            Document victim = documents.get(random.nextInt(documents.size()));
-            write = world.foreign(
-                    victim.id(),
-                    random.nextInt(3) > 0
-                            ? new DocumentAction.Delete()
-                            : new DocumentAction.Replace(
-                                    victim.revision().orElseThrow() + 1, Map.of("message", Value.of("rival"))));
+            Document victim = anyOf(documents);
+            DocumentAction action = random.nextBoolean()
+                    ? new DocumentAction.Delete()
+                    : new DocumentAction.Replace(
+                            victim.revision().orElseThrow() + 1,
+                            Map.of("message", Value.of(anyOf(List.of("rival", "same")))));
+
+            write = world.devnet
+                    .identity(0)
+                    .sign(DocumentTransition.of(
+                            world.author.id(),
+                            world.notes,
+                            victim.id(),
+                            world.nextNonce() + random.nextInt(3),
+                            action));
         }
-        foreign.add(write.hash());
+        foreign.add(write);
         world.send(write);
     }
 
     /** An application that crashes before the acknowledgement submits the same key again. */
     private void submitNext() {
-        planned.keySet().stream()
-                .skip(acknowledged.size())
-                .findFirst()
-                .ifPresent(key -> onSomeProcess(outbox -> {
-                    outbox.submit(key, planned.get(key));
-                    acknowledged.add(key);
-                }));
+        Job job = unsubmitted.peek();
+        if (job == null) {
+            return;
+        }
+        onSomeProcess(process -> {
+            if (job.route == Job.Route.OUTBOX) {
+                process.outbox.submit(job.key, job.write.get());
+            } else if (process.outbox.status(job.key).isEmpty()) {
+                try {
+                    process.outbox.submit(
+                            job.key,
+                            Write.signed(
+                                    process.client.prepare(job.request.apply(null), job.author, Workload.OPTIONS)));
+                } catch (NodesUnavailableException | NonceWindowFullException later) {
+                    return;
+                }
+            }
+            submitted.add(unsubmitted.remove());
+        });
     }
 
-    private void onSomeProcess(Consumer<Outbox> action) {
+    private void onSomeProcess(Consumer<World.App> action) {
         revive();
-        World.App process = world.processes.get(random.nextInt(world.processes.size()));
-        process.busy = true;
+        call(anyOf(world.processes), action);
+    }
+
+    private void call(World.App process, Consumer<World.App> action) {
+        process.calling = true;
         try {
-            action.accept(process.outbox);
+            action.accept(process);
         } catch (Crash crash) {
             process.kill();
+        } catch (CancelledException killedMeanwhile) {
+            assertThat(world.processes).doesNotContain(process);
         }
-        process.busy = false;
+        process.calling = false;
     }
 
     private void revive() {
         while (world.processes.size() < processes) {
-            World.App process = world.start(builder -> (soleWriter ? builder.soleWriterOf(world.author.id()) : builder)
-                    .author(world.author)
-                    .lease(Duration.ofSeconds(3))
-                    .listener(new OutboxListener() {
-                        @Override
-                        public void onSettled(WriteStatus status) {
-                            announced.add(status);
-                        }
-                    }));
+            World.App process = world.start(builder -> {
+                for (Author author : List.of(world.author, world.author(1))) {
+                    (soleWriter ? builder.soleWriterOf(author.id()) : builder).author(author);
+                }
+                return builder.lease(Duration.ofSeconds(3)).listener(new OutboxListener() {
+                    @Override
+                    public void onSettled(WriteStatus status) {
+                        announced.add(status);
+                    }
+                });
+            });
+            call(process, started -> user.resume(started.client));
             process.hook = () -> interrupt(process);
         }
     }
@@ -237,12 +306,18 @@ final class Simulation {
     private void interrupt(World.App process) {
         double roll = stormy ? random.nextDouble() : 1;
         if (roll < crashRate) {
+            crashed = true;
             process.crash();
-        } else if (roll < crashRate + 0.004 && !hanging) {
-            // It freezes in mid-step, long enough to be replaced, and then carries on as if nothing had happened.
-            hanging = true;
-            world.run(Duration.ofSeconds(6));
-            hanging = false;
+        }
+        // A process hangs long enough to be replaced, or its outbox takes a step in the middle of a direct call.
+        boolean hangs = roll < crashRate + 0.003;
+        if (!nested && (hangs || (process.calling && !process.busy && random.nextInt(3) == 0))) {
+            nested = true;
+            world.run(hangs ? Duration.ofSeconds(6) : Duration.ofNanos(1));
+            nested = false;
+            if (!world.processes.contains(process)) {
+                throw new Crash();
+            }
         }
     }
 
@@ -250,103 +325,76 @@ final class Simulation {
         stormy = false;
         world.devnet.clearFaults();
         world.devnet.jumpClock(clockOffset.negated());
-        while (acknowledged.size() < planned.size()) {
-            submitNext();
-        }
         revive();
         Outbox outbox = world.processes.get(0).outbox;
-        world.runUntil(
-                () -> outbox.stats().inFlight() == 0 && (outbox.stats().queued() == 0 || onlyWaitBehindParked(outbox)));
-        world.run(Duration.ofSeconds(15));
+        if (creditsRunOut) {
+            submitted.forEach(job -> retryIfSafe(outbox, job));
+        }
+        world.runUntil(() -> {
+            submitNext();
+            onSomeProcess(process -> user.act(process.client, true));
+            return unsubmitted.isEmpty() && user.isFinished();
+        });
+        world.runUntil(() -> isAtRest(outbox));
+        world.run(Duration.ofSeconds(12));
+        world.runUntil(() -> isAtRest(outbox));
         return outbox.list().toList();
     }
 
-    private static boolean onlyWaitBehindParked(Outbox outbox) {
-        Set<String> held =
-                outbox.list(WriteState.PARKED).map(Simulation::document).collect(Collectors.toSet());
-        return outbox.list(WriteState.QUEUED).allMatch(status -> held.contains(document(status)));
-    }
-
-    private static String document(WriteStatus status) {
-        return status.key().split("-", -1)[1];
-    }
-
-    private void check(List<WriteStatus> statuses) {
-        assertThat(statuses)
-                .as("every acknowledged write is kept")
-                .extracting(WriteStatus::key)
-                .containsAll(acknowledged);
-        Set<Bytes> stored = statuses.stream()
-                .flatMap(status -> status.transitions().stream())
-                .map(SignedTransition::hash)
+    /** Only writes behind a parked one may be left, and abandoned contract creates, whose nonce nothing else closes. */
+    private boolean isAtRest(Outbox outbox) {
+        OutboxStats stats = outbox.stats();
+        if (stats.queued() + stats.inFlight() == 0) {
+            return true;
+        }
+        Map<String, Job> jobs = submitted.stream().collect(Collectors.toMap(job -> job.key, job -> job));
+        Set<Job> held = outbox.list(WriteState.PARKED)
+                .map(status -> jobs.get(status.key()))
+                .filter(Objects::nonNull)
+                .map(job -> job.origin)
                 .collect(Collectors.toSet());
-        for (ChainRecord.Broadcast sent : world.devnet.chain().broadcasts()) {
-            Bytes hash = SignedTransition.fromBytes(sent.bytes().toArray()).hash();
-            assertThat(stored.contains(hash) || foreign.contains(hash))
-                    .as("bytes are stored before they are sent")
-                    .isTrue();
-        }
-        Map<String, WriteStatus> last = statuses.stream().collect(Collectors.toMap(WriteStatus::key, status -> status));
-        for (WriteStatus status : statuses.stream()
-                .filter(each -> planned.containsKey(each.key()))
-                .toList()) {
-            List<ChainRecord.Executed> runs = runsOf(status);
-            long effects = runs.stream().filter(run -> run.error().isEmpty()).count();
-            assertThat(effects).as("%s takes effect at most once", status).isLessThanOrEqualTo(1);
-            assertThat(runs.size() - effects)
-                    .as("%s is not charged in a loop", status)
-                    .isLessThanOrEqualTo(4);
-            checkOutcome(status, effects == 1);
-        }
-        for (WriteStatus status : announced) {
-            if (status.outcome().map(Outcome::isFinal).orElse(true)) {
-                assertThat(last.get(status.key()).state())
-                        .as("%s was announced as final", status)
-                        .isEqualTo(status.state());
+        return outbox.list(WriteState.QUEUED, WriteState.IN_FLIGHT, WriteState.ABANDONING)
+                .allMatch(status -> status.state() == WriteState.ABANDONING
+                        ? status.key().startsWith("publish")
+                        : status.state() == WriteState.QUEUED
+                                && jobs.containsKey(status.key())
+                                && held.contains(jobs.get(status.key()).origin));
+    }
+
+    private void audit(List<WriteStatus> statuses, Map<String, Integer> tally) {
+        int nodes = world.devnet.nodes().size();
+        boolean undisturbed = !rivals && liars == 0 && !creditsRunOut && !upgraded;
+        boolean noncesPassedOn = creditsRunOut || upgraded || !abandoned.isEmpty();
+        Audit audit = new Audit(
+                world.devnet.chain(),
+                new Audit.Demands(
+                        job -> !rivals
+                                && liars == 0
+                                && !oldAdvice
+                                && (!noncesPassedOn || (soleWriter && (job.route == Job.Route.OUTBOX || !crashed))),
+                        !rivals && liars <= (nodes > 2 ? 1 : 0) && !hashesAltered && !creditsRunOut && !upgraded,
+                        liars <= 1,
+                        undisturbed && abandoned.isEmpty() && !crashed && clockOffset.isZero(),
+                        processes == 1),
+                statuses,
+                tally);
+        audit.checkAllBytesWereStored(workload.jobs, foreign);
+        audit.checkAnnouncements(announced, retried);
+        for (Job job : workload.jobs) {
+            try {
+                audit.check(job, abandoned.contains(job.origin));
+            } catch (AssertionError e) {
+                throw new AssertionError(e.getMessage() + " {" + this + "}", e);
             }
         }
     }
 
-    private void checkOutcome(WriteStatus status, boolean tookEffect) {
-        Outcome outcome = status.outcome().orElse(null);
-        boolean delete = status.key().startsWith("delete");
-        if (outcome instanceof Outcome.Committed committed) {
-            boolean goalMet = delete
-                    && world.devnet
-                            .chain()
-                            .document(world.notes, committed.documentId())
-                            .isEmpty();
-            assertThat(tookEffect || goalMet)
-                    .as("%s, and did take effect", status)
-                    .isTrue();
-        } else if (outcome == null || outcome instanceof Outcome.Failed || !rivals) {
-            assertThat(tookEffect).as("%s, and did not take effect", status).isFalse();
-        }
-        boolean excused = rivals
-                || liars
-                || doomed.contains(status.key())
-                || (upgraded && !soleWriter)
-                || abandoned.stream().anyMatch(key -> key.split("-", -1)[1].equals(document(status)));
-        if (!excused) {
-            assertThat(status.state())
-                    .as("%s, though nothing stood in its way", status)
-                    .isEqualTo(WriteState.COMMITTED);
-        }
-    }
-
-    /** Found by content, so that a version that the outbox forgot would count too. */
-    private List<ChainRecord.Executed> runsOf(WriteStatus status) {
-        Value marker = Value.of(status.key());
-        return world.devnet.chain().executed().stream()
-                .filter(run -> {
-                    DocumentAction action =
-                            ((DocumentTransition) run.transition().transition()).action();
-                    return action instanceof DocumentAction.Create create
-                            ? marker.equals(create.data().get("message"))
-                            : action instanceof DocumentAction.Replace replace
-                                    ? marker.equals(replace.data().get("message"))
-                                    : status.transitions().contains(run.transition());
-                })
-                .toList();
+    @Override
+    public String toString() {
+        return "protocol " + world.devnet.chain().block().protocol() + ", "
+                + world.devnet.nodes().size() + " nodes, " + liars + " lying"
+                + (rivals ? ", rivals" : "") + (soleWriter ? ", sole writer" : "") + (crashed ? ", crashes" : "")
+                + (upgraded ? ", upgraded to 14" : "") + (creditsRunOut ? ", out of credits" : "")
+                + (oldAdvice ? ", old advice" : "");
     }
 }

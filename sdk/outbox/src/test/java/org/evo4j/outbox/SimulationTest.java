@@ -5,10 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.junit.jupiter.api.Test;
@@ -21,31 +22,36 @@ class SimulationTest {
     private static final Path SCRATCH =
             Files.isWritable(Path.of("/dev/shm")) ? Path.of("/dev/shm") : Path.of(System.getProperty("java.io.tmpdir"));
 
-    private final Map<WriteState, Integer> tally = new EnumMap<>(WriteState.class);
+    private final Map<String, Integer> tally = new ConcurrentSkipListMap<>();
 
     @Test
     void everyScheduleKeepsTheGuarantee() throws IOException {
         long first = Long.getLong("simulation.first", 1);
-        long seeds = Long.getLong("simulation.seeds", 300);
-        List<AssertionError> failures = new ArrayList<>();
-        for (long seed = first; seed < first + seeds && failures.size() < 5; seed++) {
-            try {
-                run(seed);
-            } catch (AssertionError | RuntimeException e) {
-                failures.add(new AssertionError(
-                        "seed " + seed + ": " + String.valueOf(e.getMessage()).replaceAll("\\s+", " "), e));
-            }
-        }
+        long seeds = Long.getLong("simulation.seeds", 400);
+        List<AssertionError> failures = new CopyOnWriteArrayList<>();
+        LongStream.range(first, first + seeds)
+                .parallel()
+                .filter(any -> failures.size() < Integer.getInteger("simulation.failures", 5))
+                .forEach(seed -> {
+                    try {
+                        run(seed);
+                    } catch (AssertionError | RuntimeException | IOException e) {
+                        failures.add(new AssertionError(
+                                "seed " + seed + ": "
+                                        + String.valueOf(e.getMessage()).replaceAll("\\s+", " "),
+                                e));
+                    }
+                });
+        System.out.println(seeds + " seeds: " + tally);
         if (!failures.isEmpty()) {
             failures.subList(1, failures.size()).forEach(failures.get(0)::addSuppressed);
             throw failures.get(0);
         }
-        System.out.println(seeds + " seeds: " + tally);
     }
 
-    /** Rare schedules: every node lags at once, and a short lease lets two workers trade a lane. */
+    /** Rare schedules: too few nodes are well when a verdict needs them, or an abandoned write runs under another hash. */
     @ParameterizedTest
-    @ValueSource(longs = {1626, 1727, 2273, 2786, 5552, 6719, 6778, 9450})
+    @ValueSource(longs = {608, 884, 1184, 1252, 1502})
     void aRareScheduleKeepsItToo(long seed) throws IOException {
         assertThat(run(seed)).isNotEmpty();
     }

@@ -66,7 +66,10 @@ final class World implements AutoCloseable {
         final Outbox outbox;
         final HookedDatabase database;
         Runnable hook = () -> {};
+        /** Whether its outbox is in a step, and whether the application is in a call of its own. */
         boolean busy;
+
+        boolean calling;
 
         private App(UnaryOperator<OutboxBuilder> settings) {
             client = client().observer(new ClientObserver() {

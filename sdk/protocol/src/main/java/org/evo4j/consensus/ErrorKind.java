@@ -3,7 +3,7 @@ package org.evo4j.consensus;
 import java.util.Arrays;
 import java.util.HexFormat;
 
-/** The consensus errors whose bytes evo4j can read, under upstream's names. */
+/** The consensus errors whose bytes evo4j can read, under upstream's names. Later releases may add kinds. */
 public enum ErrorKind {
     UNSUPPORTED_VERSION(10000, "010a"),
     SERIALIZED_OBJECT_PARSING(10002, "0108"),

@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.evo4j.value.Json;
 
-/** A way in which a node misbehaves. Each touches only the calls that it makes sense for. */
+/** A way in which a node misbehaves. Each touches only the calls that it makes sense for. Later releases may add faults. */
 public enum Fault {
     /** A broadcast is applied and its answer lost: the caller gets a timeout or a gateway error. */
     LOSE_REPLY(Rpc.BROADCAST),

@@ -1,6 +1,6 @@
 package org.evo4j.testkit;
 
-/** The gRPC methods that a simulated node serves. */
+/** The gRPC methods that a simulated node serves. Later releases may add methods. */
 public enum Rpc {
     /** {@code broadcastStateTransition}. */
     BROADCAST,

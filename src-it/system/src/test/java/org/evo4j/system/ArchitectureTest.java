@@ -1,11 +1,13 @@
 package org.evo4j.system;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
@@ -113,21 +115,84 @@ class ArchitectureTest {
     }
 
     @Test
-    void theBroadcasterNeverSignsOrEncodes() {
+    void theSettlementAndTheKindsHaveNoInputOutputOrClock() {
         noClasses()
-                .that(named("org\\.evo4j\\.client\\.(delivery\\..*|Broadcaster)"))
+                .that()
+                .resideInAnyPackage("org.evo4j.client.settle", "org.evo4j.kind..")
                 .should()
                 .dependOnClassesThat(
-                        named("org\\.evo4j\\.(signing\\..*|client\\.Author|client\\.prepare\\.(Draft|DocumentDrafts))"))
+                        named(
+                                "(io\\.grpc|java\\.(sql|nio|util\\.concurrent|util\\.random))\\..*|org\\.evo4j\\.(TimeSource|client\\.(Author|(delivery|engine|node|nonce|prepare|read|state)\\..*))"))
                 .orShould()
-                .accessTargetWhere(
-                        DescribedPredicate.describe(
-                                "make a transition",
-                                access -> access.getTarget()
-                                        .getFullName()
-                                        .matches(
-                                                ".*\\.(SignedTransition\\.of|signableBytes|ContractDrafts\\.(?!sendable)\\w+|Preparer\\.(prepare|signer|sized))\\(.*")))
+                .callMethodWhere(DescribedPredicate.describe(
+                        "read a clock",
+                        call -> call.getTarget()
+                                .getFullName()
+                                .matches("java\\..*\\.(now|nanoTime|currentTimeMillis)\\(.*")))
                 .check(CLASSES.get("sdk/client"));
+    }
+
+    @Test
+    void theBroadcasterNeverSignsOrEncodes() {
+        noClasses()
+                .that(named("org\\.evo4j\\.client\\.((delivery|settle)\\..*|Broadcaster)"))
+                .should()
+                .dependOnClassesThat(
+                        named("org\\.evo4j\\.(signing\\..*|client\\.Author|client\\.prepare\\..*|kind\\.WriteContext)"))
+                .orShould()
+                .accessTargetWhere(DescribedPredicate.describe(
+                        "make a transition",
+                        access -> access.getTarget()
+                                .getFullName()
+                                .matches(".*\\.(SignedTransition\\.of|signableBytes|UnsignedWrite\\.build\\w*)\\(.*")))
+                .check(CLASSES.get("sdk/client"));
+    }
+
+    /** The protocol's codecs and the test kit's rules are written apart, and must know the types. */
+    @ParameterizedTest
+    @ValueSource(strings = {"sdk/client", "sdk/outbox", "sdk/spring", "sdk/cli"})
+    void onlyTheKindsTestATransitionsType(String module) {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("org.evo4j.kind.document", "org.evo4j.kind.contract")
+                .should()
+                .dependOnClassesThat(
+                        named(
+                                "org\\.evo4j\\.(transition\\.(TransitionKind|DocumentTransition|DocumentAction|Contract\\w+)|draft\\.Draft[A-Z]\\w+)(\\$.*)?"))
+                .check(CLASSES.get(module));
+    }
+
+    @Test
+    void theOutboxReachesItsClientThroughOneInterface() throws IOException {
+        Set<String> hidden = internalPackages("sdk/client");
+        // The settlement and the kinds are values and pure rules, which both sides share.
+        hidden.removeIf(name -> name.matches("org\\.evo4j\\.(client\\.(spi|settle)|kind.*)"));
+
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(hidden.toArray(String[]::new))
+                .check(CLASSES.get("sdk/outbox"));
+        assertThat(CLASSES.get("sdk/client").stream()
+                        .flatMap(type -> type.getFields().stream())
+                        .filter(field -> field.getModifiers().contains(JavaModifier.STATIC)))
+                .as("no static back door")
+                .isNotEmpty()
+                .allMatch(field -> field.getModifiers().contains(JavaModifier.FINAL));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sdk/protocol", "sdk/client", "sdk/outbox", "sdk/testkit"})
+    void internalPackagesHaveNoCycles(String module) throws IOException {
+        Set<String> internal = internalPackages(module);
+        slices().matching("org.evo4j.(**)")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(
+                        DescribedPredicate.describe(
+                                "are public", (JavaClass type) -> !internal.contains(type.getPackageName())),
+                        DescribedPredicate.alwaysTrue())
+                .check(CLASSES.get(module));
     }
 
     @Test

@@ -17,8 +17,8 @@ import org.evo4j.DecodeException;
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
 import org.evo4j.cli.write.WriteJson;
+import org.evo4j.kind.contract.ContractCreateKind;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.transition.TransitionKind;
 import org.evo4j.value.Json;
 import org.evo4j.value.Value;
 import org.jspecify.annotations.Nullable;
@@ -96,7 +96,7 @@ final class PublishRecord implements AutoCloseable {
             SignedTransition signed = SignedTransition.fromBytes(
                     Bytes.fromHex(json.get("hex").flatMap(Value::asText).orElse(""))
                             .toArray());
-            if (signed.kind() != TransitionKind.CONTRACT_CREATE) {
+            if (!new ContractCreateKind().matches(signed)) {
                 throw damaged(null);
             }
             return json.get("chainId")

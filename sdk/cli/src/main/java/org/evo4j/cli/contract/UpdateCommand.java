@@ -9,8 +9,8 @@ import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.contract.DataContract;
+import org.evo4j.kind.contract.ContractUpdateKind;
 import org.evo4j.plan.ContractPlan;
-import org.evo4j.transition.ContractTransition;
 import org.evo4j.transition.SignedTransition;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -63,7 +63,7 @@ final class UpdateCommand implements Callable<Integer> {
                     client.prepareContractUpdate(plan.contract(), author, options.sign.writeOptions());
             // Had an earlier run's update landed just now, this one would be numbered after it and paid for again.
             long version = plan.contract().version();
-            if (((ContractTransition) signed.transition()).version() != version) {
+            if (ContractUpdateKind.version(signed) != version) {
                 throw new Evo4jException(
                         "contract " + id + " has changed since the plan was made, so nothing was sent; run this again");
             }

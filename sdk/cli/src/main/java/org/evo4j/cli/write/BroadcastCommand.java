@@ -52,12 +52,13 @@ public final class BroadcastCommand implements Callable<Integer> {
     public Integer call() {
         try (PlatformClient client = network.client().build()) {
             return Lines.input(terminal, input)
-                    .forEach(terminal, line -> send(client, SignedTransition.fromBytes(line.bytes())))
+                    .forEach(terminal, line -> send(client, Versions.of(line)))
                     .code();
         }
     }
 
-    private Exit send(PlatformClient client, SignedTransition signed) {
+    private Exit send(PlatformClient client, Versions versions) {
+        SignedTransition signed = versions.latest();
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("hash", signed.hash().toHex());
         Exit exit = Exit.DONE;
@@ -79,7 +80,7 @@ public final class BroadcastCommand implements Callable<Integer> {
             json.put("message", String.valueOf(e.getMessage()));
             exit = Exit.PENDING;
         }
-        json.putAll(WriteJson.prepared(signed));
+        json.putAll(versions.toJson());
         terminal.result(json);
         return exit;
     }

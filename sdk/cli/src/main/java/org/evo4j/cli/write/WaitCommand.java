@@ -23,7 +23,6 @@ import org.evo4j.client.PlatformClient;
 import org.evo4j.client.RetryPolicy;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.transition.TransitionKind;
 import org.evo4j.value.Value;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -50,7 +49,7 @@ public final class WaitCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..1",
             paramLabel = "INPUT",
-            description = "Hex, base64, or the lines of prepare or broadcast. Default: standard input.")
+            description = "Hex, base64, or the lines of prepare, retry or broadcast. Default: standard input.")
     @Nullable
     Path input;
 
@@ -92,12 +91,10 @@ public final class WaitCommand implements Callable<Integer> {
     }
 
     private Exit report(PlatformClient client, Line line, Duration left) {
-        SignedTransition signed = SignedTransition.fromBytes(line.bytes());
-        if (signed.kind() == TransitionKind.OTHER) {
-            throw new Evo4jException("evo4j can prove the result of document and contract writes only");
-        }
+        Versions versions = Versions.of(line).requireOneWrite();
+        SignedTransition signed = versions.latest();
         Optional<ConsensusError> refusal = resend ? Optional.empty() : refusal(line);
-        Outcome outcome = settle(client, signed, refusal.isPresent() ? Duration.ZERO : left);
+        Outcome outcome = settle(client, versions, refusal.isPresent() ? Duration.ZERO : left);
         if (outcome instanceof Outcome.Pending && refusal.isPresent()) {
             outcome = new Outcome.Rejected(signed, refusal.get(), false);
         }
@@ -126,31 +123,37 @@ public final class WaitCommand implements Callable<Integer> {
                         json.get("message").flatMap(Value::asText).orElse("")));
     }
 
-    private Outcome settle(PlatformClient client, SignedTransition signed, Duration left) {
+    private Outcome settle(PlatformClient client, Versions versions, Duration left) {
         if (left.toMillis() <= 0) {
-            return look(client, signed, resend);
+            return look(client, versions, resend);
         }
         Broadcaster broadcaster =
                 client.broadcaster().withRetryPolicy(RetryPolicy.defaults().withTimeout(left));
-        Outcome outcome = resend ? broadcaster.broadcastAndWait(signed) : broadcaster.waitForResponse(signed);
+        Outcome outcome =
+                resend ? broadcaster.broadcastAndWait(versions.all()) : broadcaster.waitForResponse(versions.all());
         // A short wait can be over before the first connection is made.
         boolean brief = left.compareTo(LOOK.timeout()) < 0;
-        return outcome instanceof Outcome.Pending && brief ? look(client, signed, false) : outcome;
+        return outcome instanceof Outcome.Pending && brief ? look(client, versions, false) : outcome;
     }
 
-    /** An unspent nonce shows in one read that there is no result yet. */
-    private Outcome look(PlatformClient client, SignedTransition signed, boolean send) {
+    /** One look, for a line whose time is up. */
+    private Outcome look(PlatformClient client, Versions versions, boolean send) {
         if (outage != null) {
-            return new Outcome.Pending(signed, outage);
+            return new Outcome.Pending(versions.latest(), outage);
         }
         try {
             if (send) {
-                client.broadcastStateTransition(signed);
+                client.broadcastStateTransition(versions.latest());
             }
-            return client.broadcaster().check(signed);
+            Outcome outcome = client.broadcaster().check(versions.all());
+            if (outcome instanceof Outcome.Pending pending
+                    && client.nodes().stream().allMatch(node -> node.failures() > 0)) {
+                outage = pending.detail();
+            }
+            return outcome;
         } catch (Evo4jException e) {
             outage = String.valueOf(e.getMessage());
-            return new Outcome.Pending(signed, outage);
+            return new Outcome.Pending(versions.latest(), outage);
         }
     }
 

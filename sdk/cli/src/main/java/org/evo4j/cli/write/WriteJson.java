@@ -6,9 +6,8 @@ import java.util.Locale;
 import java.util.Map;
 import org.evo4j.client.Outcome;
 import org.evo4j.consensus.ConsensusError;
-import org.evo4j.transition.DocumentTransition;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.transition.TransitionKind;
 
 /** The lines that describe a write. */
 public final class WriteJson {
@@ -17,9 +16,7 @@ public final class WriteJson {
     /** Returns the line that {@code broadcast} and {@code wait} take. */
     public static Map<String, Object> prepared(SignedTransition signed) {
         Map<String, Object> json = named(signed);
-        if (signed.kind() != TransitionKind.OTHER) {
-            json.put("nonce", signed.nonce());
-        }
+        Kinds.find(signed).ifPresent(kind -> json.put("nonce", signed.nonce()));
         json.put("hex", HexFormat.of().formatHex(signed.toBytes()));
         return json;
     }
@@ -50,14 +47,9 @@ public final class WriteJson {
     private static Map<String, Object> named(SignedTransition signed) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("hash", signed.hash().toHex());
-        if (signed.kind() == TransitionKind.OTHER) {
-            return json;
-        }
-        if (signed.transition() instanceof DocumentTransition) {
-            json.put("documentId", signed.documentId());
-        } else {
-            json.put("contractId", signed.contractId());
-        }
+        Kinds.find(signed)
+                .map(kind -> kind.key(signed))
+                .ifPresent(key -> json.put(key.documentId().isPresent() ? "documentId" : "contractId", key.id()));
         return json;
     }
 }

@@ -87,7 +87,8 @@ public final class DirectDelivery {
 
     /** Settles a write. {@code given} are versions of it under one nonce, of which the last is the one to send. */
     public Outcome settle(List<SignedTransition> given, Mode mode, CallDeadline deadline) {
-        SignedTransition latest = checkVersions(given);
+        Kinds.requireOneNonce(given);
+        SignedTransition latest = given.get(given.size() - 1);
         Lane lane = Kinds.lane(latest);
         boolean sends = mode == Mode.SEND_AND_WAIT;
         if (sends) {
@@ -101,7 +102,7 @@ public final class DirectDelivery {
         Settlement settlement = new Settlement(
                 recent.versions(entry, given),
                 sends ? Settlement.Role.SEND : Settlement.Role.WATCH,
-                deadline.policy().pollTimeout(),
+                new Settlement.Pace(deadline.policy().pollTimeout(), Duration.ZERO),
                 false,
                 recent.refusal(entry));
         SettlementDriver driver = driver(lane, deadline);
@@ -169,20 +170,6 @@ public final class DirectDelivery {
                     signed + " is a draft; only a client built with draftContractTransitions() sends one");
         }
         UnsignedWrite.checkSize(signed.size());
-    }
-
-    private static SignedTransition checkVersions(List<SignedTransition> versions) {
-        if (versions.isEmpty()) {
-            throw new IllegalArgumentException("a write has at least one version");
-        }
-        SignedTransition latest = versions.get(versions.size() - 1);
-        for (SignedTransition version : versions) {
-            if (!Kinds.lane(version).equals(Kinds.lane(latest)) || version.nonce() != latest.nonce()) {
-                throw new IllegalArgumentException(version + " and " + latest
-                        + " do not share a nonce, so they are two writes and both can run; settle each by itself");
-            }
-        }
-        return latest;
     }
 
     /** One call's loop. */

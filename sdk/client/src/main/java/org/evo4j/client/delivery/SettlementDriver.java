@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
@@ -47,6 +49,13 @@ public final class SettlementDriver {
 
     private static final int SIGNATURE_ERROR_FAMILY = 2;
 
+    private static final List<Class<?>> RANKS = List.of(
+            WaitReply.Shown.class,
+            WaitReply.Succeeded.class,
+            WaitReply.PaidFailure.class,
+            WaitReply.Unanswered.class,
+            WaitReply.NotFound.class);
+
     private final Calls calls;
     private final StateReader state;
     private final NonceAllocator nonces;
@@ -80,6 +89,8 @@ public final class SettlementDriver {
     }
 
     public void tell(Settlement settlement, Event event) {
+        LOG.debug(
+                "{} with nonce {}: {}", settlement.latest(), settlement.latest().nonce(), event);
         settlement.on(event, calls.now(), calls.pool().size());
         for (URI node : settlement.takeContradicted()) {
             calls.pool()
@@ -177,24 +188,20 @@ public final class SettlementDriver {
     /** Asks one node about all versions. Only one of them can have succeeded, so that answer outranks the others. */
     Runnable ask(
             Settlement settlement, Node node, List<SignedTransition> versions, WriteHistory history, Duration timeout) {
-        List<Supplier<WaitReply>> replies = versions.stream()
-                .map(version ->
-                        rpc.ask(node, version, types, history, deadline.get().policy(), timeout))
-                .toList();
-        List<Class<?>> ranks = List.of(
-                WaitReply.Shown.class,
-                WaitReply.Succeeded.class,
-                WaitReply.PaidFailure.class,
-                WaitReply.Unanswered.class,
-                WaitReply.NotFound.class);
-        return () -> tell(
-                settlement,
-                new Event.Reported(
-                        node.address(),
-                        replies.stream()
-                                .map(reply -> orElse(reply, new WaitReply.Unanswered()))
-                                .min(Comparator.comparingInt(reply -> ranks.indexOf(reply.getClass())))
-                                .orElseThrow()));
+        Function<SignedTransition, Supplier<WaitReply>> start =
+                version -> rpc.ask(node, version, types, history, deadline.get().policy(), timeout);
+        int together = Math.min(versions.size(), Next.Ask.MOST_AT_ONCE);
+        List<Supplier<WaitReply>> replies = new ArrayList<>(
+                versions.subList(0, together).stream().map(start).toList());
+        versions.subList(together, versions.size())
+                .forEach(version -> replies.add(() -> start.apply(version).get()));
+        return () -> {
+            WaitReply best = replies.stream()
+                    .map(reply -> orElse(reply, new WaitReply.Unanswered()))
+                    .min(Comparator.comparingInt(reply -> RANKS.indexOf(reply.getClass())))
+                    .orElseThrow();
+            tell(settlement, new Event.Reported(node.address(), best));
+        };
     }
 
     private Runnable send(Settlement settlement, Node node, SignedTransition version) {
@@ -202,7 +209,7 @@ public final class SettlementDriver {
         Supplier<BroadcastReply> pending = rpc.send(node, version, deadline.get());
         return () -> {
             BroadcastReply reply = orElse(pending, new BroadcastReply.Unanswered());
-            LOG.debug("Sent {} to {}: {}", version, node.address(), reply);
+
             noteReply(reply);
             tell(settlement, new Event.Sent(node.address(), reply));
         };

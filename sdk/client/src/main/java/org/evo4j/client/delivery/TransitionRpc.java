@@ -129,7 +129,7 @@ final class TransitionRpc {
                 signed, new StateProof(believed.height(), believed.receipt()), history.ownsId(signed));
     }
 
-    /** Whether a node can prove the newest verified block. One that has proved it already is not asked. */
+    /** Whether a node can prove the newest verified block.  */
     Witnesses.Status probe(URI address, CallDeadline deadline) {
         Optional<Node> node = calls.pool().named(address);
         try {

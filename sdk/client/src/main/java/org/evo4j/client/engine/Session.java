@@ -87,6 +87,11 @@ final class Session implements Engine.LaneSession {
     }
 
     @Override
+    public boolean take(Object outbox, long nonce) {
+        return engine.nonces().take(lane, nonce, outbox);
+    }
+
+    @Override
     public boolean fits(long nonce) {
         return engine.nonces().fits(lane, nonce);
     }

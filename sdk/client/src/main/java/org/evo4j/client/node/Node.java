@@ -23,10 +23,10 @@ public final class Node {
     private @Nullable ManagedChannel channel;
     private boolean closed;
     private int failures;
+    private boolean behind;
     private @Nullable String lastFailure;
     private long backedOffUntil;
     private long throttledUntil;
-    private long provedHeight;
 
     Node(URI address, Channels channels, int requestsPerMinute, long now) {
         this.address = address;
@@ -38,15 +38,6 @@ public final class Node {
 
     public URI address() {
         return address;
-    }
-
-    /** The height of the newest block that it has proved. */
-    public synchronized long provedHeight() {
-        return provedHeight;
-    }
-
-    public synchronized void proved(long height) {
-        provedHeight = Math.max(provedHeight, height);
     }
 
     synchronized Channel channel() {
@@ -85,10 +76,18 @@ public final class Node {
         }
     }
 
+    /** A node that is behind still answers, so only a fresh proof clears it. */
     synchronized void answered(long now) {
-        failures = 0;
-        lastFailure = null;
-        backedOffUntil = now;
+        if (!behind) {
+            failures = 0;
+            lastFailure = null;
+            backedOffUntil = now;
+        }
+    }
+
+    /** Notes that it has proved a block that is new enough. */
+    public synchronized void provedFresh() {
+        behind = false;
     }
 
     synchronized void failed(NodeFailure failure, Duration backoff, long now) {
@@ -97,6 +96,7 @@ public final class Node {
         } else if (failure.result() != ClientObserver.Result.UNVERIFIABLE) {
             backedOffUntil = now + (backoff.toNanos() << Math.min(failures++, MOST_DOUBLINGS));
             lastFailure = failure.describe();
+            behind |= failure.result() == ClientObserver.Result.STALE;
         }
         if (failure.isUnreachable() && channel != null) {
             channel.enterIdle(); // or gRPC's own backoff, of up to two minutes, would outlast the outage

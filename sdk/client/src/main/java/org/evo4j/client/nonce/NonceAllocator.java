@@ -86,8 +86,9 @@ public final class NonceAllocator {
         return seen;
     }
 
+    /** A state in which every spent nonce is proved to be spent. Others may have been spent since. */
     public NonceState lastProved(Lane lane) {
-        return window(lane).proved();
+        return window(lane).known();
     }
 
     /** Whether bytes with this nonce can be sent now without harm to those in flight. */
@@ -97,6 +98,11 @@ public final class NonceAllocator {
 
     public void hold(Lane lane, long nonce, Object holder) {
         window(lane).hold(nonce, holder, time.nanoTime());
+    }
+
+    /** Holds a nonce only if no one does, and returns whether it did. */
+    public boolean take(Lane lane, long nonce, Object holder) {
+        return window(lane).take(nonce, holder, time.nanoTime());
     }
 
     /** States which nonces an outbox has in flight, and which it no longer sends and would like to see closed. */

@@ -24,9 +24,9 @@ final class NonceWindow {
     private static final int SPAN = NonceState.WINDOW - 1;
 
     /** Bounds what bytes with nonces far ahead can make it remember. */
-private static final int MOST_TRACKED = 64;
+    private static final int MOST_TRACKED = 64;
 
-private static final long FRESH_FOR = Duration.ofSeconds(5).toNanos();
+    private static final long FRESH_FOR = Duration.ofSeconds(5).toNanos();
 
     private sealed interface Slot {}
 
@@ -56,6 +56,17 @@ private static final long FRESH_FOR = Duration.ofSeconds(5).toNanos();
 
     synchronized NonceState proved() {
         return proved == null ? NonceState.UNUSED : proved;
+    }
+
+    /** The proved state, with the nonces spent that later proofs of writes have shown to be. */
+    synchronized NonceState known() {
+        NonceState state = proved();
+        for (Map.Entry<Long, Slot> slot : slots.entrySet()) {
+            if (slot.getValue() instanceof Spent && state.accepts(slot.getKey())) {
+                state = state.spend(slot.getKey());
+            }
+        }
+        return state;
     }
 
     synchronized boolean needsRefresh(long now) {
@@ -115,11 +126,22 @@ private static final long FRESH_FOR = Duration.ofSeconds(5).toNanos();
     /** Holds a nonce anew, unless another write has it. */
     synchronized void hold(long nonce, Object holder, long now) {
         Slot slot = slots.get(nonce);
-        boolean available = slot == null
-                ? slots.size() < MOST_TRACKED && proved().status(nonce) == NonceState.Status.OPEN : !(slot instanceof Spent) && (isHeldBy(slot, holder) || !isHeld(slot, now));
-        if (available) {
+        boolean tracked =
+                slot != null || (slots.size() < MOST_TRACKED && proved().status(nonce) == NonceState.Status.OPEN);
+        if (isHeldBy(slot, holder)) {
+            slots.put(nonce, new Held(holder, now + hold));
+        } else if (tracked) {
+            take(nonce, holder, now);
+        }
+    }
+
+    synchronized boolean take(long nonce, Object holder, long now) {
+        Slot slot = slots.get(nonce);
+        boolean free = slot == null || !(slot instanceof Spent || isHeld(slot, now));
+        if (free) {
             slots.put(nonce, new Held(holder, now + hold));
         }
+        return free;
     }
 
     /** Makes these the nonces that an outbox holds, and frees its others. Its stored bytes outrank a client's hold. */
@@ -127,7 +149,10 @@ private static final long FRESH_FOR = Duration.ofSeconds(5).toNanos();
         slots.replaceAll((nonce, slot) -> isHeldBy(slot, outbox) ? new Free() : slot);
         reusable.stream().filter(proved()::accepts).forEach(nonce -> slots.putIfAbsent(nonce, new Free()));
         held.stream()
-                .filter(nonce -> proved().status(nonce) == NonceState.Status.OPEN && !(slots.get(nonce) instanceof Spent)).sorted().limit(MOST_TRACKED)
+                .filter(nonce ->
+                        proved().status(nonce) == NonceState.Status.OPEN && !(slots.get(nonce) instanceof Spent))
+                .sorted()
+                .limit(MOST_TRACKED)
                 .forEach(nonce -> slots.put(nonce, new Held(outbox, now + hold)));
     }
 

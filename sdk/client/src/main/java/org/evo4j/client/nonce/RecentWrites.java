@@ -183,7 +183,7 @@ public final class RecentWrites {
         // Random entropy is the write's own only until a caller copies it.
         boolean entropyReused = entry.origin == WriteHistory.Origin.HERE
                 && Kinds.idSource(latest).usesEntropy()
-                && others(entry.versions).anyMatch(other -> other.kind() == latest.kind());
+                && others(entry.versions).anyMatch(Kinds.of(latest)::matches);
         return entropyReused ? WriteHistory.Origin.CALLERS_ENTROPY : entry.origin;
     }
 

@@ -15,7 +15,10 @@ public sealed interface Next {
     record Send(SignedTransition version, Set<URI> passOver) implements Next {}
 
     /** Ask one node for the result of each of these versions. */
-    record Ask(List<SignedTransition> versions, Set<URI> passOver) implements Next {}
+    record Ask(List<SignedTransition> versions, Set<URI> passOver) implements Next {
+        /** A gateway serves ten calls of a connection at once. One that timed out in the queue would pass for "not found". */
+        public static final int MOST_AT_ONCE = 8;
+    }
 
     /** Find out whether a node is at the newest verified block. */
     record Probe(URI node) implements Next {}

@@ -108,6 +108,7 @@ final class RecoveryTable {
                 && history.writesUnder().applyAsInt(signed.nonce()) == 1
                 && (history.soleWriter()
                         || (hashMayDiffer
+                                && !target.othersCanMatch()
                                 && allSpent(
                                         history.earlier(),
                                         1,

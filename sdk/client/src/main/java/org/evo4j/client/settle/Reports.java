@@ -23,6 +23,8 @@ final class Reports {
     private static final int HELD_QUESTION = 3;
     private static final long AFTER_FAILURE = Duration.ofMillis(150).toNanos();
 
+    private static final long BETWEEN_ROUNDS = Duration.ofSeconds(15).toNanos();
+
     private final Witnesses witnesses;
     private final Map<URI, SignedTransition> succeeded = new LinkedHashMap<>();
     private final Map<URI, WaitReply.PaidFailure> failed = new LinkedHashMap<>();
@@ -74,6 +76,21 @@ final class Reports {
 
     long dueIn(long now) {
         return pause == 0 ? 0 : Math.max(0, repliedAt + pause - now);
+    }
+
+    /** Allows a few more questions, after a long pause. */
+    void askAgainLater() {
+        questions = MOST_QUESTIONS - Witnesses.NEEDED * HELD_QUESTION;
+        pause = BETWEEN_ROUNDS;
+    }
+
+    /** Whether some nodes have been heard, and others have not, or have withheld their proof. */
+    boolean isIncomplete(int nodes) {
+        return !isEmpty() && finished().size() + misses() < Math.min(nodes, MOST_QUESTIONS / HELD_QUESTION);
+    }
+
+    boolean hasWithheldProof() {
+        return !withheldProof.isEmpty();
     }
 
     boolean isExhausted(int nodes) {

@@ -39,10 +39,19 @@ public final class Settlement {
         RESIGN
     }
 
+    /**
+     * How a driver paces a settlement.
+     *
+     * @param resendAfter how long bytes that a node has taken are left before they go to another
+     * @param witnessWait how long to go on asking when a verdict hangs on nodes that are down or behind
+     */
+    public record Pace(Duration resendAfter, Duration witnessWait) {}
+
     private final List<SignedTransition> versions;
     private final Kind<?> kind;
     private final Role role;
     private final Duration resendAfter;
+    private final long witnessWait;
     private final Witnesses witnesses = new Witnesses();
     private final Set<URI> contradicted = new LinkedHashSet<>();
     private Sends sends;
@@ -53,8 +62,10 @@ public final class Settlement {
     private WaitReply.@Nullable Shown shown;
     private boolean mustRead;
     private boolean readSinceRefusal;
+    private boolean readSinceCharge;
     private boolean mayHaveBeenCharged;
     private boolean confirmingCharge;
+    private long judgedAt;
     private int answers;
     private int rereads;
     private int resignFromSend;
@@ -67,13 +78,14 @@ public final class Settlement {
     public Settlement(
             List<SignedTransition> versions,
             Role role,
-            Duration resendAfter,
+            Pace pace,
             boolean sentBefore,
             Optional<ConsensusError> earlierRefusal) {
         this.versions = new ArrayList<>(versions);
         this.kind = Kinds.of(latest());
         this.role = role;
-        this.resendAfter = resendAfter;
+        this.resendAfter = pace.resendAfter();
+        this.witnessWait = pace.witnessWait().toNanos();
         this.sends = new Sends(resendAfter);
         this.mayHaveBeenCharged = sentBefore;
         this.earlierRefusal = earlierRefusal;
@@ -127,15 +139,20 @@ public final class Settlement {
             onReported(reported.node(), reported.reply(), now, nodes);
         } else if (event instanceof Event.Probed probed) {
             witnesses.note(probed.node(), probed.status());
+            readSinceCharge = false;
         } else if (event instanceof Event.NonceRead read) {
             onNonceRead(read.lane());
         } else if (event instanceof Event.StateRead read) {
+            judgedAt = isOpen() ? now : judgedAt;
             onStateRead(read);
         } else if (event instanceof Event.Signed signed) {
             onSigned(signed.version());
         }
         if (confirmingCharge && askAboutCharge(nodes).isEmpty()) {
             dismissCharge(now);
+        }
+        if (!isOpen() && now - judgedAt < witnessWait && verdicts(nodes).lacksWitnesses()) {
+            reports.askAgainLater();
         }
     }
 
@@ -223,6 +240,7 @@ public final class Settlement {
         }
         state = read;
         readSinceRefusal = true;
+        readSinceCharge = true;
         // Nonces spent between the reads are probably this process's own, which it can account for next time.
         mustRead = judgement.moved() && rereads < MOST_REREADS;
         earlierRefusal = earlierRefusal.filter(
@@ -315,7 +333,14 @@ public final class Settlement {
     /** A node reports a failure that kept the nonce. Nothing is sent until others have confirmed or denied it. */
     private Optional<Next> askAboutCharge(int nodes) {
         if (reports.confirmFailure(nodes)) {
-            return Optional.of(rejected(reports.error().orElseThrow(), Next.Basis.PAID_FAILURE));
+            // Some failures do spend the nonce, so it is read again once these nodes have shown their newest blocks.
+            Next then = readSinceCharge
+                    ? rejected(reports.error().orElseThrow(), Next.Basis.PAID_FAILURE)
+                    : new Next.ReadState();
+            return Optional.of(witnesses
+                    .unprobed(reports.accusers())
+                    .<Next>map(Next.Probe::new)
+                    .orElse(then));
         }
         Optional<Next> probe = reports.unprobed(nodes).map(Next.Probe::new);
         return probe.isPresent() || reports.isExhausted(nodes) || reports.confirmNotFound(nodes)

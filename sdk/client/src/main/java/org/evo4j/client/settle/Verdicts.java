@@ -55,6 +55,17 @@ final class Verdicts {
                 : Optional.of(new Next.Ask(versions, reports.passOver(nodes)));
     }
 
+    /** Whether the questions have run out with nothing confirmed, and nodes that were not heard could still change that. */
+    boolean lacksWitnesses() {
+        boolean beyondHelp =
+                finding == Finding.UNDECIDABLE && reports.mostSaySucceeded() && !reports.hasWithheldProof();
+        return question(List.of()).isEmpty()
+                && reports.isIncomplete(nodes)
+                && !beyondHelp
+                && verdict().basis() == Next.Basis.UNCONFIRMED
+                && verdict().proof().isEmpty();
+    }
+
     private boolean isAnswered() {
         if (finding == Finding.COMMITTED) {
             // All that is left to learn is which version it was.
@@ -126,7 +137,12 @@ final class Verdicts {
         if (reports.confirmFailure(nodes)) {
             return Next.Basis.PAID_FAILURE;
         }
-        boolean notFound = finding != Finding.MATCHES && reports.mostSayNotFound(nodes);
+        // Up to protocol 13 a relay can have a write run under another hash, so one that is not found may still have
+        // run.
+        boolean stateAgrees = finding == Finding.UNDECIDABLE
+                ? judgement.lane().protocol().refusesTrailingBytes()
+                : finding != Finding.MATCHES;
+        boolean notFound = stateAgrees && reports.mostSayNotFound(nodes);
         return !judgement.mayBeInBlock() || notFound ? Next.Basis.IN_NO_BLOCK : Next.Basis.UNCONFIRMED;
     }
 }

@@ -85,6 +85,9 @@ public interface Engine {
         /** Takes up to this many nonces, lowest first, until the next {@link #holdNonces}. */
         List<Long> reserve(Object outbox, int most);
 
+        /** Takes one particular nonce in the same way, unless a write holds it. */
+        boolean take(Object outbox, long nonce);
+
         /** Whether bytes with this nonce can be sent now without harm to those in flight. */
         boolean fits(long nonce);
 

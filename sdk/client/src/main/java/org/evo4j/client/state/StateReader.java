@@ -83,12 +83,12 @@ public final class StateReader {
     }
 
     private <T> Observed<T> readFrom(Node node, Read<T> read, CallDeadline deadline) {
-        Observed<T> seen = calls.once(node, read.method().rpcName(), deadline, (channel, options) -> {
+        return calls.once(node, read.method().rpcName(), deadline, (channel, options) -> {
             long floor = freshness.floor();
-            return accept(read.call(channel, options, knownProtocol(), verifies()), floor);
+            Observed<T> seen = accept(read.call(channel, options, knownProtocol(), verifies()), floor);
+            node.provedFresh();
+            return seen;
         });
-        node.proved(seen.height());
-        return seen;
     }
 
     /** The version of the newest verified block, or before the first one, the newest that evo4j knows. */
@@ -96,11 +96,9 @@ public final class StateReader {
         return freshness.newest().map(BlockInfo::protocol).orElse(ProtocolVersion.LATEST);
     }
 
-    /** Throws {@link NodeFailure} unless a node has proved the newest verified block, or does so now. */
+    /** Throws {@link NodeFailure} unless a node proves the newest verified block, or a newer one. */
     public void requireFresh(Node node, CallDeadline deadline) {
-        if (node.provedHeight() < Math.max(1, freshness.floor())) {
-            readFrom(node, ANY_BLOCK, deadline);
-        }
+        readFrom(node, ANY_BLOCK, deadline);
     }
 
     /** Reads the latest block from several nodes, so that what follows does not rest on one that is behind. */

@@ -17,6 +17,7 @@ import org.evo4j.kind.WriteContext;
 import org.evo4j.plan.ContractDelta;
 import org.evo4j.plan.ContractPlan;
 import org.evo4j.signing.KeyRule;
+import org.evo4j.transition.ContractTransition;
 import org.evo4j.transition.ContractUpdate;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TransitionKind;
@@ -27,6 +28,11 @@ public final class ContractUpdateKind extends ContractKind<ContractRequest.Updat
     public static DataContract current(Identifier id, ProvedState state) {
         return state.contract(id)
                 .orElseThrow(() -> new RefusedException(ConsensusError.of(ErrorKind.DATA_CONTRACT_NOT_FOUND, id)));
+    }
+
+    /** The version that an update makes. */
+    public static long version(SignedTransition signed) {
+        return ((ContractTransition) signed.transition()).version();
     }
 
     @Override

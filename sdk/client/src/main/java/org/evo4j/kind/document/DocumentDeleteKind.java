@@ -67,9 +67,9 @@ public final class DocumentDeleteKind extends DocumentKind<DocumentRequest.Delet
                 .orElse(TargetState.Standing.MATCHES);
     }
 
-    /** Someone may buy the document and then delete it. */
+    /** Someone may buy the document, or be given it, and then delete it. */
     @Override
     boolean othersCanMatch(DocumentType type) {
-        return type.tradeMode() != DocumentType.TradeMode.NONE;
+        return type.transferable() || type.tradeMode() != DocumentType.TradeMode.NONE;
     }
 }

@@ -69,6 +69,20 @@ public final class Kinds {
         return of(signed).idSource(signed);
     }
 
+    /** Checks that at most one of these can run, as versions of one write must. */
+    public static void requireOneNonce(List<SignedTransition> versions) {
+        if (versions.isEmpty()) {
+            throw new IllegalArgumentException("a write has at least one version");
+        }
+        SignedTransition first = versions.get(0);
+        for (SignedTransition version : versions) {
+            if (!lane(version).equals(lane(first)) || version.nonce() != first.nonce()) {
+                throw new IllegalArgumentException(first + " and " + version
+                        + " do not share a nonce, so they are two writes and both can run; settle each by itself");
+            }
+        }
+    }
+
     private static Optional<Kind<?>> first(Predicate<Kind<?>> wanted) {
         for (Kind<?> kind : ALL) {
             if (wanted.test(kind)) {

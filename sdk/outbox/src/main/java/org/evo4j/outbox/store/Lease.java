@@ -185,17 +185,19 @@ public final class Lease {
     /** Whether another row of the lane has the same target, under a nonce that was still open when this one was signed. */
     public boolean hasOthersOnTarget(Row row) {
         NonceState earlier = row.attempt().earlier();
-        return store
-                .read(sql -> sql.list(
-                        result -> result.getLong(1),
-                        "SELECT DISTINCT nonce FROM evo4j_writes WHERE " + IN_LANE
-                                + " AND nonce > ? AND seq <> ? AND COALESCE(document_id, '') = ?",
-                        lane,
-                        Math.max(0, earlier.tip() - NonceState.WINDOW),
-                        row.seq(),
-                        row.documentId().map(Identifier::toString).orElse("")))
-                .stream()
-                .anyMatch(nonce -> earlier.status(nonce) == NonceState.Status.OPEN);
+        StateKey target = Kinds.key(row.latest());
+        List<Row> near = store.read(sql -> store.rows.select(
+                sql,
+                IN_LANE + " AND nonce > ? AND seq <> ? AND COALESCE(document_id, '') = ? LIMIT " + MOST_ROWS,
+                lane,
+                Math.max(0, earlier.tip() - NonceState.WINDOW),
+                row.seq(),
+                target.documentId().map(Identifier::toString).orElse("")));
+        return near.size() == MOST_ROWS
+                || near.stream()
+                        .filter(other -> earlier.status(other.nonce()) == NonceState.Status.OPEN)
+                        .anyMatch(other -> other.damage().isPresent()
+                                || Kinds.key(other.latest()).equals(target));
     }
 
     public int writesUnder(long nonce) {

@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.evo4j.Bytes;
+import org.evo4j.DecodeException;
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
@@ -189,8 +191,11 @@ final class Rows {
                 result.getInt("nonce_count"),
                 new NonceState(result.getLong("earlier_nonces")));
         int code = result.getInt("error_code");
+        String finding = result.getString("finding");
         Progress progress = new Progress(
-                Optional.ofNullable(result.getString("finding")).map(Finding::valueOf),
+                Stream.of(Finding.values())
+                        .filter(known -> known.name().equals(finding))
+                        .findFirst(),
                 result.getInt("committed_version"),
                 result.getLong("height"),
                 code == 0
@@ -215,6 +220,15 @@ final class Rows {
                                 .stream()
                                 .map(this::decode)
                                 .toList();
+                boolean lacksBytes = attempt.nonce() != 0
+                        && versions.stream().noneMatch(version -> version.nonce() == attempt.nonce());
+                if (lacksBytes || progress.version() >= versions.size()) {
+                    versions = List.of();
+                    throw new DecodeException("its signed bytes are missing");
+                }
+                if (finding != null) {
+                    Finding.valueOf(finding);
+                }
             } catch (Evo4jException | IllegalArgumentException e) {
                 damage = Optional.of(Json.printable("what is stored of it cannot be read: " + e.getMessage()));
             }

@@ -121,7 +121,8 @@ public final class Store implements AutoCloseable {
     public Map<Lane, List<Long>> noncesInFlight() {
         return read(sql -> sql.list(
                         row -> Map.entry(Lane.parse(row.getString(1)), row.getLong(2)),
-                        "SELECT DISTINCT lane, nonce FROM evo4j_writes WHERE finished_at IS NULL AND nonce > 0 AND phase IN " + Phase.sql(List.of(Phase.QUEUED, Phase.SENDING, Phase.RESIGN))))
+                        "SELECT DISTINCT lane, nonce FROM evo4j_writes WHERE finished_at IS NULL AND nonce > 0 AND phase IN "
+                                + Phase.sql(List.of(Phase.QUEUED, Phase.SENDING, Phase.RESIGN))))
                 .stream()
                 .collect(Collectors.groupingBy(
                         Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));

@@ -36,7 +36,9 @@ final class Conclusions {
         if (row.phase() == Phase.ABANDONING && didNotRun) {
             return row.with(Phase.ABANDONED, known);
         }
-        if (row.phase() == Phase.REFUSED && done.error().isPresent()) {
+        boolean staysRejected = row.phase() == Phase.REFUSED
+                || (row.phase() == Phase.RESIGN && !done.finding().isFailure());
+        if (staysRejected && done.error().isPresent()) {
             return row.with(Phase.REJECTED, known);
         }
         // An upgrade that changed a create's id is no fault of the write.

@@ -91,6 +91,7 @@ final class LaneWorker {
         if (active || !load.watched().isEmpty()) {
             Step step = new Step(context, lane, lease, load, tracked);
             boolean busy = run(step);
+            active |= !step.rows().isEmpty();
             if (step.hasChanged() || busy) {
                 progressAt = context.now();
                 return Optional.of(step.rows().isEmpty() ? Duration.ZERO : SHORTEST_POLL);

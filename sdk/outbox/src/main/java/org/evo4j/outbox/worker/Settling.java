@@ -11,7 +11,6 @@ import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
 import org.evo4j.client.settle.WriteHistory;
-import org.evo4j.nonce.NonceState;
 import org.evo4j.outbox.store.Row;
 
 /** Drives the settlements of a step's rows together, and stores their verdicts. */
@@ -51,15 +50,19 @@ final class Settling {
         storeVerdicts();
     }
 
-    /** Makes the requests that settlements need, a window of them at a time, until they need none or time is up. */
+    /** Makes the requests that settlements need, several at a time, until they need none or time is up. */
     void exchange() {
         long until = step.context.now() + EXCHANGE_TIME;
         for (boolean busy = true; busy && step.context.now() - until < 0; ) {
             List<Runnable> replies = new ArrayList<>();
             List<Row> unreadable = new ArrayList<>();
+            int questions = 0;
             for (Row row : step.active()) {
+                int more =
+                        step.next(row) instanceof Next.Ask ask ? ask.versions().size() : 0;
                 try {
-                    if (replies.size() < NonceState.WINDOW) {
+                    if (more == 0 || questions == 0 || questions + more <= Next.Ask.MOST_AT_ONCE) {
+                        questions += more;
                         step.session
                                 .start(step.settlement(row), () -> step.history(row))
                                 .ifPresent(replies::add);
@@ -75,9 +78,13 @@ final class Settling {
         }
     }
 
-    /** Whether some settlement has more to do than wait for a block. */
+    /** Whether some settlement has more to do soon than wait for a block. */
     boolean isBusy() {
-        return step.active().stream().anyMatch(row -> !(step.next(row) instanceof Next.AwaitBlock));
+        return step.active().stream()
+                .map(step::next)
+                .anyMatch(next -> next instanceof Next.Pause pause
+                        ? pause.duration().toSeconds() == 0
+                        : !(next instanceof Next.AwaitBlock));
     }
 
     /** Whether a verdict waits for the lane to stand still. */

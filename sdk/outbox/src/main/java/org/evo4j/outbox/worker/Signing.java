@@ -54,8 +54,10 @@ final class Signing {
     void renew() {
         for (Row row : step.sending()) {
             if (row.phase() == Phase.RESIGN) {
-                SignedTransition bytes = signAgain(row, true).orElse(row.latest());
-                launch(List.of(row.launched(bytes, step.nonces.nonces())));
+                // If the nonce has gone to another write, the retry waits for that one's result rather than race it.
+                if (step.session.take(step.context.store(), row.nonce())) {
+                    launch(List.of(row.launched(signAgain(row, true).orElse(row.latest()), step.nonces.nonces())));
+                }
             } else if (step.next(row) instanceof Next.NeedsNewBytes need) {
                 Settlement settlement = step.settlement(row);
                 Optional<SignedTransition> bytes = signAgain(row, need.raiseFee());

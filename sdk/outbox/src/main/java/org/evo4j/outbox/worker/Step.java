@@ -3,6 +3,7 @@ package org.evo4j.outbox.worker;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -108,7 +109,11 @@ final class Step {
     /** Starts a row's settlement afresh. */
     Tracked track(Row row, boolean sentBefore) {
         Settlement settlement = new Settlement(
-                row.live(), role(row), RESEND_AFTER, sentBefore, row.progress().error());
+                row.live(),
+                role(row),
+                new Settlement.Pace(RESEND_AFTER, context.stuckAfter()),
+                sentBefore,
+                row.progress().error());
         session.tell(settlement, new Event.NonceRead(nonces));
         Tracked fresh = new Tracked(settlement, context.now());
         tracked.put(row.seq(), fresh);
@@ -147,14 +152,11 @@ final class Step {
 
     /** Tells the allocator which nonces are in flight, which also returns those that were reserved and not used. */
     void holdNonces() {
-        // Giving an abandoned write's nonce to the next one closes it at no cost, and at most one of the two can run.
-        rows.values().stream().filter(row -> row.phase() == Phase.ABANDONING).forEach(row -> reusable.add(row.nonce()));
-        context.engine()
-                .holdNonces(
-                        lane,
-                        context.store(),
-                        sending().stream().map(Row::nonce).toList(),
-                        reusable);
+        // Giving the next write a nonce that is no longer sent closes it at no cost, and at most one of the two can
+        // run.
+        List<Long> held = new ArrayList<>();
+        rows.values().forEach(row -> (row.phase() == Phase.SENDING ? held : reusable).add(row.nonce()));
+        context.engine().holdNonces(lane, context.store(), held, reusable);
     }
 
     boolean hasChanged() {

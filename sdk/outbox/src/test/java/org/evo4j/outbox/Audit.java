@@ -1,0 +1,134 @@
+package org.evo4j.outbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.evo4j.client.Outcome;
+import org.evo4j.testkit.ChainRecord;
+import org.evo4j.transition.SignedTransition;
+
+/** Compares every verdict of a finished simulation with the chain's own record. */
+final class Audit {
+    /**
+     * What a schedule allows to go wrong.
+     *
+     * @param mustDecide one writer and honest nodes: the writes that may not be undecidable, which leaves out those whose nonce can go to a write that nothing stored accounts for
+     * @param mustCommit nothing stands in the way of a sound write
+     * @param errorsAreTrue too few nodes lie to confirm an error
+     * @param ownNonces nothing gives one write's nonce to another
+     */
+    record Demands(
+            Predicate<Job> mustDecide,
+            boolean mustCommit,
+            boolean errorsAreTrue,
+            boolean ownNonces,
+            boolean oneProcess) {}
+
+    private final ChainRecord chain;
+    private final Demands demands;
+    private final Map<String, WriteStatus> statuses;
+    private final Set<SignedTransition> claimed = new HashSet<>();
+    private final Map<String, Integer> tally;
+
+    Audit(ChainRecord chain, Demands demands, List<WriteStatus> statuses, Map<String, Integer> tally) {
+        this.chain = chain;
+        this.demands = demands;
+        this.statuses = statuses.stream().collect(Collectors.toMap(WriteStatus::key, status -> status));
+        this.tally = tally;
+    }
+
+    void checkAllBytesWereStored(List<Job> jobs, Set<SignedTransition> foreign) {
+        Set<SignedTransition> stored = new HashSet<>(foreign);
+        statuses.values().forEach(status -> stored.addAll(status.transitions()));
+        jobs.forEach(job -> stored.addAll(job.signed));
+        assertThat(chain.broadcasts())
+                .as("bytes are stored before they are sent")
+                .allMatch(sent ->
+                        stored.contains(SignedTransition.fromBytes(sent.bytes().toArray())));
+    }
+
+    void checkAnnouncements(List<WriteStatus> announced, Set<String> retried) {
+        for (WriteStatus status : announced) {
+            if (status.outcome().map(Outcome::isFinal).orElse(true) && !retried.contains(status.key())) {
+                assertThat(statuses.get(status.key()).state())
+                        .as("%s was announced as final", status)
+                        .isEqualTo(status.state());
+            }
+        }
+    }
+
+    void check(Job job, boolean interferedWith) {
+        WriteStatus status = statuses.get(job.key);
+        if (job.route != Job.Route.CLIENT) {
+            assertThat(status).as("%s was acknowledged, and is kept", job).isNotNull();
+        }
+        List<SignedTransition> signed = status == null ? job.signed : status.transitions();
+        Optional<Outcome> outcome = status == null ? job.lastOutcome() : status.outcome();
+        String name = job + " ended as " + outcome.map(Outcome::toString).orElse("unsent")
+                + (status == null ? "" : ", " + status);
+        List<ChainRecord.Executed> runs = chain.executed().stream()
+                .filter(run -> signed.contains(run.transition()))
+                .toList();
+        List<SignedTransition> effects = runs.stream()
+                .filter(ChainRecord.Executed::succeeded)
+                .map(ChainRecord.Executed::transition)
+                .toList();
+
+        assertThat(effects.size()).as("%s, and takes effect at most once", name).isLessThanOrEqualTo(1);
+        assertThat(runs.size() - effects.size())
+                .as("%s, and is not charged in a loop", name)
+                .isLessThanOrEqualTo(Math.max(4, signed.size()));
+        job.outcomes.forEach(each -> checkVerdict(each, effects, name));
+        outcome.ifPresentOrElse(
+                last -> checkVerdict(last, effects, name),
+                () -> assertThat(effects).as(name).isEmpty());
+        String label = outcome.map(Outcome::label).orElse("unsent");
+        if (label.equals("committed")) {
+            // Two processes that sign the very same bytes have made one write, which no one can tell apart.
+            assertThat(claimed.add(effects.get(0)) || (!demands.oneProcess() && job.route != Job.Route.OUTBOX))
+                    .as("%s, by a run of its own", name)
+                    .isTrue();
+        } else if (status != null
+                && List.of(WriteState.FAILED, WriteState.ABANDONED).contains(status.state())
+                && demands.errorsAreTrue()) {
+            assertThat(effects).as("%s, and did not take effect", name).isEmpty();
+        }
+        if (demands.mustDecide().test(job)) {
+            assertThat(label).as("%s, with one writer and honest nodes", name).isNotEqualTo("undecidable");
+        }
+        if (demands.mustCommit() && !job.mayFail && !interferedWith) {
+            assertThat(label).as("%s, though nothing stood in its way", name).isEqualTo("committed");
+        }
+        if (demands.ownNonces() && !job.mayFail) {
+            assertThat(signed.stream().map(SignedTransition::nonce).distinct().count())
+                    .as("%s, and never lost its nonce", name)
+                    .isLessThanOrEqualTo(1);
+        }
+        tally.merge(label, 1, Integer::sum);
+        tally.merge(
+                "writes with one writer and honest nodes", demands.mustDecide().test(job) ? 1 : 0, Integer::sum);
+    }
+
+    /** A failure speaks for all versions under its nonce; a later nonce may still commit. */
+    private void checkVerdict(Outcome outcome, List<SignedTransition> effects, String name) {
+        boolean ran = effects.stream()
+                .anyMatch(effect -> effect.nonce() == outcome.transition().nonce());
+        if (outcome instanceof Outcome.Committed) {
+            assertThat(ran).as("%s, and a version ran", name).isTrue();
+        } else if (outcome instanceof Outcome.Failed failed) {
+            // At protocol 11 a conflict leaves the nonce open, so the next attempt may commit under it.
+            boolean conflict = failed.cause() == Outcome.Failed.Cause.CONFLICT;
+            assertThat(conflict ? effects.contains(outcome.transition()) : ran)
+                    .as("%s, after %s", name, outcome)
+                    .isFalse();
+        } else if (outcome instanceof Outcome.Rejected && outcome.isFinal() && demands.errorsAreTrue()) {
+            assertThat(ran).as("%s, and did not take effect", name).isFalse();
+        }
+    }
+}

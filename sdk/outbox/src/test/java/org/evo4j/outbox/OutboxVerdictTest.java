@@ -1,0 +1,292 @@
+package org.evo4j.outbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.LongFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.evo4j.ValidationException;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.contract.DataContract;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Document;
+import org.evo4j.outbox.store.Backstage;
+import org.evo4j.outbox.store.SqliteDatabase;
+import org.evo4j.testkit.Devnet;
+import org.evo4j.testkit.Fault;
+import org.evo4j.testkit.Reply;
+import org.evo4j.testkit.Rpc;
+import org.evo4j.transition.DocumentAction;
+import org.evo4j.transition.DocumentTransition;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.DocumentRequest;
+import org.evo4j.write.WriteRequest;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Histories in which the outbox could mistake one write for another, or let one write stop the rest. */
+class OutboxVerdictTest {
+    private static final String SECOND = """
+            {"name": {"type": "object", "documentsMutable": false, "canBeDeleted": true, "additionalProperties": false,
+               "required": ["label"], "properties": {"label": {"type": "string", "maxLength": 20, "position": 0}},
+               "indices": [{"name": "label", "properties": [{"label": "asc"}], "unique": true,
+                 "contested": {"fieldMatches": [{"field": "label", "regexPattern": "^[a-z]{3,5}$"}], "resolution": 0}}]},
+             "like": {"type": "object", "indexOnly": true, "documentsMutable": false, "canBeDeleted": true,
+               "additionalProperties": false, "required": ["label"],
+               "properties": {"label": {"type": "string", "maxLength": 60, "position": 0}},
+               "indices": [{"name": "label", "properties": [{"label": "asc"}]}]}}""";
+
+    @TempDir
+    Path folder;
+
+    private World world;
+    private World.App app;
+    private Outbox outbox;
+    private DataContract second;
+
+    @BeforeEach
+    void start() {
+        world = new World(Devnet.builder(), () -> new SqliteDatabase(folder.resolve("outbox.db")), 1);
+        second = world.devnet.publish(DataContract.fromJson(SECOND));
+        restart();
+    }
+
+    @AfterEach
+    void stop() {
+        world.close();
+    }
+
+    private void restart() {
+        List.copyOf(world.processes).forEach(World.App::kill);
+        app = world.start();
+        outbox = app.outbox;
+    }
+
+    private WriteState state(String key) {
+        return outbox.status(key).orElseThrow().state();
+    }
+
+    private Write labelled(String type, String label) {
+        return Write.create(second.documentType(type).newDocument(world.author.id(), Map.of("label", label)))
+                .withOptions(Workload.OPTIONS);
+    }
+
+    private void refuse(String key, Write write) {
+        Reply refusal = Reply.error(ConsensusError.reported(40_500, new byte[0], "a data trigger objects"));
+        world.devnet.nodes().forEach(node -> node.script(Rpc.BROADCAST, 100, refusal));
+        outbox.submit(key, write);
+        world.drain(outbox);
+        world.devnet.clearFaults();
+        assertThat(state(key)).isEqualTo(WriteState.REJECTED);
+    }
+
+    private void sendAndHold(Map<String, Write> writes) {
+        world.devnet.pauseBlocks();
+        outbox.submitAll(writes);
+        world.run(Duration.ofSeconds(1));
+    }
+
+    private void rest() {
+        world.devnet.resumeBlocks();
+        world.run(Duration.ofSeconds(30));
+        world.drain(outbox);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRefusedEditDoesNotAccountForTheNonceThatACreateTook(boolean nodesReport) {
+        Write edit = Write.replace(
+                Target.of(world.devnet.insert(List.of(world.note("v0"))).get(0)), Map.of("message", "v1"));
+        refuse("edit", edit);
+        sendAndHold(new TreeMap<>(Map.of("a-order", world.create("order"), "b-edit-again", edit)));
+        SignedTransition create =
+                outbox.status("a-order").orElseThrow().transitions().get(0);
+        world.devnet.produceBlock();
+        world.send(world.foreign(create.documentId(), new DocumentAction.Delete()));
+        world.devnet.produceBlock();
+        world.devnet.fault(Fault.WAIT_TIMEOUT, nodesReport ? 0 : 1);
+
+        restart();
+        rest();
+
+        assertThat(create.nonce()).isEqualTo(1);
+        assertThat(outbox.status("a-order").orElseThrow().transitions()).containsExactly(create);
+        assertThat(state("a-order")).isEqualTo(WriteState.PARKED);
+        assertThat(state("edit")).isNotEqualTo(WriteState.COMMITTED);
+    }
+
+    @Test
+    void anEditThatInheritsItsTwinsNonceGetsBytesOfItsOwn() {
+        Write edit = Write.replace(
+                Target.of(world.devnet.insert(List.of(world.note("v0"))).get(0)), Map.of("message", "v1"));
+        refuse("first", edit);
+        restart();
+
+        outbox.submit("second", edit);
+        rest();
+
+        assertThat(List.of(state("first"), state("second"))).containsExactly(WriteState.REJECTED, WriteState.COMMITTED);
+    }
+
+    @Test
+    void anAbandonedContestedCreateThatRanIsCommitted() {
+        sendAndHold(Map.of("name", labelled("name", "abc")));
+        outbox.abandon("name");
+
+        rest();
+
+        assertThat(world.devnet.chain().contenders(second.documentType("name"))).hasSize(1);
+        assertThat(state("name")).isEqualTo(WriteState.COMMITTED);
+    }
+
+    @Test
+    void theWriteThatClosesANonceIsNotCalledCommitted() {
+        refuse("key", world.create("hello"));
+        outbox.abandon("key");
+
+        rest();
+
+        assertThat(outbox.list()).hasSize(2).allMatch(status -> status.state() == WriteState.ABANDONED);
+    }
+
+    @Test
+    void aClientAndItsOutboxTakeDifferentNoncesAlsoAfterARestart() {
+        sendAndHold(Map.of("a", world.create("a"), "b", world.create("b")));
+        SignedTransition before = app.client.prepareDocumentCreate(world.note("direct"), world.author);
+        outbox.submit("c", world.create("c"));
+        world.run(Duration.ofSeconds(3));
+        assertThat(before.nonce()).isEqualTo(3);
+        assertThat(outbox.status("c").orElseThrow().transitions().get(0).nonce())
+                .isEqualTo(4);
+
+        restart();
+
+        assertThat(app.client
+                        .prepareDocumentCreate(world.note("direct"), world.author)
+                        .nonce())
+                .isNotIn(1L, 2L, 4L);
+    }
+
+    @Test
+    void aRetryDoesNotRaceTheWriteThatInheritedItsNonce() {
+        refuse("first", world.create("first"));
+        sendAndHold(Map.of("second", world.create("second")));
+        outbox.retry("first");
+        world.run(Duration.ofSeconds(3));
+        assertThat(outbox.status("first").orElseThrow().transitions()).hasSize(1);
+
+        rest();
+
+        assertThat(world.messages()).containsExactlyInAnyOrder("first", "second");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aSoleWriterDeclarationHoldsForClientAndOutboxAlike(boolean declared) {
+        app.kill();
+        app = world.start(builder -> declared ? builder.soleWriterOf(world.author.id()) : builder);
+        SignedTransition lost = app.client.prepareDocumentCreate(world.note("lost"), world.author);
+        for (int nonce = 1; nonce <= 2; nonce++) {
+            world.send(world.foreignCreate("unaccounted for", nonce));
+            world.devnet.produceBlock();
+        }
+
+        assertThat(app.client.waitForResponse(lost).label()).isEqualTo(declared ? "failed" : "undecidable");
+    }
+
+    @Test
+    void writesThatCannotBeProvedComeToRestAndHoldUpNoOther() {
+        outbox.submitAll(IntStream.range(0, 120)
+                .boxed()
+                .collect(Collectors.toMap(i -> "like-" + i, i -> labelled("like", "p" + i))));
+        outbox.submit(
+                "unlike", Write.delete(Target.byId(second.documentType("like"), world.author.id(), world.author.id())));
+        outbox.submit("name", labelled("name", "uncontested"));
+
+        world.drain(outbox);
+
+        assertThat(outbox.list(WriteState.PARKED)).hasSize(120);
+        assertThat(outbox.status("unlike").orElseThrow().problem())
+                .get()
+                .asString()
+                .contains("indexOnly");
+        assertThat(state("name")).isEqualTo(WriteState.COMMITTED);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "false, UPDATE evo4j_writes SET intent = X'01ff'",
+        "true, UPDATE evo4j_writes SET intent = X'63'",
+        "true, UPDATE evo4j_versions SET signed = X'00'",
+        "true, DELETE FROM evo4j_versions"
+    })
+    void aDamagedWriteParksAloneAndCanBeAbandoned(boolean inFlight, String damage) throws SQLException {
+        world.devnet.fault(Fault.DROP, 1);
+        outbox.submit("bad", world.create("bad"));
+        world.run(Duration.ofSeconds(inFlight ? 1 : 0));
+        world.devnet.clearFaults();
+        Backstage.execute(app.database, damage);
+        restart();
+
+        outbox.submit("good", world.create("good"));
+        rest();
+
+        assertThat(outbox.list(WriteState.PARKED)).singleElement().asString().contains("'bad'", "cannot be read");
+        assertThat(world.messages()).containsExactly("good");
+        outbox.abandon("bad");
+        rest();
+        assertThat(state("bad")).isEqualTo(WriteState.ABANDONED);
+    }
+
+    @Test
+    void bytesThatCanNeverRunAreRefusedOrFailAlone() {
+        DocumentType memos = world.notes.contract().toBuilder()
+                .documentSchema("memo", world.notes.schema())
+                .build()
+                .documentType("memo");
+        LongFunction<SignedTransition> delete = nonce -> world.devnet
+                .identity(0)
+                .sign(DocumentTransition.of(
+                        world.author.id(), memos, world.author.id(), nonce, new DocumentAction.Delete()));
+        assertThatThrownBy(() -> Write.signed(delete.apply(0)))
+                .isInstanceOf(ValidationException.class)
+                .hasMessageContaining("nonce");
+
+        outbox.submit("unknown type", Write.signed(delete.apply(1)));
+        outbox.submit("good", world.create("good"));
+        rest();
+
+        assertThat(List.of(state("unknown type"), state("good")))
+                .containsExactly(WriteState.REJECTED, WriteState.COMMITTED);
+    }
+
+    @Test
+    void aRequestIsTheSameWriteAsItsShortForm() {
+        Document stored = world.devnet.insert(List.of(world.note("v0"))).get(0);
+        outbox.submit("key", Write.of(new DocumentRequest.SetPrice(stored, 7), world.author.id()));
+        outbox.submit("key", Write.setPrice(Target.of(stored), 7));
+
+        rest();
+
+        assertThat(world.devnet
+                        .chain()
+                        .document(world.notes, stored.id())
+                        .orElseThrow()
+                        .price())
+                .hasValue(7);
+        assertThatThrownBy(() -> Write.of(new WriteRequest() {}, world.author.id()))
+                .hasMessageContaining("not one of the requests");
+    }
+}
