@@ -444,7 +444,8 @@
                 </dependency>
               </oldVersion>
               <parameter>
-                <excludes>${internal.packages}</excludes>
+                <!-- The last two were internal packages of 0.1.0, and are gone. -->
+                <excludes>${internal.packages},org.evo4j.outbox.courier,org.evo4j.outbox.intent</excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -212,6 +212,9 @@ public final class Settlement {
     private void onReported(URI node, WaitReply reply, long now, int nodes) {
         if (reply instanceof WaitReply.Shown proof) {
             shown = proof;
+            if (proof.conclusive()) {
+                blameAccusers();
+            }
         }
         boolean hasResult = !(reply instanceof WaitReply.NotFound || reply instanceof WaitReply.Unanswered);
         // Under an open nonce, a hash that is not found yet says nothing about where the nonce will go.
@@ -249,8 +252,7 @@ public final class Settlement {
                 && reports.failures() > 0
                 && kind.failureKeepsNonce(judgement.lane().protocol());
         if (judgement.finding() == Finding.COMMITTED) {
-            contradicted.addAll(reports.accusers());
-            contradicted.addAll(sends.refusers.keySet());
+            blameAccusers();
         } else if (isOpen()) {
             lastOpen = Optional.of(judgement.lane());
             reports = confirmingCharge ? reports : new Reports(witnesses);
@@ -261,6 +263,11 @@ public final class Settlement {
             });
             sends.refusers.keySet().removeAll(contradicted);
         }
+    }
+
+    private void blameAccusers() {
+        contradicted.addAll(reports.accusers());
+        contradicted.addAll(sends.refusers.keySet());
     }
 
     private void onSigned(Optional<SignedTransition> version) {

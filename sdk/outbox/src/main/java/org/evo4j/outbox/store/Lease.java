@@ -52,9 +52,10 @@ public final class Lease {
      *
      * @param inFlight the rows being sent, and as many being abandoned as fit
      * @param watched the nonces of rows that are not sent any more but could still run
+     * @param queued the lowest nonces of the queued rows that came signed
      * @param ready whether a queued row's turn has come
      */
-    public record Load(List<Row> inFlight, List<Long> watched, boolean ready) {}
+    public record Load(List<Row> inFlight, List<Long> watched, List<Long> queued, boolean ready) {}
 
     private Lease(Store store, String lane, long fence, Duration length) {
         this.store = store;
@@ -119,6 +120,11 @@ public final class Lease {
                         row -> row.getLong(1),
                         "SELECT DISTINCT nonce FROM evo4j_writes WHERE lane = ? AND phase IN "
                                 + Phase.sql(Phase.WATCHED) + " ORDER BY nonce",
+                        lane),
+                sql.list(
+                        row -> row.getLong(1),
+                        "SELECT nonce FROM evo4j_writes WHERE lane = ? AND phase = 'QUEUED' AND nonce > 0 ORDER BY nonce LIMIT "
+                                + NonceState.WINDOW,
                         lane),
                 sql.exists(
                         "SELECT 1 FROM evo4j_writes w WHERE lane = ? AND phase = 'QUEUED' AND nonce >= ? AND "

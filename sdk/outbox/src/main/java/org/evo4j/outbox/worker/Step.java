@@ -20,6 +20,7 @@ import org.evo4j.client.spi.Engine;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.registry.Kinds;
+import org.evo4j.nonce.NonceState;
 import org.evo4j.outbox.store.Lease;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Row;
@@ -39,6 +40,7 @@ final class Step {
     private final Map<Long, Tracked> tracked;
     private final Map<Long, Row> rows = new LinkedHashMap<>();
     private final Set<Long> reusable;
+    private final List<Long> queued;
     private boolean changed;
 
     Step(WorkerContext context, Lane lane, Lease lease, Lease.Load load, Map<Long, Tracked> tracked) {
@@ -49,6 +51,10 @@ final class Step {
         this.session = context.engine().begin(lane, lease::renewIfDue);
         this.nonces = session.nonces();
         this.reusable = new HashSet<>(load.watched());
+        List<Long> open = load.queued().stream().filter(nonces::isOpen).toList();
+        this.queued = new ArrayList<>(open.stream()
+                .filter(nonce -> nonce - open.get(0) < NonceState.WINDOW)
+                .toList());
         load.inFlight().forEach(row -> rows.put(row.seq(), row));
         lease.watched(load.watched().stream()
                         .filter(nonce -> !nonces.isOpen(nonce))
@@ -136,6 +142,7 @@ final class Step {
         lease.save(changes, context.engine().verifiedHeight());
         changed = true;
         for (Row row : changes) {
+            queued.remove(Long.valueOf(row.nonce()));
             if (row.phase().isSending()) {
                 rows.put(row.seq(), row);
             } else {
@@ -154,7 +161,7 @@ final class Step {
     void holdNonces() {
         // Giving the next write a nonce that is no longer sent closes it at no cost, and at most one of the two can
         // run.
-        List<Long> held = new ArrayList<>();
+        List<Long> held = new ArrayList<>(queued);
         rows.values().forEach(row -> (row.phase() == Phase.SENDING ? held : reusable).add(row.nonce()));
         context.engine().holdNonces(lane, context.store(), held, reusable);
     }
