@@ -30,8 +30,8 @@ public interface Kind<R extends WriteRequest> {
      */
     UnsignedWrite check(R request, WriteContext context);
 
-    /** Applies the rules that need no network. */
-    void checkOffline(R request, Identifier authorId, WriteOptions options);
+    /** Applies the rules that need no network, if they are worth applying before the write is stored. */
+    default void checkOffline(R request, Identifier authorId, WriteOptions options) {}
 
     Intent store(R request, Identifier authorId);
 

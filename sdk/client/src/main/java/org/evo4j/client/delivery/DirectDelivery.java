@@ -267,7 +267,7 @@ public final class DirectDelivery {
         }
 
         private String lastSeen() {
-            String nonce = settlement.isNonceClosed()
+            String nonce = settlement.hasEnded()
                     ? "its nonce is spent, and nodes have not yet confirmed by what"
                     : settlement
                             .lastOpen()

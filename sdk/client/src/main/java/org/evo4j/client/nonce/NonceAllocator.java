@@ -65,7 +65,7 @@ public final class NonceAllocator {
         }
     }
 
-    /** Takes up to this many nonces for an outbox, lowest first. It leaves one for each prepare that waits, up to half. */
+    /** Takes up to this many nonces for an outbox, lowest first. One for each prepare that waits, up to half, is held back until the outbox next states what it holds. */
     public List<Long> reserveSome(Lane lane, Object outbox, int most) {
         NonceWindow window = window(lane);
         int waiting = window.waiting.get();
@@ -75,7 +75,7 @@ public final class NonceAllocator {
                 .map(OptionalLong::getAsLong)
                 .toList();
         int kept = Math.min(most, Math.max(taken.size() - waiting, taken.size() / 2));
-        taken.subList(kept, taken.size()).forEach(nonce -> window.free(nonce, outbox));
+
         return taken.subList(0, kept);
     }
 

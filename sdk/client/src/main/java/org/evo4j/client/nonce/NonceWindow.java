@@ -144,9 +144,9 @@ final class NonceWindow {
         return free;
     }
 
-    /** Makes these the nonces that an outbox holds, and frees its others. Its stored bytes outrank a client's hold. */
+    /** Makes these the nonces that an outbox holds, and drops its others. Its stored bytes outrank a client's hold. */
     synchronized void holdExactly(Object outbox, Collection<Long> held, Collection<Long> reusable, long now) {
-        slots.replaceAll((nonce, slot) -> isHeldBy(slot, outbox) ? new Free() : slot);
+        slots.values().removeIf(slot -> isHeldBy(slot, outbox));
         reusable.stream().filter(proved()::accepts).forEach(nonce -> slots.putIfAbsent(nonce, new Free()));
         held.stream()
                 .filter(nonce ->

@@ -108,8 +108,8 @@ public final class RecentWrites {
             entry.earlier = NonceState.UNUSED;
             List.copyOf(other.versions).forEach(version -> add(entry, version));
         }
-        // The caller has said which bytes belong together, so nothing is left to guess.
-        entry.callersNonce &= versions.size() == 1;
+        // A caller that names an older version has said what this one retries.
+        entry.callersNonce &= entry.versions.contains(versions.get(0));
         versions.forEach(version -> add(entry, version));
         return entry;
     }

@@ -56,6 +56,10 @@ public sealed interface Next {
             Basis basis)
             implements Next {
 
+        static Done committed(SignedTransition version, StateProof proof, Basis basis) {
+            return new Done(Finding.COMMITTED, version, Optional.of(proof), Optional.empty(), basis);
+        }
+
         public Outcome outcome() {
             return proof.<Outcome>map(shown -> new Outcome.Committed(
                             version, shown.height(), shown.receipt().apply(version)))

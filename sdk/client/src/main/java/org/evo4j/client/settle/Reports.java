@@ -67,15 +67,20 @@ final class Reports {
     }
 
     /** The nodes that were asked in this round, and those that have nothing to add. */
-    Set<URI> passOver(int nodes) {
+    private Set<URI> passOver(int nodes) {
         Set<URI> finished = finished();
         Set<URI> all = new HashSet<>(asked);
         all.addAll(finished);
         return all.size() < nodes ? all : finished;
     }
 
-    long dueIn(long now) {
-        return pause == 0 ? 0 : Math.max(0, repliedAt + pause - now);
+    /** Probes a node that has spoken, or else asks another. */
+    Next nextQuestion(List<SignedTransition> versions, long now, int nodes) {
+        long dueIn = pause == 0 ? 0 : repliedAt + pause - now;
+        return unprobed(nodes)
+                .<Next>map(Next.Probe::new)
+                .orElseGet(() ->
+                        dueIn > 0 ? new Next.Pause(Duration.ofNanos(dueIn)) : new Next.Ask(versions, passOver(nodes)));
     }
 
     /** Allows a few more questions, after a long pause. */
@@ -94,7 +99,8 @@ final class Reports {
     }
 
     boolean isExhausted(int nodes) {
-        return questions >= MOST_QUESTIONS || finished().size() >= nodes;
+        return (questions >= MOST_QUESTIONS || finished().size() >= nodes)
+                && unprobed(nodes).isEmpty();
     }
 
     boolean isEmpty() {
@@ -106,7 +112,7 @@ final class Reports {
     }
 
     /** A node whose word could count, and that is not known to be fresh or stale. Unanimous nodes need no probe. */
-    Optional<URI> unprobed(int nodes) {
+    private Optional<URI> unprobed(int nodes) {
         return witnesses
                 .unprobed(notFound)
                 .or(() -> witnesses.unprobed(

@@ -44,22 +44,16 @@ final class Verdicts {
         this.nodes = nodes;
     }
 
-    /** The next thing to ask, or nothing once more answers could not change the verdict or the bound is reached. */
-    Optional<Next> question(List<SignedTransition> versions) {
-        if (!judgement.mayBeInBlock() || isAnswered()) {
-            return Optional.empty();
-        }
-        Optional<Next> probe = reports.unprobed(nodes).map(Next.Probe::new);
-        return probe.isPresent() || reports.isExhausted(nodes)
-                ? probe
-                : Optional.of(new Next.Ask(versions, reports.passOver(nodes)));
+    /** Whether more answers could not change the verdict, or the bound on questions is reached. */
+    boolean isReady() {
+        return !judgement.mayBeInBlock() || isAnswered() || reports.isExhausted(nodes);
     }
 
     /** Whether the questions have run out with nothing confirmed, and nodes that were not heard could still change that. */
     boolean lacksWitnesses() {
         boolean beyondHelp =
                 finding == Finding.UNDECIDABLE && reports.mostSaySucceeded() && !reports.hasWithheldProof();
-        return question(List.of()).isEmpty()
+        return isReady()
                 && reports.isIncomplete(nodes)
                 && !beyondHelp
                 && verdict().basis() == Next.Basis.UNCONFIRMED
@@ -105,7 +99,7 @@ final class Verdicts {
     private Next.Done committed(Next.Basis basis) {
         SignedTransition version =
                 reports.namedVersion().filter(candidates::contains).orElse(candidates.get(candidates.size() - 1));
-        return Settlement.committed(version, proof, basis);
+        return Next.Done.committed(version, proof, basis);
     }
 
     /** The failure is proved, so the reason needs only most of the nodes that answered. */

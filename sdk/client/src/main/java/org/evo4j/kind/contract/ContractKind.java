@@ -6,7 +6,6 @@ import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.ValidationException;
 import org.evo4j.Violation;
-import org.evo4j.client.WriteOptions;
 import org.evo4j.draft.DraftTransition;
 import org.evo4j.draft.Drafts;
 import org.evo4j.kind.Intent;
@@ -23,11 +22,6 @@ import org.evo4j.write.ContractRequest;
 
 /** What the operations on contracts share. */
 abstract class ContractKind<R extends ContractRequest> implements Kind<R> {
-    @Override
-    public void checkOffline(R request, Identifier authorId, WriteOptions options) {
-        UnsignedWrite.checkSize(request.contract().toBytes().length);
-    }
-
     @Override
     public StateKey key(SignedTransition signed) {
         return StateKey.ofContract(signed.contractId());
@@ -49,13 +43,9 @@ abstract class ContractKind<R extends ContractRequest> implements Kind<R> {
     }
 
     Intent intent(R request, Lane lane) {
-        return Intent.of(
-                name(),
-                lane,
-                "",
-                Optional.empty(),
-                0,
-                Bytes.of(request.contract().toBytes()));
+        byte[] contract = request.contract().toBytes();
+        UnsignedWrite.checkSize(contract.length);
+        return Intent.of(name(), lane, "", Optional.empty(), 0, Bytes.of(contract));
     }
 
     static boolean usesDrafts(WriteContext context) {
