@@ -192,7 +192,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
     /**
      * Signs a write again after {@link Outcome.Rejected}, or when it stays pending because nodes have dropped it. It needs
      * only the stored bytes, so it works after a restart. The new version does the same under the same nonce, so at most
-     * one of the two runs. Its fee is one percent higher, since nodes ignore bytes that they have refused.
+     * one of the two runs. Its bytes are new, since nodes ignore those that they have refused, and its processing fee is one percent higher.
      *
      * <p>Store it beside the earlier versions, and settle them together with {@link Broadcaster#broadcastAndWait(List)}.
      *

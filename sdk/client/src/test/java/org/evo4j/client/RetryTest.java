@@ -127,6 +127,38 @@ class RetryTest extends Scene {
                 .containsExactly("committed", "failed");
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRetryNeverHasTheBytesOfAnEqualWriteThatInheritedItsNonce(boolean restarted) {
+        Document edited = created("0").with("message", "1");
+        devnet.setBalance(author.id(), 1);
+        SignedTransition first = client.documentReplace(edited, author).transition();
+        devnet.setBalance(author.id(), Devnet.STARTING_BALANCE);
+        client.documentReplace(edited, author).orElseThrow();
+        PlatformClient retrying = restarted ? stranger() : client;
+
+        Outcome outcome = retrying.broadcaster().broadcastAndWait(List.of(first, retrying.prepareRetry(first, author)));
+
+        assertThat(outcome).isNotInstanceOf(Outcome.Committed.class).matches(Outcome::isFinal);
+    }
+
+    @Test
+    void aChangedRetryOfAnEditThatRanIsNoConflict() {
+        Document stored = created("one");
+        SignedTransition first = client.prepareDocumentReplace(stored.with("message", "two"), author);
+        client.broadcastStateTransition(first);
+        SignedTransition changed = client.prepareDocumentReplace(
+                stored.with("message", "three"), author, WriteOptions.defaults().withNonce(first.nonce()));
+        devnet.produceBlock();
+
+        assertThat(client.broadcastAndWait(changed)).isInstanceOf(Outcome.Undecidable.class);
+        assertThat(client.broadcaster()
+                        .waitForResponse(List.of(first, changed))
+                        .orElseThrow()
+                        .transition())
+                .isEqualTo(first);
+    }
+
     @Test
     void writesThatCouldBothRunAreNoVersionsOfOne() {
         List<SignedTransition> two = List.of(prepare("one"), prepare("two"));

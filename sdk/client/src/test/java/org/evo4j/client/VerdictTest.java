@@ -180,6 +180,45 @@ class VerdictTest extends Scene {
     }
 
     @Test
+    void threeNodesThatAreBehindConfirmNoRefusal() {
+        start(network().nodes(5));
+        devnet.setBalance(author.id(), 1);
+        devnet.nodes().subList(0, 3).forEach(DevnetNode::freeze);
+        devnet.setBalance(author.id(), Devnet.STARTING_BALANCE);
+        devnet.nodes().subList(3, 5).forEach(node -> node.script(Rpc.BROADCAST, 2, Reply.fault(Fault.UNREACHABLE)));
+        Stream.generate(client::latestBlock)
+                .limit(5)
+                .forEach(block -> assertThat(block.height()).isPositive());
+
+        assertThat(client.documentCreate(note("hello"), author)).isInstanceOf(Outcome.Committed.class);
+    }
+
+    @Test
+    void otherBytesUnderTheSameNonceAreAnotherWrite() {
+        Document edited = created("0").with("message", "1");
+        SignedTransition loser = client.prepareDocumentReplace(edited, author);
+        stranger()
+                .documentReplace(edited, author, WriteOptions.defaults().withUserFeeIncrease(1))
+                .orElseThrow();
+
+        assertThat(client.broadcastAndWait(loser)).isInstanceOf(Outcome.Undecidable.class);
+    }
+
+    @Test
+    void aChargeThatTooFewNodesConfirmIsNeitherRepeatedNorAskedAboutInALoop() {
+        start(network().protocol(11));
+        SignedTransition tooFar = client.prepareDocumentReplace(
+                created("one").toBuilder().revision(5).build(), author);
+        devnet.node(2).fault(Fault.UNREACHABLE);
+        devnet.fault(Fault.FORGET, 1);
+        long before = devnet.chain().requests();
+
+        assertThat(client.broadcastAndWait(tooFar)).isInstanceOf(Outcome.Pending.class);
+        assertThat(devnet.chain().executed()).hasSize(2);
+        assertThat(devnet.chain().requests() - before).isLessThan(80);
+    }
+
+    @Test
     void aNodeThatHasNotSeenAnIdentityDoesNotRefuseItsPrepare() {
         devnet.node(0).freeze();
         TestIdentity newcomer = devnet.addIdentity(Devnet.STARTING_BALANCE);
@@ -210,8 +249,8 @@ class VerdictTest extends Scene {
     @ValueSource(ints = {11, 13, 15})
     void laggingNodesHideNoPaidFailure(int protocol) {
         start(network().protocol(protocol));
-        client.documentCreate(inSlot("first"), author).orElseThrow();
-        Document edit = created("second").with("slot", "taken");
+        Document free = devnet.insert(List.of(note("free"), inSlot("first"))).get(0);
+        Document edit = fetch(free.id()).with("slot", "taken");
         devnet.node(0).fault(Fault.LAG);
         devnet.node(1).fault(Fault.LAG);
 
@@ -219,7 +258,7 @@ class VerdictTest extends Scene {
             assertThat(client.documentReplace(edit, author).reportedError())
                     .containsInstanceOf(ConsensusError.DuplicateUniqueIndex.class);
         }
-        assertThat(devnet.chain().executed()).hasSize(5);
+        assertThat(devnet.chain().executed()).hasSize(3);
     }
 
     @Test

@@ -10,9 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.evo4j.ValidationException;
+import org.evo4j.client.Author;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
@@ -69,8 +71,12 @@ class OutboxVerdictTest {
     }
 
     private void restart() {
+        restart(builder -> builder.author(world.author));
+    }
+
+    private void restart(UnaryOperator<OutboxBuilder> settings) {
         List.copyOf(world.processes).forEach(World.App::kill);
-        app = world.start();
+        app = world.start(settings);
         outbox = app.outbox;
     }
 
@@ -129,15 +135,54 @@ class OutboxVerdictTest {
 
     @Test
     void anEditThatInheritsItsTwinsNonceGetsBytesOfItsOwn() {
+        // A signer that always gives the same signature, as some key stores do.
+        Author plain =
+                new Author(world.author.id(), digest -> world.author.signer().sign(digest));
         Write edit = Write.replace(
                 Target.of(world.devnet.insert(List.of(world.note("v0"))).get(0)), Map.of("message", "v1"));
+        restart(builder -> builder.author(plain));
         refuse("first", edit);
-        restart();
+        restart(builder -> builder.author(plain));
 
         outbox.submit("second", edit);
         rest();
 
         assertThat(List.of(state("first"), state("second"))).containsExactly(WriteState.REJECTED, WriteState.COMMITTED);
+    }
+
+    @Test
+    void aDirectEditIsNotTakenForTheRejectedRowWhoseNonceItInherits() {
+        Document edited = world.devnet.insert(List.of(world.note("v0"))).get(0).with("message", "v1");
+        refuse("row", Write.replace(edited));
+        restart();
+
+        app.client.documentReplace(edited, world.author).orElseThrow();
+        rest();
+
+        assertThat(state("row")).isEqualTo(WriteState.REJECTED);
+    }
+
+    @Test
+    void aSoleWritersDirectDeleteFromBeforeARestartDoesNotRepeatTheCreate(@TempDir Path other) {
+        world.close();
+        world = new World(Devnet.builder().protocol(13), () -> new SqliteDatabase(other.resolve("outbox.db")), 1);
+        UnaryOperator<OutboxBuilder> sole =
+                builder -> builder.author(world.author).soleWriterOf(world.author.id());
+        restart(sole);
+        world.devnet.fault(Fault.ALTER_HASH, 1);
+        sendAndHold(Map.of("order", world.create("order")));
+        world.devnet.clearFaults();
+        world.devnet.resumeBlocks();
+        world.devnet.produceBlock();
+        app.client
+                .documentDelete(world.devnet.chain().documents(world.notes).get(0), world.author)
+                .orElseThrow();
+
+        restart(sole);
+        rest();
+
+        assertThat(state("order")).isEqualTo(WriteState.PARKED);
+        assertThat(world.messages()).isEmpty();
     }
 
     @Test

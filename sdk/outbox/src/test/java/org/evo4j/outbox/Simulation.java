@@ -56,6 +56,7 @@ final class Simulation {
     private final Workload workload;
     private final ManualUser user;
     private final Deque<Job> unsubmitted;
+    private final boolean startedAt14;
     private final boolean rivals;
     private final boolean soleWriter;
     private final boolean oldAdvice;
@@ -85,6 +86,7 @@ final class Simulation {
                         .blockTime(Duration.ofMillis(200L + random.nextInt(1500))),
                 () -> new SqliteDatabase(file),
                 seed);
+        startedAt14 = world.devnet.chain().block().protocol().refusesTrailingBytes();
         List<Job.Route> routes = anyOf(ROUTES);
         rivals = random.nextInt(4) == 0;
         soleWriter = !rivals && random.nextBoolean();
@@ -371,7 +373,10 @@ final class Simulation {
                         job -> !rivals
                                 && liars == 0
                                 && !oldAdvice
-                                && (!noncesPassedOn || (soleWriter && (job.route == Job.Route.OUTBOX || !crashed))),
+                                && (!noncesPassedOn
+                                        || (soleWriter
+                                                && ((!crashed && processes == 1)
+                                                        || (job.route == Job.Route.OUTBOX && startedAt14)))),
                         !rivals && liars <= (nodes > 2 ? 1 : 0) && !hashesAltered && !creditsRunOut && !upgraded,
                         liars <= 1,
                         undisturbed && abandoned.isEmpty() && !crashed && clockOffset.isZero(),

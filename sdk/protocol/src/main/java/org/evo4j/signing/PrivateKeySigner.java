@@ -54,6 +54,10 @@ public final class PrivateKeySigner implements Signer {
     /** Returns the 65 bytes that Platform expects: a recovery header, r and a low s. */
     @Override
     public byte[] sign(byte[] digest) {
+        return sign(digest, new byte[0]);
+    }
+
+    byte[] sign(byte[] digest, byte[] salt) {
         if (digest.length != 32) {
             throw new IllegalArgumentException("a digest has 32 bytes, not " + digest.length);
         }
@@ -63,7 +67,7 @@ public final class PrivateKeySigner implements Signer {
             if (wiped) {
                 throw new SigningException("this signer's key was wiped");
             }
-            return Secp256k1.sign(copy, digest);
+            return Secp256k1.sign(copy, digest, salt);
         } finally {
             Arrays.fill(copy, (byte) 0);
         }

@@ -3,6 +3,8 @@ package org.evo4j.signing;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Optional;
+import org.bouncycastle.crypto.macs.HMac;
+import org.bouncycastle.crypto.params.KeyParameter;
 import org.bouncycastle.crypto.signers.HMacDSAKCalculator;
 import org.bouncycastle.util.BigIntegers;
 import org.evo4j.crypto.Curves;
@@ -35,10 +37,11 @@ final class Secp256k1 {
         return Curves.secp256k1().timesGenerator(key);
     }
 
-    static byte[] sign(byte[] key, byte[] digest) {
+    /** A salt gives another valid signature. Without one, it is that of RFC 6979. */
+    static byte[] sign(byte[] key, byte[] digest, byte[] salt) {
         BigInteger secret = new BigInteger(1, key);
         HMacDSAKCalculator nonces = new HMacDSAKCalculator(new JdkSha256());
-        nonces.init(ORDER, secret, digest);
+        nonces.init(ORDER, secret, salt.length == 0 ? digest : salted(key, digest, salt));
         while (true) {
             BigInteger k = nonces.nextK();
             byte[] point = Curves.secp256k1().timesGenerator(BigIntegers.asUnsignedByteArray(32, k));
@@ -52,6 +55,17 @@ final class Secp256k1 {
                 return compact(recoveryId, r, s);
             }
         }
+    }
+
+    /** Keyed, so that no one can ask for the plain signature of a digest that would share this one's secret nonce. */
+    private static byte[] salted(byte[] key, byte[] digest, byte[] salt) {
+        HMac mac = new HMac(new JdkSha256());
+        mac.init(new KeyParameter(key));
+        mac.update(digest, 0, digest.length);
+        mac.update(salt, 0, salt.length);
+        byte[] seed = new byte[mac.getMacSize()];
+        mac.doFinal(seed, 0);
+        return seed;
     }
 
     /** Lowers s. The recovery id is that of the lowered signature. */

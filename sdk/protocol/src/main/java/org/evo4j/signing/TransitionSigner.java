@@ -73,9 +73,20 @@ public final class TransitionSigner {
      * @throws SigningException if the signer fails, or its signature is not by an allowed key
      */
     public SignedTransition sign(Transition transition) {
+        return sign(transition, Bytes.EMPTY);
+    }
+
+    /**
+     * Signs a transition so that each salt gives other bytes, and so another hash. Only a {@link PrivateKeySigner} uses the
+     * salt; any other signer signs as it always does.
+     *
+     * @throws SigningException if the signer fails, or its signature is not by an allowed key
+     * @since 0.2.0
+     */
+    public SignedTransition sign(Transition transition, Bytes salt) {
         byte[] digest = digest(transition);
         if (signer instanceof PrivateKeySigner own) {
-            return SignedTransition.of(transition, keys.get(0).id(), Bytes.of(own.sign(digest)));
+            return SignedTransition.of(transition, keys.get(0).id(), Bytes.of(own.sign(digest, salt.toArray())));
         }
         byte[] signature = ask(digest.clone());
         List<byte[]> candidates = SignatureForms.candidates(signature);

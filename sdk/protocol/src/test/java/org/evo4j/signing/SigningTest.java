@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BiFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.bouncycastle.crypto.signers.StandardDSAEncoding;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
@@ -59,6 +60,24 @@ class SigningTest {
             return StandardDSAEncoding.INSTANCE.encode(
                     Secp256k1.ORDER, part(own, 1), high ? Secp256k1.ORDER.subtract(part(own, 33)) : part(own, 33));
         };
+    }
+
+    @Test
+    void eachSaltAndEachMessageGivesAnotherValidSignature() {
+        TransitionSigner signer = TransitionSigner.choose(KEY, KEYS, KeyRule.forDocuments(NOTES), Instant.EPOCH);
+        List<SignedTransition> signed = LongStream.of(1, 2)
+                .mapToObj(nonce -> sign(KEY, nonce).transition())
+                .flatMap(transition ->
+                        Stream.of("", "01", "02").map(salt -> signer.sign(transition, Bytes.fromHex(salt))))
+                .toList();
+
+        assertThat(signed)
+                .allMatch(each -> TransitionSigner.isSignedBy(each, KEYS.get(1)))
+                .startsWith(sign(KEY, 1));
+        assertThat(signed)
+                .as("a repeated r would give the key away")
+                .extracting(each -> part(each.signature().toArray(), 1))
+                .doesNotHaveDuplicates();
     }
 
     @Test

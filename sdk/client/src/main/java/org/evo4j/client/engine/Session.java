@@ -126,7 +126,16 @@ final class Session implements Engine.LaneSession {
             Predicate<SignedTransition> taken) {
         write.build(nonce, options.userFeeIncrease());
         TransitionSigner signer = engine.preparer().signer(author, write.keyRule(), options, deadline.get());
-        return Preparer.signUnseen(
-                write, signer, nonce, options.userFeeIncrease(), steps, taken.or(engine.recent()::wasSent));
+        // The salt keeps these bytes apart from any that the client signed for the same change before a restart.
+        Optional<SignedTransition> signed = Preparer.signUnseen(
+                write,
+                signer,
+                nonce,
+                options.userFeeIncrease(),
+                steps,
+                engine.preparer().randomBytes(),
+                taken.or(engine.recent()::wasSent));
+        signed.ifPresent(engine.recent()::signedByOutbox);
+        return signed;
     }
 }

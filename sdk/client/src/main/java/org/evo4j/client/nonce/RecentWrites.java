@@ -39,6 +39,7 @@ public final class RecentWrites {
         private WriteHistory.Origin origin = WriteHistory.Origin.ELSEWHERE;
         private NonceState earlier = NonceState.UNUSED;
         private boolean readyAtEarlier;
+        private boolean signedHere;
         private boolean callersNonce;
         private boolean sent;
         private boolean everRefused;
@@ -62,12 +63,22 @@ public final class RecentWrites {
         soleWriters.add(identityId);
     }
 
+    public synchronized boolean isSoleWriter(Identifier identityId) {
+        return soleWriters.contains(identityId);
+    }
+
+    /** Records that an outbox signed these bytes in this process, so that all that followed is remembered too. */
+    public synchronized void signedByOutbox(SignedTransition signed) {
+        track(List.of(signed)).signedHere = true;
+    }
+
     /** Records bytes that were signed under a nonce from the allocator. */
     public synchronized void prepared(
             Entry entry, SignedTransition signed, boolean callersEntropy, NonceState earlier, boolean readyAtEarlier) {
         entry.origin = callersEntropy ? WriteHistory.Origin.CALLERS_ENTROPY : WriteHistory.Origin.HERE;
         entry.earlier = earlier;
         entry.readyAtEarlier = readyAtEarlier;
+        entry.signedHere = true;
         add(entry, signed);
     }
 
@@ -166,10 +177,19 @@ public final class RecentWrites {
                 earlier,
                 readyAtEarlier,
                 origin,
-                soleWriters.contains(lane.ownerId()),
+                soleWriter(lane, versions.get(0)),
                 () -> hasOthersOnTarget(versions, earlier),
                 nonce -> spentOn(new LaneNonce(lane, nonce)),
                 nonce -> writesUnder(new LaneNonce(lane, nonce), versions));
+    }
+
+    private WriteHistory.SoleWriter soleWriter(Lane lane, SignedTransition first) {
+        if (!isSoleWriter(lane.ownerId())) {
+            return WriteHistory.SoleWriter.NO;
+        }
+        return find(first).filter(entry -> entry.signedHere).isPresent()
+                ? WriteHistory.SoleWriter.THROUGHOUT
+                : WriteHistory.SoleWriter.SINCE_RESTART;
     }
 
     private WriteHistory.Origin origin(Entry entry, SignedTransition latest) {
@@ -188,7 +208,10 @@ public final class RecentWrites {
     }
 
     private static boolean mayRetry(Entry retry, Entry first) {
-        return retry.callersNonce && retry.sent && first.everRefused;
+        return retry.callersNonce
+                && retry.sent
+                && (first.everRefused
+                        || (first.sent && Kinds.key(first.versions.get(0)).equals(Kinds.key(retry.versions.get(0)))));
     }
 
     private synchronized boolean hasOthersOnTarget(List<SignedTransition> versions, NonceState earlier) {

@@ -79,7 +79,8 @@ public final class Preparer {
         Lane lane = checked.write().lane();
         if (options.nonce().isPresent()) {
             long nonce = options.nonce().getAsLong();
-            SignedTransition signed = signUnseen(checked, nonce, options.userFeeIncrease(), recent::wasRefused);
+            SignedTransition signed =
+                    signUnseen(checked, nonce, options.userFeeIncrease(), Bytes.EMPTY, recent::wasRefused);
             nonces.hold(
                     lane,
                     nonce,
@@ -92,9 +93,15 @@ public final class Preparer {
             // Reading the nonce may have revealed an upgrade.
             ProtocolVersion now = protocol(options, deadline);
             checked = now.equals(protocol) ? checked : check(check, author, options, now, deadline);
-            SignedTransition signed = signUnseen(checked, nonce, options.userFeeIncrease(), recent::wasSent);
+            SignedTransition signed =
+                    signUnseen(checked, nonce, options.userFeeIncrease(), Bytes.EMPTY, recent::wasSent);
             NonceState earlier = nonces.lastProved(lane);
-            recent.prepared(entry, signed, options.entropy().isPresent(), earlier, isReady(signed, deadline));
+            recent.prepared(
+                    entry,
+                    signed,
+                    options.entropy().isPresent(),
+                    earlier,
+                    isWorthReading(lane, now) && isReady(signed, deadline));
             LOG.debug("Prepared {} with nonce {}", signed, nonce);
             return signed;
         } catch (RuntimeException | Error e) {
@@ -120,7 +127,13 @@ public final class Preparer {
         int fee = Math.max(
                 options.userFeeIncrease(),
                 Math.min(MAX_FEE_INCREASE, earlier.transition().userFeeIncrease() + 1));
-        SignedTransition signed = signUnseen(checked, earlier.nonce(), fee, recent::wasSent);
+        // A write that has inherited the nonce may do the same, and must not get the same bytes.
+        SignedTransition signed = signUnseen(
+                checked,
+                earlier.nonce(),
+                fee,
+                randomBytes(),
+                bytes -> recent.find(bytes).isPresent());
         nonces.hold(kind.lane(earlier), earlier.nonce(), recent.track(List.of(earlier, signed)));
         return signed;
     }
@@ -155,9 +168,10 @@ public final class Preparer {
             long nonce,
             int fee,
             int steps,
+            Bytes salt,
             Predicate<SignedTransition> seen) {
         for (int raised = fee; raised <= Math.min(MAX_FEE_INCREASE, fee + steps); raised++) {
-            SignedTransition signed = signer.sign(write.builder().build(nonce, raised));
+            SignedTransition signed = signer.sign(write.builder().build(nonce, raised), salt);
             if (!seen.test(signed)) {
                 return Optional.of(signed);
             }
@@ -165,8 +179,9 @@ public final class Preparer {
         return Optional.empty();
     }
 
-    private static SignedTransition signUnseen(Checked checked, long nonce, int fee, Predicate<SignedTransition> seen) {
-        return signUnseen(checked.write(), checked.signer(), nonce, fee, MOST_FEE_STEPS, seen)
+    private static SignedTransition signUnseen(
+            Checked checked, long nonce, int fee, Bytes salt, Predicate<SignedTransition> seen) {
+        return signUnseen(checked.write(), checked.signer(), nonce, fee, MOST_FEE_STEPS, salt, seen)
                 .orElseGet(() -> checked.signer().sign(checked.write().builder().build(nonce, fee)));
     }
 
@@ -190,7 +205,11 @@ public final class Preparer {
         return new Checked(write, signer(author, write.keyRule(), options, deadline));
     }
 
-    /** Seeing the target before the write lets a later match prove the write, with no need for nodes' word. */
+    /** Having seen the target before the write helps a sole writer, and anyone whose write may run under another hash. */
+    private boolean isWorthReading(Lane lane, ProtocolVersion protocol) {
+        return recent.isSoleWriter(lane.ownerId()) || !protocol.refusesTrailingBytes();
+    }
+
     private boolean isReady(SignedTransition signed, CallDeadline deadline) {
         Kind<?> kind = Kinds.of(signed);
         return kind.idSource(signed) == IdSource.EXISTING
@@ -212,7 +231,7 @@ public final class Preparer {
         return TransitionSigner.choose(author.signer(), chosen, rule, time.now());
     }
 
-    private Bytes randomBytes() {
+    public Bytes randomBytes() {
         byte[] bytes = new byte[Identifier.SIZE];
         random.nextBytes(bytes);
         return Bytes.of(bytes);

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.evo4j.consensus.ConsensusError;
@@ -18,6 +19,8 @@ import org.evo4j.transition.SignedTransition;
  * believe that nodes refuse it.
  */
 final class Delivering {
+    private static final Duration AFTER_UNCONFIRMED_CHARGE = Duration.ofSeconds(30);
+
     private final Kind<?> kind;
     private final Settlement.Role role;
     private final Duration resendAfter;
@@ -28,6 +31,7 @@ final class Delivering {
     private Reports reports;
     private Optional<ConsensusError> earlierRefusal;
     private Optional<LaneState> lastOpen = Optional.empty();
+    private OptionalLong quietUntil = OptionalLong.empty();
     private int answers;
     private int resignFromSend;
     private boolean mustRead;
@@ -117,6 +121,9 @@ final class Delivering {
         if (mustRead) {
             return new Next.ReadState();
         }
+        if (quietUntil.isPresent() && quietUntil.getAsLong() - now > 0) {
+            return new Next.Pause(Duration.ofNanos(quietUntil.getAsLong() - now));
+        }
         if (confirmingCharge) {
             return reports.confirmFailure(nodes)
                     ? afterConfirmedCharge()
@@ -182,9 +189,9 @@ final class Delivering {
     /** Sending goes on, unless several nodes report the charge and none denies it. Then they are asked again later. */
     private void dismissCharge(long now) {
         if (reports.reportFailureUndisputed()) {
-            sends.postpone(now);
+            quietUntil = OptionalLong.of(now + AFTER_UNCONFIRMED_CHARGE.toNanos());
             mayHaveBeenCharged = true;
-            answers++;
+            answers += reports.questions();
         }
         confirmingCharge = false;
         reports = new Reports(witnesses);

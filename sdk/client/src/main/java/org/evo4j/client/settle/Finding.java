@@ -15,6 +15,8 @@ public enum Finding {
     OPEN,
     /** It cannot run any more, and the state does not show whether it did. */
     UNDECIDABLE,
+    /** Its document is absent, which is a failure if nodes confirm that it was charged for one. */
+    FAILED_IF_CHARGED,
     /** Its document is absent, which is a failure if nodes agree that it did not run. */
     PRESUMED_FAILED,
     /** These bytes did not run, but their nonce may have gone to a retry of the same write. */

@@ -24,6 +24,7 @@ import org.evo4j.transition.SignedTransition;
  *
  * @param lane the first read of the nonce
  * @param finding the most favourable of any version
+ * @param alone what the finding would be if these were certainly all versions
  * @param versions those with that finding, oldest first
  * @param disproved the refusals that the state shows to be false
  * @param mayBeInBlock false if the nonce is open, was skipped, or is proved to have gone to another write
@@ -33,6 +34,7 @@ import org.evo4j.transition.SignedTransition;
 public record Judgement(
         LaneState lane,
         Finding finding,
+        Finding alone,
         List<SignedTransition> versions,
         Set<ErrorKind> disproved,
         boolean mayBeInBlock,
@@ -99,13 +101,16 @@ public record Judgement(
         boolean mayBeInBlock = !open
                 && finding != Finding.NONCE_SKIPPED
                 && !(finding.isFailure() && history.wentElsewhere(nonce, possibleKeys(versions)));
-        // A create's retry has another id, so the nonce may have gone to it without any sign here.
-        boolean retryMayHaveRun = finding == Finding.NONCE_SPENT
-                && history.origin() == WriteHistory.Origin.UNLINKED_RETRY
-                && Kinds.idSource(latest).usesEntropy();
+        // A retry with other content looks like a conflict, and a create's retry has another id.
+        boolean retryMayHaveRun = history.origin() == WriteHistory.Origin.UNLINKED_RETRY
+                && !open
+                && (finding == Finding.CONFLICT
+                        || (finding == Finding.NONCE_SPENT
+                                && Kinds.idSource(latest).usesEntropy()));
         return new Judgement(
                 before,
                 retryMayHaveRun ? Finding.FAILED_ALONE : finding,
+                finding,
                 requireNonNull(found.get(finding)),
                 disproved,
                 mayBeInBlock,

@@ -79,9 +79,8 @@ final class RecoveryTable {
         }
         boolean proved = history.readyAtEarlier()
                 && !target.othersCanMatch()
-                && (history.isAloneOnTarget()
-                        || (!history.othersOnTarget().getAsBoolean()
-                                && allSpent(history.earlier(), 1, this::wentElsewhere)));
+                && history.soleWriter() == WriteHistory.SoleWriter.THROUGHOUT
+                && history.isAloneOnTarget();
         return proved ? Finding.COMMITTED : Finding.MATCHES;
     }
 
@@ -93,7 +92,14 @@ final class RecoveryTable {
                 || allSpent(earlier, signed.nonce() - NonceState.WINDOW + 1, this::wentElsewhere)) {
             return Finding.NONCE_SPENT;
         }
-        return history.isAloneOnTarget() ? Finding.PRESUMED_FAILED : Finding.UNDECIDABLE;
+        if (!history.isAloneOnTarget()) {
+            return Finding.UNDECIDABLE;
+        }
+        // A delete from before a restart is forgotten. Nodes' "not found" rules that out only if the hash cannot have
+        // changed.
+        boolean notFoundCounts = history.soleWriter() == WriteHistory.SoleWriter.THROUGHOUT
+                || Kinds.idSource(signed).usesNonce();
+        return notFoundCounts ? Finding.PRESUMED_FAILED : Finding.FAILED_IF_CHARGED;
     }
 
     /**
@@ -106,7 +112,7 @@ final class RecoveryTable {
         }
         boolean noSign = history.readyAtEarlier()
                 && history.writesUnder().applyAsInt(signed.nonce()) == 1
-                && (history.soleWriter()
+                && (history.soleWriter() == WriteHistory.SoleWriter.THROUGHOUT
                         || (hashMayDiffer
                                 && !target.othersCanMatch()
                                 && allSpent(

@@ -89,9 +89,11 @@ final class Reports {
         pause = BETWEEN_ROUNDS;
     }
 
-    /** Whether some nodes have been heard, and others have not, or have withheld their proof. */
+    /** Whether some nodes have been heard, and others have not, have withheld their proof, or may only be slow. */
     boolean isIncomplete(int nodes) {
-        return !isEmpty() && finished().size() + misses() < Math.min(nodes, MOST_QUESTIONS / HELD_QUESTION);
+        boolean slowNodeMayDisagree = successes() > 0 && misses() > 0;
+        return slowNodeMayDisagree
+                || (!isEmpty() && finished().size() + misses() < Math.min(nodes, MOST_QUESTIONS / HELD_QUESTION));
     }
 
     boolean hasWithheldProof() {

@@ -12,7 +12,7 @@ import org.evo4j.consensus.ConsensusError;
 /** How nodes have replied to one version's bytes, and when to send them next. Times are in nanoseconds. */
 final class Sends {
     private static final long LONGEST_PAUSE = Duration.ofSeconds(30).toNanos();
-    private static final long OVERTAKEN_PAUSE = Duration.ofSeconds(1).toNanos();
+    private static final long SHORT_PAUSE = Duration.ofSeconds(1).toNanos();
     private static final long FAILURE_PAUSE = Duration.ofMillis(100).toNanos();
 
     /** For this many sends, a refusal is followed at once by another node. */
@@ -42,7 +42,7 @@ final class Sends {
 
     /** Bytes that later nonces have overtaken were probably dropped, so they do not wait out the whole pause. */
     long dueIn(long now, boolean overtaken) {
-        long wait = overtaken && count <= QUICK_SENDS ? Math.min(pause, OVERTAKEN_PAUSE) : pause;
+        long wait = overtaken && count <= QUICK_SENDS ? Math.min(pause, SHORT_PAUSE) : pause;
         return wait == 0 ? 0 : Math.max(0, sentAt + wait - now);
     }
 
@@ -71,15 +71,11 @@ final class Sends {
             pause = 0;
         } else if (taken || reply instanceof BroadcastReply.InBlock || !takers.isEmpty()) {
             pause = Math.min(Math.max(LONGEST_PAUSE, resendAfter), resendAfter * Math.max(1, count / 3));
+        } else if (reply instanceof BroadcastReply.Cached) {
+            pause = Math.min(LONGEST_PAUSE, SHORT_PAUSE * count);
         } else {
-            pause = Math.min(LONGEST_PAUSE, FAILURE_PAUSE << Math.min(count, 10));
+            pause = Math.min(LONGEST_PAUSE, FAILURE_PAUSE << Math.min(count / 3 + 1, 10));
         }
-    }
-
-    /** Puts the next send off as if one had just been taken. */
-    void postpone(long now) {
-        sentAt = now;
-        pause = resendAfter;
     }
 
     /** Whether so many answers have brought nothing that nodes must have cached the bytes and dropped them. */

@@ -79,8 +79,9 @@ final class Verdicts {
             case COMMITTED -> committed(Next.Basis.PROVED_TO_HAVE_RUN);
             case MATCHES -> isUndisputed() ? committed(Next.Basis.UNCONFIRMED) : unproved();
             case PRESUMED_FAILED -> reports.agreeThatItDidNotRun(nodes) ? failed(Finding.NONCE_SPENT) : unproved();
+            case FAILED_IF_CHARGED -> reports.confirmFailure(nodes) ? failed(Finding.NONCE_SPENT) : unproved();
             case FAILED_ALONE ->
-                reports.confirmFailure(nodes) ? failed(Finding.NONCE_SPENT) : undecidable(Optional.empty());
+                reports.confirmFailure(nodes) ? failed(judgement.alone()) : undecidable(Optional.empty());
             case NONCE_SPENT, NONCE_SKIPPED, CONFLICT -> failed(finding);
             case UNDECIDABLE, OPEN -> unproved();
         };
@@ -135,7 +136,7 @@ final class Verdicts {
         // run.
         boolean stateAgrees = finding == Finding.UNDECIDABLE
                 ? judgement.lane().protocol().refusesTrailingBytes()
-                : finding != Finding.MATCHES;
+                : finding.isFailure() || finding == Finding.PRESUMED_FAILED;
         boolean notFound = stateAgrees && reports.mostSayNotFound(nodes);
         return !judgement.mayBeInBlock() || notFound ? Next.Basis.IN_NO_BLOCK : Next.Basis.UNCONFIRMED;
     }

@@ -26,10 +26,19 @@ public record WriteHistory(
         NonceState earlier,
         boolean readyAtEarlier,
         Origin origin,
-        boolean soleWriter,
+        SoleWriter soleWriter,
         BooleanSupplier othersOnTarget,
         LongFunction<Optional<StateKey>> spentOn,
         LongToIntFunction writesUnder) {
+
+    /** How far a declaration that nothing else writes as the identity can be relied on. */
+    public enum SoleWriter {
+        NO,
+        /** The write was signed by an earlier process, whose direct writes are forgotten. */
+        SINCE_RESTART,
+        /** All that was signed since the write is remembered. */
+        THROUGHOUT
+    }
 
     /** Where the bytes of a write come from. */
     public enum Origin {
@@ -68,9 +77,9 @@ public record WriteHistory(
                 nonce -> Math.max(writesUnder.applyAsInt(nonce), moreWrites.applyAsInt(nonce)));
     }
 
-    /** Whether nothing but this write can have touched its target under the lane's nonces. */
+    /** Whether a sole writer knows of nothing but this write that can have touched its target. */
     boolean isAloneOnTarget() {
-        return soleWriter && origin.isHere() && !othersOnTarget.getAsBoolean();
+        return soleWriter != SoleWriter.NO && origin.isHere() && !othersOnTarget.getAsBoolean();
     }
 
     /** Whether a nonce is proved to have gone to a write of none of these targets. */

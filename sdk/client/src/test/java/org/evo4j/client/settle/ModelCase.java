@@ -153,14 +153,20 @@ record ModelCase(
         return Identifier.of(bytes);
     }
 
-    /** The same thing done under the same nonce is a version of the first write, whoever signed it. */
+    /**
+     * Whether a run of these bytes counts as a run of the first write. Other bytes that do the same under its nonce count
+     * only where they cannot be told from it: for a create, or while a relay can change a write's hash.
+     */
     boolean isVersion(SignedTransition other) {
         DocumentTransition ours = (DocumentTransition) first.transition();
         DocumentTransition theirs = (DocumentTransition) other.transition();
-        return ours.ownerId().equals(theirs.ownerId())
-                && ours.nonce() == theirs.nonce()
-                && ours.documentId().equals(theirs.documentId())
-                && ours.action().equals(theirs.action());
+        boolean distinct = protocol.refusesTrailingBytes() && !(ours.action() instanceof DocumentAction.Create);
+        return distinct
+                ? other.equals(first)
+                : ours.ownerId().equals(theirs.ownerId())
+                        && ours.nonce() == theirs.nonce()
+                        && ours.documentId().equals(theirs.documentId())
+                        && ours.action().equals(theirs.action());
     }
 
     @Override

@@ -99,7 +99,9 @@ final class Settling {
             if (next instanceof Next.Done done) {
                 step.session.record(done);
                 concluded.add(Conclusions.of(row, done));
-            } else if (next instanceof Next.AwaitBlock && isStuck(step.tracked(row))) {
+            } else if (step.isOpen(row)
+                    && (next instanceof Next.AwaitBlock || next instanceof Next.Pause)
+                    && isStuck(step.tracked(row))) {
                 concluded.add(Conclusions.stuck(
                         row, step.context.stuckAfter(), step.settlement(row).unconfirmedError()));
             }

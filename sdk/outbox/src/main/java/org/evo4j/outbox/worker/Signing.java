@@ -56,7 +56,9 @@ final class Signing {
             if (row.phase() == Phase.RESIGN) {
                 // If the nonce has gone to another write, the retry waits for that one's result rather than race it.
                 if (step.session.take(step.context.store(), row.nonce())) {
-                    launch(List.of(row.launched(signAgain(row, true).orElse(row.latest()), step.nonces.nonces())));
+                    launch(List.of(row.launched(
+                            signAgain(row, true).or(() -> signAgain(row, false)).orElse(row.latest()),
+                            step.nonces.nonces())));
                 }
             } else if (step.next(row) instanceof Next.NeedsNewBytes need) {
                 Settlement settlement = step.settlement(row);
