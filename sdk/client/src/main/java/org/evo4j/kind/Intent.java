@@ -40,6 +40,11 @@ public record Intent(
         return kind.equals(SIGNED) || kind.equals(CLOSER);
     }
 
+    /** Whether the outbox may sign it again under its nonce. */
+    public boolean canBeSignedAgain() {
+        return !kind.equals(SIGNED);
+    }
+
     public Intent withOptions(WriteOptions others) {
         return new Intent(kind, lane, typeName, documentId, earlierKey, number, payload, others);
     }

@@ -49,9 +49,9 @@ class SimulationTest {
         }
     }
 
-    /** Rare schedules: too few nodes are well when a verdict needs them, or an abandoned write runs under another hash. */
+    /** Rare schedules: too few nodes are well, two keys share a nonce, a write has many versions, or an abandon meets trouble. */
     @ParameterizedTest
-    @ValueSource(longs = {608, 884, 1184, 1252, 1502})
+    @ValueSource(longs = {608, 771, 884, 913, 1502, 1828})
     void aRareScheduleKeepsItToo(long seed) throws IOException {
         assertThat(run(seed)).isNotEmpty();
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
@@ -188,19 +189,26 @@ public final class SettlementDriver {
     /** Asks one node about all versions. Only one of them can have succeeded, so that answer outranks the others. */
     Runnable ask(
             Settlement settlement, Node node, List<SignedTransition> versions, WriteHistory history, Duration timeout) {
-        Function<SignedTransition, Supplier<WaitReply>> start =
-                version -> rpc.ask(node, version, types, history, deadline.get().policy(), timeout);
-        int together = Math.min(versions.size(), Next.Ask.MOST_AT_ONCE);
-        List<Supplier<WaitReply>> replies = new ArrayList<>(
-                versions.subList(0, together).stream().map(start).toList());
-        versions.subList(together, versions.size())
-                .forEach(version -> replies.add(() -> start.apply(version).get()));
+        IntFunction<List<Supplier<WaitReply>>> startFrom = from -> versions.stream()
+                .skip(from)
+                .limit(Next.Ask.MOST_AT_ONCE)
+                .map(version ->
+                        rpc.ask(node, version, types, history, deadline.get().policy(), timeout))
+                .toList();
+        List<Supplier<WaitReply>> first = startFrom.apply(0);
         return () -> {
-            WaitReply best = replies.stream()
-                    .map(reply -> orElse(reply, new WaitReply.Unanswered()))
-                    .min(Comparator.comparingInt(reply -> RANKS.indexOf(reply.getClass())))
-                    .orElseThrow();
-            tell(settlement, new Event.Reported(node.address(), best));
+            List<WaitReply> replies = new ArrayList<>();
+            while (replies.size() < versions.size()) {
+                (replies.isEmpty() ? first : startFrom.apply(replies.size()))
+                        .forEach(reply -> replies.add(orElse(reply, new WaitReply.Unanswered())));
+            }
+            WaitReply best =
+                    Collections.min(replies, Comparator.comparingInt(reply -> RANKS.indexOf(reply.getClass())));
+            tell(
+                    settlement,
+                    new Event.Reported(
+                            node.address(),
+                            best instanceof WaitReply.NotFound ? new WaitReply.NotFound(versions.size()) : best));
         };
     }
 

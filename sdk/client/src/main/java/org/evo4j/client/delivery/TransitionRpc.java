@@ -95,7 +95,7 @@ final class TransitionRpc {
                     if (e.getStatus().getCode() != Status.Code.DEADLINE_EXCEEDED) {
                         throw e;
                     }
-                    return new WaitReply.NotFound();
+                    return new WaitReply.NotFound(1);
                 } catch (DecodeException staleContract) {
                     return new WaitReply.Succeeded(signed, false);
                 }

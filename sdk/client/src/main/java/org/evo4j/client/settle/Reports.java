@@ -17,7 +17,7 @@ import org.evo4j.transition.SignedTransition;
 
 /** What nodes have said about the result of one write, each counted once, and whom to ask next. */
 final class Reports {
-    /** The bound on questions. One that a node holds open counts as three, since it takes that much longer. */
+    /** The bound on questions. One that a node holds open takes longer, so it counts as three, or more for several versions. */
     private static final int MOST_QUESTIONS = 24;
 
     private static final int HELD_QUESTION = 3;
@@ -44,7 +44,9 @@ final class Reports {
             asked.clear();
         }
         asked.add(node);
-        questions += reply instanceof WaitReply.NotFound ? HELD_QUESTION : 1;
+        questions += reply instanceof WaitReply.NotFound held
+                ? Math.min(HELD_QUESTION + held.versions() - 1, MOST_QUESTIONS / Witnesses.NEEDED)
+                : 1;
         repliedAt = now;
         pause = reply instanceof WaitReply.Unanswered ? AFTER_FAILURE : 0;
         if (reply instanceof WaitReply.Unanswered || (reply instanceof WaitReply.NotFound && hasResult(node))) {

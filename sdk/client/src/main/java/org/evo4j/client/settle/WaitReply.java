@@ -22,8 +22,8 @@ public sealed interface WaitReply {
     /** It says that a block holds this version as a paid failure. */
     record PaidFailure(SignedTransition version, ConsensusError error) implements WaitReply {}
 
-    /** It waited for the whole time given, as a node does for a hash that is in none of its blocks. */
-    record NotFound() implements WaitReply {}
+    /** It waited for the whole time given for each of this many versions, as a node does for a hash that is in none of its blocks. */
+    record NotFound(int versions) implements WaitReply {}
 
     /** The call failed, or the node reported trouble of its own. */
     record Unanswered() implements WaitReply {}

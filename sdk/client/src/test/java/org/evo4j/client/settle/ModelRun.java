@@ -178,7 +178,7 @@ final class ModelRun implements ProvedState {
                             history().ownsId(first))
                     : new WaitReply.Succeeded(first, false);
         } else if (behaviour == Odd.CLAIMS_NOT_FOUND || !block.results().containsKey(first)) {
-            reply = new WaitReply.NotFound();
+            reply = new WaitReply.NotFound(1);
         } else {
             reply = new WaitReply.PaidFailure(first, ModelChain.error(result.orElseThrow()));
         }

@@ -188,7 +188,7 @@ public final class Lease {
                 .findFirst();
     }
 
-    /** Whether another row of the lane has the same target, under a nonce that was still open when this one was signed. */
+    /** Whether another row of the lane has the same target, under this nonce or one that was still open when this row was signed. */
     public boolean hasOthersOnTarget(Row row) {
         NonceState earlier = row.attempt().earlier();
         StateKey target = Kinds.key(row.latest());
@@ -196,12 +196,13 @@ public final class Lease {
                 sql,
                 IN_LANE + " AND nonce > ? AND seq <> ? AND COALESCE(document_id, '') = ? LIMIT " + MOST_ROWS,
                 lane,
-                Math.max(0, earlier.tip() - NonceState.WINDOW),
+                Math.max(0, Math.min(row.nonce() - 1, earlier.tip() - NonceState.WINDOW)),
                 row.seq(),
                 target.documentId().map(Identifier::toString).orElse("")));
         return near.size() == MOST_ROWS
                 || near.stream()
-                        .filter(other -> earlier.status(other.nonce()) == NonceState.Status.OPEN)
+                        .filter(other ->
+                                other.nonce() == row.nonce() || earlier.status(other.nonce()) == NonceState.Status.OPEN)
                         .anyMatch(other -> other.damage().isPresent()
                                 || Kinds.key(other.latest()).equals(target));
     }

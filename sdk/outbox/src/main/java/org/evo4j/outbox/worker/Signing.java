@@ -96,7 +96,7 @@ final class Signing {
         WriteOptions options = row.intent().options();
         int fee = row.latest().transition().userFeeIncrease() + (raiseFee ? 1 : 0);
         int steps = Math.min(0xffff, options.userFeeIncrease() + step.context.maxFeeIncrease()) - fee;
-        if (row.intent().isSigned() || step.author().isEmpty() || (raiseFee && steps < 0)) {
+        if (!row.intent().canBeSignedAgain() || step.author().isEmpty() || (raiseFee && steps < 0)) {
             return Optional.empty();
         }
         try {

@@ -174,6 +174,6 @@ final class Step {
         if (!row.phase().isSending()) {
             return Settlement.Role.WATCH;
         }
-        return row.intent().isSigned() ? Settlement.Role.SEND : Settlement.Role.RESIGN;
+        return row.intent().canBeSignedAgain() ? Settlement.Role.RESIGN : Settlement.Role.SEND;
     }
 }
