@@ -23,12 +23,7 @@ final class Audit {
      * @param errorsAreTrue too few nodes lie to confirm an error
      * @param ownNonces nothing gives one write's nonce to another
      */
-    record Demands(
-            Predicate<Job> mustDecide,
-            boolean mustCommit,
-            boolean errorsAreTrue,
-            boolean ownNonces,
-            boolean oneProcess) {}
+    record Demands(Predicate<Job> mustDecide, boolean mustCommit, boolean errorsAreTrue, boolean ownNonces) {}
 
     private final ChainRecord chain;
     private final Demands demands;
@@ -90,8 +85,7 @@ final class Audit {
                 () -> assertThat(effects).as(name).isEmpty());
         String label = outcome.map(Outcome::label).orElse("unsent");
         if (label.equals("committed")) {
-            // Two processes that sign the very same bytes have made one write, which no one can tell apart.
-            assertThat(claimed.add(effects.get(0)) || (!demands.oneProcess() && job.route != Job.Route.OUTBOX))
+            assertThat(claimed.add(effects.get(0)))
                     .as("%s, by a run of its own", name)
                     .isTrue();
         } else if (status != null
@@ -102,7 +96,9 @@ final class Audit {
         if (demands.mustDecide().test(job)) {
             assertThat(label).as("%s, with one writer and honest nodes", name).isNotEqualTo("undecidable");
         }
-        if (demands.mustCommit() && !job.mayFail && !interferedWith) {
+        // Bytes that came signed cannot be signed again once every node has cached and dropped them.
+        boolean dropped = job.route == Job.Route.SIGNED && label.equals("pending");
+        if (demands.mustCommit() && !job.mayFail && !interferedWith && !dropped) {
             assertThat(label).as("%s, though nothing stood in its way", name).isEqualTo("committed");
         }
         if (demands.ownNonces() && !job.mayFail) {

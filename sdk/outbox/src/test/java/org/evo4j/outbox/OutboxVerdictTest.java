@@ -207,6 +207,21 @@ class OutboxVerdictTest {
     }
 
     @Test
+    void anAbandonThatLackedCreditsEndsAfterATopUp() {
+        world.devnet.setBalance(world.author.id(), 1);
+        outbox.submit("key", world.create("hello"));
+        world.drain(outbox);
+        outbox.abandon("key");
+        world.run(Duration.ofSeconds(20));
+        assertThat(state("key")).isEqualTo(WriteState.ABANDONING);
+
+        world.devnet.setBalance(world.author.id(), Devnet.STARTING_BALANCE);
+        world.drain(outbox);
+
+        assertThat(state("key")).isEqualTo(WriteState.ABANDONED);
+    }
+
+    @Test
     void aClientAndItsOutboxTakeDifferentNoncesAlsoAfterARestart() {
         sendAndHold(Map.of("a", world.create("a"), "b", world.create("b")));
         SignedTransition before = app.client.prepareDocumentCreate(world.note("direct"), world.author);

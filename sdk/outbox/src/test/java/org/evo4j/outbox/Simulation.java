@@ -96,7 +96,7 @@ final class Simulation {
         crashRate = random.nextInt(4) * 0.01;
         creditsRunOut = random.nextInt(5) == 0;
         oldAdvice = routes.contains(Job.Route.CLIENT) && random.nextInt(4) == 0;
-        workload = new Workload(world, random, routes);
+        workload = new Workload(world, random, routes, processes == 1);
         Map<Boolean, List<Job>> direct =
                 workload.jobs.stream().collect(Collectors.partitioningBy(job -> job.route == Job.Route.CLIENT));
         user = new ManualUser(random, direct.get(true), oldAdvice);
@@ -379,8 +379,7 @@ final class Simulation {
                                                         || (job.route == Job.Route.OUTBOX && startedAt14)))),
                         !rivals && liars <= (nodes > 2 ? 1 : 0) && !hashesAltered && !creditsRunOut && !upgraded,
                         liars <= 1,
-                        undisturbed && abandoned.isEmpty() && !crashed && clockOffset.isZero(),
-                        processes == 1),
+                        undisturbed && abandoned.isEmpty() && !crashed && clockOffset.isZero()),
                 statuses,
                 tally);
         audit.checkAllBytesWereStored(workload.jobs, foreign);

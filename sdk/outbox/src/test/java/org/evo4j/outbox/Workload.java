@@ -31,8 +31,10 @@ final class Workload {
     final DataContract second;
     private final World world;
     private final Random random;
+    private final boolean oneProcess;
 
-    Workload(World world, Random random, List<Job.Route> routes) {
+    Workload(World world, Random random, List<Job.Route> routes, boolean oneProcess) {
+        this.oneProcess = oneProcess;
         this.world = world;
         this.random = random;
         this.second = world.devnet.publish(DataContract.fromJson(SECOND_CONTRACT));
@@ -54,7 +56,11 @@ final class Workload {
     }
 
     private void contractCreate(String key, Job.Route route, int author) {
-        add(key, route, author, new ContractRequest.Create(DataContract.fromJson(World.SCHEMAS)));
+        // Equal contracts that two processes sign under one nonce are one write, which no one can tell apart.
+        DataContract contract = DataContract.fromJson(World.SCHEMAS).toBuilder()
+                .description(oneProcess ? "same" : key)
+                .build();
+        add(key, route, author, new ContractRequest.Create(contract));
     }
 
     private void name(String key, Job.Route route, int author, String label) {

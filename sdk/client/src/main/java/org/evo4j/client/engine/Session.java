@@ -42,10 +42,6 @@ final class Session implements Engine.LaneSession {
         this.driver =
                 new SettlementDriver(engine.calls(), engine.state(), engine.nonces(), engine.recent(), lane, deadline);
         this.snapshot = new StateSnapshot(engine.state(), deadline);
-        if (engine.newestBlock().isEmpty()) {
-            engine.state()
-                    .latestBlock(deadline.get()); // so that the first nonces do not rest on one node that is behind
-        }
         this.nonces = driver.readNonces();
     }
 

@@ -58,6 +58,7 @@ public final class StateReader {
     private record Keys(List<IdentityKey> keys, long readAt) {}
 
     private final Calls calls;
+    private volatile boolean caughtUp;
     private final @Nullable Verifier verifier;
     private final Freshness freshness;
     private final TimeSource time;
@@ -104,9 +105,10 @@ public final class StateReader {
     /** Reads the latest block from several nodes, so that what follows does not rest on one that is behind. */
     public void catchUp(CallDeadline deadline) {
         Set<URI> tried = new HashSet<>();
-        for (int i = 0; i < Math.min(NODES_TO_CATCH_UP, calls.pool().size()); i++) {
+        for (int i = 0; i == 0 || i < Math.min(NODES_TO_CATCH_UP, calls.pool().size()); i++) {
             calls.retrying(ANY_BLOCK.method().rpcName(), deadline, tried, node -> readFrom(node, ANY_BLOCK, deadline));
         }
+        caughtUp = true;
     }
 
     /** Verifies an answer and checks it against the floor from before its request. */
@@ -144,7 +146,11 @@ public final class StateReader {
         return freshness.newest().orElseGet(() -> latestBlock(deadline)).protocol();
     }
 
+    /** A new client first hears several nodes, since a nonce that is already spent would cost a write its verdict. */
     public Observed<NonceState> nonce(Lane lane, CallDeadline deadline) {
+        if (!caughtUp) {
+            catchUp(deadline);
+        }
         return read(
                 lane.contractId()
                         .map(contract -> Reads.contractNonce(lane.ownerId(), contract))

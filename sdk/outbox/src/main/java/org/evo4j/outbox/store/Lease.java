@@ -166,13 +166,6 @@ public final class Lease {
                         > 0;
     }
 
-    /** The highest block that any worker has acted on. */
-    public long verifiedHeight() {
-        return store.read(sql -> sql.text("SELECT MAX(height) FROM evo4j_lanes"))
-                .map(Long::parseLong)
-                .orElse(0L);
-    }
-
     /** The target of the committed row that spent a nonce, if that target's id proves which write made it. */
     public Optional<StateKey> spentOn(long nonce) {
         return store

@@ -117,6 +117,13 @@ public final class Store implements AutoCloseable {
                         "SELECT phase, COUNT(*), MIN(submitted_at) FROM evo4j_writes WHERE finished_at IS NULL GROUP BY phase"));
     }
 
+    /** The highest block that any worker has acted on. */
+    public long verifiedHeight() {
+        return read(sql -> sql.text("SELECT MAX(height) FROM evo4j_lanes"))
+                .map(Long::parseLong)
+                .orElse(0L);
+    }
+
     /** The nonces of the rows that are being sent, or came signed and are about to be, by lane. */
     public Map<Lane, List<Long>> noncesInFlight() {
         return read(sql -> sql.list(

@@ -29,6 +29,7 @@ final class LaneWorker {
     private final WorkerContext context;
     private final Lane lane;
     private final Map<Long, Step.Tracked> tracked = new HashMap<>();
+    private final Closing closing = new Closing();
     private @Nullable Lease lease;
     private long progressAt;
     private int failures;
@@ -82,7 +83,7 @@ final class LaneWorker {
                 tracked.clear();
                 return Optional.empty();
             }
-            context.engine().raiseVerifiedHeight(lease.verifiedHeight());
+            context.engine().raiseVerifiedHeight(context.store().verifiedHeight());
         }
         lease.renewIfDue();
         boolean canSign = context.authors().containsKey(lane.ownerId());
@@ -118,9 +119,9 @@ final class LaneWorker {
     }
 
     /** Returns whether some settlement has more to do than wait for a block. */
-    private static boolean run(Step step) {
+    private boolean run(Step step) {
         Settling settling = new Settling(step);
-        Signing signing = new Signing(step);
+        Signing signing = new Signing(step, closing);
         settling.judge();
         signing.renew();
         settling.exchange(); // what is already stored goes out even while the signer is down

@@ -5,7 +5,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.evo4j.Bytes;
@@ -16,13 +15,9 @@ import org.evo4j.client.WriteOptions;
 import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
-import org.evo4j.kind.Intent;
 import org.evo4j.kind.UnsignedWrite;
-import org.evo4j.kind.WriteContext;
-import org.evo4j.kind.document.DocumentDeleteKind;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
-import org.evo4j.outbox.store.IntentCodec;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
 import org.evo4j.outbox.store.Row;
@@ -45,9 +40,11 @@ final class Signing {
     private static final long SIGNING_TIME = Duration.ofSeconds(3).toNanos();
 
     private final Step step;
+    private final Closing closing;
 
-    Signing(Step step) {
+    Signing(Step step, Closing closing) {
         this.step = step;
+        this.closing = closing;
     }
 
     /** Signs rows again under the nonce that they have, where their settlement or a person asks for it. */
@@ -148,7 +145,7 @@ final class Signing {
             if (!rows.isEmpty()) {
                 step.nonces.protocol().requireWritable();
                 // An earlier write may have been another worker's.
-                step.context.engine().raiseVerifiedHeight(step.lease.verifiedHeight());
+                step.context.engine().raiseVerifiedHeight(step.context.store().verifiedHeight());
             }
             Checking checking = new Checking(step, rows);
             long until = step.context.now() + SIGNING_TIME;
@@ -157,7 +154,7 @@ final class Signing {
             }
             step.rows().stream()
                     .filter(row -> row.phase() == Phase.ABANDONING && free.remove(row.nonce()))
-                    .forEach(this::close);
+                    .forEach(row -> closing.close(step, row));
         } finally {
             launch(changes);
         }
@@ -201,28 +198,5 @@ final class Signing {
         Set<Bytes> taken = step.isShared(nonce) ? step.lease.hashesUnder(nonce) : Set.of();
         return step.session.sign(
                 write, step.author().orElseThrow(), options, nonce, steps, signed -> taken.contains(signed.hash()));
-    }
-
-    /** Spends an abandoned row's nonce on the delete of a document that does not exist, which nodes charge for. */
-    private void close(Row row) {
-        String key = Row.OWN_KEY_PREFIX + "close-nonce-" + row.nonce() + "-of-write-" + row.seq();
-        if (!step.context.store().find(List.of(key)).isEmpty()) {
-            return;
-        }
-        try {
-            WriteContext context = step.session.context(WriteOptions.defaults());
-            step.lane
-                    .contractId()
-                    .flatMap(context.state()::contract)
-                    .flatMap(contract -> DocumentDeleteKind.ofNothing(contract, context))
-                    .flatMap(write -> sign(write, context.options(), row.nonce(), 0))
-                    .ifPresent(signed ->
-                            step.context.store().submit(Map.of(key, IntentCodec.ofSigned(Intent.CLOSER, signed))));
-        } catch (RuntimeException e) {
-            LOG.debug(
-                    "Nonce {} stays open until another write takes it: {}",
-                    row.nonce(),
-                    WriteFaults.describeOrThrow(e));
-        }
     }
 }
