@@ -58,12 +58,12 @@ final class Audit {
         }
     }
 
-    void check(Job job, boolean interferedWith) {
+    void check(Job job, List<Job> jobs, boolean interferedWith) {
         WriteStatus status = statuses.get(job.key);
         if (job.route != Job.Route.CLIENT) {
             assertThat(status).as("%s was acknowledged, and is kept", job).isNotNull();
         }
-        List<SignedTransition> signed = status == null ? job.signed : status.transitions();
+        List<SignedTransition> signed = signed(job);
         Optional<Outcome> outcome = status == null ? job.lastOutcome() : status.outcome();
         String name = job + " ended as " + outcome.map(Outcome::toString).orElse("unsent")
                 + (status == null ? "" : ", " + status);
@@ -93,7 +93,8 @@ final class Audit {
                 && demands.errorsAreTrue()) {
             assertThat(effects).as("%s, and did not take effect", name).isEmpty();
         }
-        if (demands.mustDecide().test(job)) {
+        boolean mustDecide = demands.mustDecide().test(job) && !lostItsNonceOnItsDocument(job, jobs);
+        if (mustDecide) {
             assertThat(label).as("%s, with one writer and honest nodes", name).isNotEqualTo("undecidable");
         }
         // Bytes that came signed cannot be signed again once every node has cached and dropped them.
@@ -107,8 +108,24 @@ final class Audit {
                     .isLessThanOrEqualTo(1);
         }
         tally.merge(label, 1, Integer::sum);
-        tally.merge(
-                "writes with one writer and honest nodes", demands.mustDecide().test(job) ? 1 : 0, Integer::sum);
+        tally.merge("writes with one writer and honest nodes", mustDecide ? 1 : 0, Integer::sum);
+    }
+
+    private List<SignedTransition> signed(Job job) {
+        WriteStatus status = statuses.get(job.key);
+        return status == null ? job.signed : status.transitions();
+    }
+
+    /** Whether another write to the same document ran under this one's nonce. No proof tells two such writes apart. */
+    private boolean lostItsNonceOnItsDocument(Job job, List<Job> jobs) {
+        return jobs.stream()
+                .filter(other -> !other.key.equals(job.key) && other.origin.key.equals(job.origin.key))
+                .flatMap(other -> signed(other).stream())
+                .filter(other -> signed(job).stream()
+                        .anyMatch(own ->
+                                own.nonce() == other.nonce() && own.ownerId().equals(other.ownerId())))
+                .anyMatch(other -> chain.executed().stream()
+                        .anyMatch(run -> run.transition().equals(other)));
     }
 
     /** A failure speaks for all versions under its nonce; a later nonce may still commit. */

@@ -386,7 +386,7 @@ final class Simulation {
         audit.checkAnnouncements(announced, retried);
         for (Job job : workload.jobs) {
             try {
-                audit.check(job, abandoned.contains(job.origin));
+                audit.check(job, workload.jobs, abandoned.contains(job.origin));
             } catch (AssertionError e) {
                 throw new AssertionError(e.getMessage() + " {" + this + "}", e);
             }
