@@ -27,9 +27,13 @@ module org.evo4j.client {
     exports org.evo4j.client.spi to
             org.evo4j.outbox;
     exports org.evo4j.kind to
+            org.evo4j.cli,
             org.evo4j.outbox;
+    exports org.evo4j.kind.contract to
+            org.evo4j.cli;
     exports org.evo4j.kind.document to
             org.evo4j.outbox;
     exports org.evo4j.kind.registry to
+            org.evo4j.cli,
             org.evo4j.outbox;
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.contract.DocumentType;
+import org.evo4j.testkit.Devnet;
 import org.evo4j.transition.SignedTransition;
 
 /** A write is rejected for want of credits, and is retried after a restart in a way that cannot run it twice. */
