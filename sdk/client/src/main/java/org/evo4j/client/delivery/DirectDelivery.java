@@ -66,7 +66,7 @@ public final class DirectDelivery {
         checkSendable(signed);
         Optional<RecentWrites.Entry> entry = Kinds.find(signed).map(kind -> recent.track(List.of(signed)));
         entry.ifPresent(known -> {
-            recent.sending(signed);
+            recent.sending(List.of(signed));
             nonces.hold(Kinds.lane(signed), signed.nonce(), known);
         });
         BroadcastReply reply = firstTrustedReply(signed, deadline);

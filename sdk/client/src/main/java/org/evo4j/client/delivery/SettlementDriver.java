@@ -213,11 +213,10 @@ public final class SettlementDriver {
     }
 
     private Runnable send(Settlement settlement, Node node, SignedTransition version) {
-        recent.sending(version);
+        recent.sending(settlement.versions());
         Supplier<BroadcastReply> pending = rpc.send(node, version, deadline.get());
         return () -> {
             BroadcastReply reply = orElse(pending, new BroadcastReply.Unanswered());
-
             noteReply(reply);
             tell(settlement, new Event.Sent(node.address(), reply));
         };

@@ -136,8 +136,7 @@ final class NonceWindow {
     }
 
     synchronized boolean take(long nonce, Object holder, long now) {
-        Slot slot = slots.get(nonce);
-        boolean free = slot == null || !(slot instanceof Spent || isHeld(slot, now));
+        boolean free = isAvailable(nonce, now);
         if (free) {
             slots.put(nonce, new Held(holder, now + hold));
         }
@@ -147,7 +146,10 @@ final class NonceWindow {
     /** Makes these the nonces that an outbox holds, and drops its others. Its stored bytes outrank a client's hold. */
     synchronized void holdExactly(Object outbox, Collection<Long> held, Collection<Long> reusable, long now) {
         slots.values().removeIf(slot -> isHeldBy(slot, outbox));
-        reusable.stream().filter(proved()::accepts).forEach(nonce -> slots.putIfAbsent(nonce, new Free()));
+        // The client's hold on bytes that it prepared for the outbox may never be ended, so it must be able to lapse.
+        reusable.stream()
+                .filter(nonce -> proved().accepts(nonce) && isAvailable(nonce, now))
+                .forEach(nonce -> slots.put(nonce, new Free()));
         held.stream()
                 .filter(nonce ->
                         proved().status(nonce) == NonceState.Status.OPEN && !(slots.get(nonce) instanceof Spent))
@@ -178,6 +180,11 @@ final class NonceWindow {
         return LongStream.rangeClosed(Math.max(1, proved().tip() - SPAN), proved().highestAccepted())
                 .filter(nonce -> wanted.test(nonce) && fits(nonce, now))
                 .findFirst();
+    }
+
+    private boolean isAvailable(long nonce, long now) {
+        Slot slot = slots.get(nonce);
+        return slot == null || !(slot instanceof Spent || isHeld(slot, now));
     }
 
     private static boolean isHeld(Slot slot, long now) {

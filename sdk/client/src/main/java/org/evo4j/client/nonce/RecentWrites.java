@@ -2,6 +2,7 @@ package org.evo4j.client.nonce;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -44,7 +45,7 @@ public final class RecentWrites {
         private boolean sent;
         private boolean everRefused;
         private @Nullable ConsensusError refusal;
-        private @Nullable StateKey provedTarget;
+        private @Nullable SignedTransition ran;
     }
 
     private record LaneNonce(Lane lane, long nonce) {
@@ -120,7 +121,9 @@ public final class RecentWrites {
             List.copyOf(other.versions).forEach(version -> add(entry, version));
         }
         // A caller that names an older version has said what this one retries.
-        entry.callersNonce &= entry.versions.contains(versions.get(0));
+        boolean knowsFirst = entry.versions.contains(versions.get(0));
+        entry.callersNonce &= knowsFirst;
+        entry.signedHere &= knowsFirst;
         versions.forEach(version -> add(entry, version));
         return entry;
     }
@@ -135,8 +138,8 @@ public final class RecentWrites {
                 .toList();
     }
 
-    public synchronized void sending(SignedTransition signed) {
-        track(List.of(signed)).sent = true;
+    public synchronized void sending(List<SignedTransition> versions) {
+        track(versions).sent = true;
     }
 
     public synchronized boolean wasSent(SignedTransition signed) {
@@ -158,7 +161,7 @@ public final class RecentWrites {
     }
 
     public synchronized void provedToHaveRun(SignedTransition signed) {
-        track(List.of(signed)).provedTarget = Kinds.key(signed);
+        track(List.of(signed)).ran = signed;
     }
 
     /** The history of a write, from memory alone. */
@@ -177,25 +180,16 @@ public final class RecentWrites {
                 earlier,
                 readyAtEarlier,
                 origin,
-                soleWriter(lane, versions.get(0)),
+                track(versions).signedHere,
+                isSoleWriter(lane.ownerId()),
                 () -> hasOthersOnTarget(versions, earlier),
-                nonce -> spentOn(new LaneNonce(lane, nonce)),
-                nonce -> writesUnder(new LaneNonce(lane, nonce), versions));
-    }
-
-    private WriteHistory.SoleWriter soleWriter(Lane lane, SignedTransition first) {
-        if (!isSoleWriter(lane.ownerId())) {
-            return WriteHistory.SoleWriter.NO;
-        }
-        return find(first).filter(entry -> entry.signedHere).isPresent()
-                ? WriteHistory.SoleWriter.THROUGHOUT
-                : WriteHistory.SoleWriter.SINCE_RESTART;
+                nonce -> othersUnder(new LaneNonce(lane, nonce), versions));
     }
 
     private WriteHistory.Origin origin(Entry entry, SignedTransition latest) {
         List<Entry> siblings = siblings(latest).filter(other -> other != entry).toList();
-        boolean wentToAnotherWrite = siblings.stream()
-                .anyMatch(other -> other.provedTarget != null && (other.origin.isHere() || other.callersNonce));
+        boolean wentToAnotherWrite =
+                siblings.stream().anyMatch(other -> other.ran != null && (other.origin.isHere() || other.callersNonce));
         if ((entry.callersNonce && !wentToAnotherWrite)
                 || siblings.stream().anyMatch(other -> mayRetry(other, entry) || mayRetry(entry, other))) {
             return WriteHistory.Origin.UNLINKED_RETRY;
@@ -228,19 +222,21 @@ public final class RecentWrites {
                 .map(other -> other.versions.get(0));
     }
 
-    private synchronized Optional<StateKey> spentOn(LaneNonce nonce) {
+    /** Leaves out bytes from elsewhere that do the same as these, since they may be a version that the caller left out. */
+    private synchronized List<WriteHistory.Other> othersUnder(LaneNonce nonce, List<SignedTransition> versions) {
+        SignedTransition own = versions.get(0);
         return byNonce.getOrDefault(nonce, Set.of()).stream()
-                .flatMap(entry -> Stream.ofNullable(entry.provedTarget))
-                .findFirst();
+                .filter(entry -> Collections.disjoint(entry.versions, versions))
+                .filter(entry -> entry.signedHere || nonce.nonce() != own.nonce() || !isTwin(entry, own))
+                .sorted(Comparator.comparing(entry -> entry.refusal != null || !entry.sent))
+                .flatMap(entry -> entry.versions.stream()
+                        .map(version -> new WriteHistory.Other(version, version.equals(entry.ran))))
+                .toList();
     }
 
-    /** An outbox's versions of one write are entries of their own, and count once. */
-    private synchronized int writesUnder(LaneNonce nonce, List<SignedTransition> versions) {
-        Set<Entry> entries = byNonce.getOrDefault(nonce, Set.of());
-        long others = entries.stream()
-                .filter(entry -> Collections.disjoint(entry.versions, versions))
-                .count();
-        return (int) others + (others < entries.size() ? 1 : 0);
+    private static boolean isTwin(Entry entry, SignedTransition signed) {
+        return hasEffectOf(entry, signed)
+                && Kinds.of(signed).possibleKeys(signed).contains(Kinds.key(entry.versions.get(0)));
     }
 
     private Stream<Entry> siblings(SignedTransition signed) {

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.kind.Kind;
 import org.evo4j.kind.ProvedState;
@@ -28,6 +29,8 @@ import org.evo4j.transition.SignedTransition;
  * @param versions those with that finding, oldest first
  * @param disproved the refusals that the state shows to be false
  * @param mayBeInBlock false if the nonce is open, was skipped, or is proved to have gone to another write
+ * @param hashMayDiffer whether a relay could have had it run under another hash, as it can up to protocol 13
+ * @param competitors other writes that may have taken its nonce
  * @param rival whether another write may have made a matching state
  * @param moved whether nonces were spent between the reads
  */
@@ -38,13 +41,15 @@ public record Judgement(
         List<SignedTransition> versions,
         Set<ErrorKind> disproved,
         boolean mayBeInBlock,
+        boolean hashMayDiffer,
+        List<SignedTransition> competitors,
         Rival rival,
         boolean moved) {
 
     /** What is known of other writes that could have left the same state. */
     public enum Rival {
-        /** This process signed another write to the same target. */
-        KNOWN,
+        /** This process signed another write to the same target, or a nonce went to a write that it does not know. */
+        SUSPECTED,
         POSSIBLE,
         /** Every nonce that was spent since the write was signed seems to have gone to this process's own writes. */
         NO_SIGN
@@ -67,6 +72,7 @@ public record Judgement(
         SignedTransition latest = versions.get(versions.size() - 1);
         long nonce = latest.nonce();
         boolean open = before.isOpen(nonce);
+        ProtocolVersion oldest = lastOpen.orElse(before).protocol();
         Set<ErrorKind> disproved = EnumSet.noneOf(ErrorKind.class);
         Rival rival = Rival.POSSIBLE;
         SortedMap<Finding, List<SignedTransition>> found = new TreeMap<>();
@@ -81,7 +87,7 @@ public record Judgement(
                     lastOpen.map(LaneState::nonces).orElse(NonceState.UNUSED));
             Finding finding = table.find();
             if (finding == Finding.MATCHES) {
-                rival = table.rival(!lastOpen.orElse(before).protocol().refusesTrailingBytes());
+                rival = table.rival(!oldest.refusesTrailingBytes());
             }
             if (!open && history.origin().isHere() && couldNeverRun(version, before, lastOpen)) {
                 finding = finding.isFailure() ? finding : Finding.NONCE_SPENT;
@@ -114,6 +120,8 @@ public record Judgement(
                 requireNonNull(found.get(finding)),
                 disproved,
                 mayBeInBlock,
+                !oldest.refusesTrailingBytes(),
+                mayBeInBlock && finding != Finding.COMMITTED ? history.competitors(nonce) : List.of(),
                 rival,
                 finding == Finding.UNDECIDABLE && !after.get().equals(before.nonces()));
     }

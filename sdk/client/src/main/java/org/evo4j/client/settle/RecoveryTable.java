@@ -79,7 +79,7 @@ final class RecoveryTable {
         }
         boolean proved = history.readyAtEarlier()
                 && !target.othersCanMatch()
-                && history.soleWriter() == WriteHistory.SoleWriter.THROUGHOUT
+                && history.signedHere()
                 && history.isAloneOnTarget();
         return proved ? Finding.COMMITTED : Finding.MATCHES;
     }
@@ -97,8 +97,7 @@ final class RecoveryTable {
         }
         // A delete from before a restart is forgotten. Nodes' "not found" rules that out only if the hash cannot have
         // changed.
-        boolean notFoundCounts = history.soleWriter() == WriteHistory.SoleWriter.THROUGHOUT
-                || Kinds.idSource(signed).usesNonce();
+        boolean notFoundCounts = history.signedHere() || Kinds.idSource(signed).usesNonce();
         return notFoundCounts ? Finding.PRESUMED_FAILED : Finding.FAILED_IF_CHARGED;
     }
 
@@ -108,18 +107,20 @@ final class RecoveryTable {
      */
     Judgement.Rival rival(boolean hashMayDiffer) {
         if (history.othersOnTarget().getAsBoolean()) {
-            return Judgement.Rival.KNOWN;
+            return Judgement.Rival.SUSPECTED;
+        }
+        boolean sole = history.soleWriter() && history.signedHere();
+        if (!sole && history.origin().isHere() && !allSpent(history.earlier(), 1, this::isKnown)) {
+            return Judgement.Rival.SUSPECTED;
         }
         boolean noSign = history.readyAtEarlier()
-                && history.writesUnder().applyAsInt(signed.nonce()) == 1
-                && (history.soleWriter() == WriteHistory.SoleWriter.THROUGHOUT
-                        || (hashMayDiffer
-                                && !target.othersCanMatch()
-                                && allSpent(
-                                        history.earlier(),
-                                        1,
-                                        nonce -> history.writesUnder().applyAsInt(nonce) > 0)));
+                && !isKnown(signed.nonce())
+                && (sole || (hashMayDiffer && !target.othersCanMatch()));
         return noSign ? Judgement.Rival.NO_SIGN : Judgement.Rival.POSSIBLE;
+    }
+
+    private boolean isKnown(long nonce) {
+        return !history.othersUnder().apply(nonce).isEmpty();
     }
 
     /** Whether something holds for every other nonce, from {@code lowest} on, that was spent since a state. */

@@ -2,7 +2,6 @@ package org.evo4j.client.settle;
 
 import java.net.URI;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -12,6 +11,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.transition.SignedTransition;
 
@@ -26,10 +27,7 @@ final class Reports {
     private static final long BETWEEN_ROUNDS = Duration.ofSeconds(15).toNanos();
 
     private final Witnesses witnesses;
-    private final Map<URI, SignedTransition> succeeded = new LinkedHashMap<>();
-    private final Map<URI, WaitReply.PaidFailure> failed = new LinkedHashMap<>();
-    private final Set<URI> notFound = new LinkedHashSet<>();
-    private final Set<URI> withheldProof = new HashSet<>();
+    private final Map<URI, WaitReply> said = new LinkedHashMap<>();
     private final Set<URI> asked = new HashSet<>();
     private int questions;
     private long repliedAt;
@@ -49,22 +47,10 @@ final class Reports {
                 : 1;
         repliedAt = now;
         pause = reply instanceof WaitReply.Unanswered ? AFTER_FAILURE : 0;
-        if (reply instanceof WaitReply.Unanswered || (reply instanceof WaitReply.NotFound && hasResult(node))) {
-            return;
-        }
-        witnesses.forget(node);
-        List.of(succeeded.keySet(), failed.keySet(), notFound, withheldProof).forEach(said -> said.remove(node));
-        if (reply instanceof WaitReply.Shown shown) {
-            succeeded.put(node, shown.version());
-        } else if (reply instanceof WaitReply.Succeeded success) {
-            succeeded.put(node, success.version());
-            if (success.proofWithheld()) {
-                withheldProof.add(node);
-            }
-        } else if (reply instanceof WaitReply.PaidFailure failure) {
-            failed.put(node, failure);
-        } else {
-            notFound.add(node);
+        boolean hasResult = said.containsKey(node) && !(said.get(node) instanceof WaitReply.NotFound);
+        if (!(reply instanceof WaitReply.Unanswered || (reply instanceof WaitReply.NotFound && hasResult))) {
+            witnesses.forget(node);
+            said.put(node, reply);
         }
     }
 
@@ -91,15 +77,21 @@ final class Reports {
         pause = BETWEEN_ROUNDS;
     }
 
-    /** Whether some nodes have been heard, and others have not, have withheld their proof, or may only be slow. */
+    /** Whether some nodes have been heard, and others have not, have withheld their proof, or may only have been slow. */
     boolean isIncomplete(int nodes) {
-        boolean slowNodeMayDisagree = successes() > 0 && misses() > 0;
-        return slowNodeMayDisagree
-                || (!isEmpty() && finished().size() + misses() < Math.min(nodes, MOST_QUESTIONS / HELD_QUESTION));
+        int notFound = witnesses.fresh(saying(WaitReply.NotFound.class));
+        return !isEmpty()
+                && ((notFound > 0 && notFound < said.size())
+                        || finished().size() + notFound < Math.min(nodes, MOST_QUESTIONS / HELD_QUESTION));
     }
 
     boolean hasWithheldProof() {
-        return !withheldProof.isEmpty();
+        return finished().size() + saying(WaitReply.NotFound.class).size() < said.size();
+    }
+
+    /** Whether some node, fresh or not, does not have the write in a block. */
+    boolean hasMiss() {
+        return said.size() > successes() + failures();
     }
 
     boolean isExhausted(int nodes) {
@@ -108,7 +100,7 @@ final class Reports {
     }
 
     boolean isEmpty() {
-        return successes() + failures() + misses() == 0;
+        return said.isEmpty();
     }
 
     int questions() {
@@ -118,13 +110,13 @@ final class Reports {
     /** A node whose word could count, and that is not known to be fresh or stale. Unanimous nodes need no probe. */
     private Optional<URI> unprobed(int nodes) {
         return witnesses
-                .unprobed(notFound)
+                .unprobed(saying(WaitReply.NotFound.class))
                 .or(() -> witnesses.unprobed(
-                        failures() >= witnesses.needed(nodes) && failures() < nodes ? failed.keySet() : Set.of()));
+                        failures() >= witnesses.needed(nodes) && failures() < nodes ? accusers() : Set.of()));
     }
 
     boolean confirmFailure(int nodes) {
-        return mostSayFailed() && witnesses.confirm(failed.keySet(), nodes);
+        return mostSayFailed() && witnesses.confirm(accusers(), nodes);
     }
 
     /** Whether several nodes report a paid failure, and none that answered says otherwise. */
@@ -139,7 +131,12 @@ final class Reports {
 
     /** Whether enough nodes report a success that they cannot show, so that no proof is to be had. */
     boolean confirmSuccessWithoutProof(int nodes) {
-        return successes() - withheldProof.size() >= witnesses.needed(nodes);
+        return finished().size() - failures() - taken() >= witnesses.needed(nodes);
+    }
+
+    /** A node that is behind cannot say this by mistake, so these need no probe. */
+    boolean confirmNonceTaken(int nodes) {
+        return taken() >= witnesses.needed(nodes) && mostSayNotFound(nodes);
     }
 
     boolean confirmNotFound(int nodes) {
@@ -164,43 +161,59 @@ final class Reports {
     }
 
     int failures() {
-        return failed.size();
+        return accusers().size();
     }
 
     Set<URI> accusers() {
-        return failed.keySet();
+        return saying(WaitReply.PaidFailure.class);
     }
 
     /** The version that most nodes name, for a success or else for a failure. */
     Optional<SignedTransition> namedVersion() {
-        Collection<SignedTransition> named = failures() > successes()
-                ? failed.values().stream().map(WaitReply.PaidFailure::version).toList()
-                : succeeded.values();
+        boolean failed = failures() > successes();
+        List<SignedTransition> named = replies(WaitReply.Result.class)
+                .filter(result -> (result instanceof WaitReply.PaidFailure) == failed)
+                .map(WaitReply.Result::version)
+                .toList();
         return named.stream().max(Comparator.comparingInt(version -> Collections.frequency(named, version)));
     }
 
     Optional<ConsensusError> error() {
-        return Witnesses.commonest(
-                failed.values().stream().map(WaitReply.PaidFailure::error).toList());
+        return Witnesses.commonest(replies(WaitReply.PaidFailure.class)
+                .map(WaitReply.PaidFailure::error)
+                .toList());
     }
 
     private int successes() {
-        return succeeded.size();
+        return saying(WaitReply.Result.class).size() - failures();
+    }
+
+    private int taken() {
+        return saying(WaitReply.NonceTaken.class).size();
     }
 
     /** A node that is behind has not found the newest blocks' writes either. */
     private int misses() {
-        return witnesses.fresh(notFound);
+        return witnesses.fresh(saying(WaitReply.NotFound.class)) + taken();
     }
 
-    private boolean hasResult(URI node) {
-        return succeeded.containsKey(node) || failed.containsKey(node);
-    }
-
+    /** The nodes that have nothing to add. */
     private Set<URI> finished() {
-        Set<URI> finished = new HashSet<>(succeeded.keySet());
-        finished.removeAll(withheldProof);
-        finished.addAll(failed.keySet());
-        return finished;
+        return nodes(reply -> !(reply instanceof WaitReply.NotFound
+                || (reply instanceof WaitReply.Succeeded success && success.proofWithheld())));
+    }
+
+    private Set<URI> saying(Class<? extends WaitReply> type) {
+        return nodes(type::isInstance);
+    }
+
+    private Set<URI> nodes(Predicate<WaitReply> saying) {
+        Set<URI> nodes = new LinkedHashSet<>(said.keySet());
+        nodes.removeIf(node -> !saying.test(said.get(node)));
+        return nodes;
+    }
+
+    private <T> Stream<T> replies(Class<T> type) {
+        return said.values().stream().filter(type::isInstance).map(type::cast);
     }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.transition.SignedTransition;
 import org.jspecify.annotations.Nullable;
 
@@ -144,7 +145,10 @@ public final class Settlement {
         }
         Verdicts verdicts = verdicts(ended, nodes);
         if (!verdicts.isReady()) {
-            return reports.nextQuestion(versions(), now, nodes);
+            // Nodes that lack the write's hash may know what took its nonce.
+            List<SignedTransition> asked = new ArrayList<>(versions);
+            asked.addAll(reports.hasMiss() ? ended.judgement().competitors() : List.of());
+            return reports.nextQuestion(asked, now, nodes);
         }
         Next.Done done = verdicts.verdict();
         // A contest that ends between the read and the questions moves the document out of sight of both.
@@ -165,15 +169,28 @@ public final class Settlement {
     }
 
     private void onReported(Event.Reported reported, long now, int nodes) {
-        if (reported.reply() instanceof WaitReply.Shown proof) {
+        WaitReply reply = aboutThisWrite(reported.reply());
+        if (reply instanceof WaitReply.Shown proof) {
             shown = proof;
             if (proof.conclusive()) {
                 blameAccusers();
             }
         }
         if (ended != null) {
-            reports.record(reported.node(), reported.reply(), now, nodes);
+            reports.record(reported.node(), reply, now, nodes);
         }
+    }
+
+    /** A competitor's result says that the nonce went to it, unless it is a failure that may have left the nonce open. */
+    private WaitReply aboutThisWrite(WaitReply reply) {
+        if (ended == null || !(reply instanceof WaitReply.Result result) || versions.contains(result.version())) {
+            return reply;
+        }
+        boolean leftOpen = reply instanceof WaitReply.PaidFailure
+                && Kinds.of(result.version())
+                        .failureKeepsNonce(
+                                lastOpen().orElse(ended.judgement().lane()).protocol());
+        return leftOpen ? new WaitReply.NotFound(1) : new WaitReply.NonceTaken();
     }
 
     private void onStateRead(Event.StateRead read, long now) {

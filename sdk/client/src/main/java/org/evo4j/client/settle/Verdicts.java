@@ -3,6 +3,7 @@ package org.evo4j.client.settle;
 import java.util.List;
 import java.util.Optional;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
 import org.evo4j.transition.SignedTransition;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  * that the state does not support. It withholds one, or gives the reason for one.
  */
 final class Verdicts {
+    /** What nodes say to bytes whose nonce has gone to another write. */
+    private static final ConsensusError NONCE_TAKEN = ConsensusError.reported(
+            ErrorKind.INVALID_IDENTITY_NONCE.code(), new byte[0], "nodes agree that its nonce went to another write");
+
     private final Judgement judgement;
     private final Finding finding;
     private final List<SignedTransition> candidates;
@@ -66,8 +71,11 @@ final class Verdicts {
             return candidates.size() == 1 || reports.mostSaySucceeded() || reports.questions() >= Witnesses.NEEDED;
         }
         // A slow node looks like one that has not found the hash. Where that would cost a verdict, it is asked again.
-        boolean expectsNoBlock = refusal.isPresent() || finding.isFailure() || finding == Finding.PRESUMED_FAILED;
+        boolean expectsNoBlock = (refusal.isPresent() && !judgement.hashMayDiffer())
+                || finding.isFailure()
+                || finding == Finding.PRESUMED_FAILED;
         return reports.confirmFailure(nodes)
+                || reports.confirmNonceTaken(nodes)
                 || (expectsNoBlock && reports.confirmNotFound(nodes))
                 || (finding == Finding.MATCHES
                         ? reports.confirmSuccess(nodes)
@@ -79,7 +87,10 @@ final class Verdicts {
             case COMMITTED -> committed(Next.Basis.PROVED_TO_HAVE_RUN);
             case MATCHES -> isUndisputed() ? committed(Next.Basis.UNCONFIRMED) : unproved();
             case PRESUMED_FAILED -> reports.agreeThatItDidNotRun(nodes) ? failed(Finding.NONCE_SPENT) : unproved();
-            case FAILED_IF_CHARGED -> reports.confirmFailure(nodes) ? failed(Finding.NONCE_SPENT) : unproved();
+            case FAILED_IF_CHARGED ->
+                reports.confirmFailure(nodes) || reports.confirmNonceTaken(nodes)
+                        ? failed(Finding.NONCE_SPENT)
+                        : unproved();
             case FAILED_ALONE ->
                 reports.confirmFailure(nodes) ? failed(judgement.alone()) : undecidable(Optional.empty());
             case NONCE_SPENT, NONCE_SKIPPED, CONFLICT -> failed(finding);
@@ -91,7 +102,7 @@ final class Verdicts {
     private boolean isUndisputed() {
         return reports.mostSaySucceeded()
                 || switch (judgement.rival()) {
-                    case KNOWN -> false;
+                    case SUSPECTED -> false;
                     case POSSIBLE -> reports.isEmpty();
                     case NO_SIGN -> reports.failures() == 0;
                 };
@@ -119,7 +130,10 @@ final class Verdicts {
         if (reports.confirmFailure(nodes)) {
             return undecidable(reports.error());
         }
-        return undecidable(refusal.filter(any -> reports.confirmNotFound(nodes)));
+        if (reports.confirmNonceTaken(nodes)) {
+            return undecidable(Optional.of(refusal.orElse(NONCE_TAKEN)));
+        }
+        return undecidable(refusal.filter(any -> !judgement.hashMayDiffer() && reports.confirmNotFound(nodes)));
     }
 
     private Next.Done undecidable(Optional<ConsensusError> error) {
@@ -132,12 +146,11 @@ final class Verdicts {
         if (reports.confirmFailure(nodes)) {
             return Next.Basis.PAID_FAILURE;
         }
-        // Up to protocol 13 a relay can have a write run under another hash, so one that is not found may still have
-        // run.
-        boolean stateAgrees = finding == Finding.UNDECIDABLE
-                ? judgement.lane().protocol().refusesTrailingBytes()
-                : finding.isFailure() || finding == Finding.PRESUMED_FAILED;
-        boolean notFound = stateAgrees && reports.mostSayNotFound(nodes);
-        return !judgement.mayBeInBlock() || notFound ? Next.Basis.IN_NO_BLOCK : Next.Basis.UNCONFIRMED;
+        boolean notFound = finding == Finding.UNDECIDABLE
+                ? !judgement.hashMayDiffer() && reports.confirmNotFound(nodes)
+                : (finding.isFailure() || finding == Finding.PRESUMED_FAILED) && reports.mostSayNotFound(nodes);
+        return !judgement.mayBeInBlock() || notFound || reports.confirmNonceTaken(nodes)
+                ? Next.Basis.IN_NO_BLOCK
+                : Next.Basis.UNCONFIRMED;
     }
 }

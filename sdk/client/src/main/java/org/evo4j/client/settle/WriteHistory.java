@@ -1,10 +1,9 @@
 package org.evo4j.client.settle;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
-import java.util.function.LongToIntFunction;
+import java.util.stream.Stream;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
@@ -17,28 +16,22 @@ import org.evo4j.transition.SignedTransition;
  * @param earlier a proved state from before the write could have run
  * @param readyAtEarlier whether its target was seen, at that state or later, to be as the write expects it
  * @param origin where its bytes come from
+ * @param signedHere whether this process signed it, and so remembers all that it signed since
  * @param soleWriter whether it is declared that nothing else writes as this identity
- * @param othersOnTarget whether another write to the same target was signed here that could run after {@code earlier}
- * @param spentOn the target of the write that is proved to have run under a nonce
- * @param writesUnder how many writes are known to have been signed under a nonce
+ * @param othersOnTarget whether another write to the same target may have been signed here and run after {@code earlier}
+ * @param othersUnder some of the other writes that were signed under a nonce, the likeliest to have run first
  */
 public record WriteHistory(
         NonceState earlier,
         boolean readyAtEarlier,
         Origin origin,
-        SoleWriter soleWriter,
+        boolean signedHere,
+        boolean soleWriter,
         BooleanSupplier othersOnTarget,
-        LongFunction<Optional<StateKey>> spentOn,
-        LongToIntFunction writesUnder) {
+        LongFunction<List<Other>> othersUnder) {
 
-    /** How far a declaration that nothing else writes as the identity can be relied on. */
-    public enum SoleWriter {
-        NO,
-        /** The write was signed by an earlier process, whose direct writes are forgotten. */
-        SINCE_RESTART,
-        /** All that was signed since the write is remembered. */
-        THROUGHOUT
-    }
+    /** One version of another write of the same lane. */
+    public record Other(SignedTransition version, boolean provedToHaveRun) {}
 
     /** Where the bytes of a write come from. */
     public enum Origin {
@@ -65,25 +58,37 @@ public record WriteHistory(
     }
 
     /** Adds what another source knows of other writes. */
-    public WriteHistory with(
-            BooleanSupplier moreOthers, LongFunction<Optional<StateKey>> moreSpent, LongToIntFunction moreWrites) {
+    public WriteHistory with(BooleanSupplier moreOnTarget, LongFunction<List<Other>> moreUnder) {
         return new WriteHistory(
                 earlier,
                 readyAtEarlier,
                 origin,
+                signedHere,
                 soleWriter,
-                () -> othersOnTarget.getAsBoolean() || moreOthers.getAsBoolean(),
-                nonce -> spentOn.apply(nonce).or(() -> moreSpent.apply(nonce)),
-                nonce -> Math.max(writesUnder.applyAsInt(nonce), moreWrites.applyAsInt(nonce)));
+                () -> othersOnTarget.getAsBoolean() || moreOnTarget.getAsBoolean(),
+                nonce -> Stream.concat(moreUnder.apply(nonce).stream(), othersUnder.apply(nonce).stream())
+                        .toList());
     }
 
     /** Whether a sole writer knows of nothing but this write that can have touched its target. */
     boolean isAloneOnTarget() {
-        return soleWriter != SoleWriter.NO && origin.isHere() && !othersOnTarget.getAsBoolean();
+        return soleWriter && origin.isHere() && !othersOnTarget.getAsBoolean();
     }
 
     /** Whether a nonce is proved to have gone to a write of none of these targets. */
     boolean wentElsewhere(long nonce, List<StateKey> targets) {
-        return spentOn.apply(nonce).filter(other -> !targets.contains(other)).isPresent();
+        return othersUnder.apply(nonce).stream()
+                .anyMatch(other -> other.provedToHaveRun() && !targets.contains(Kinds.key(other.version())));
+    }
+
+    /** The writes that may have taken this one's nonce. There are none if one of them could be its own retry. */
+    List<SignedTransition> competitors(long nonce) {
+        return origin == Origin.UNLINKED_RETRY
+                ? List.of()
+                : othersUnder.apply(nonce).stream()
+                        .map(Other::version)
+                        .distinct()
+                        .limit(Next.Ask.MOST_AT_ONCE)
+                        .toList();
     }
 }

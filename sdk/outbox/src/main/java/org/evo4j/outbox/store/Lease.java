@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
+import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.WriteHistory;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.StateKey;
@@ -166,19 +167,21 @@ public final class Lease {
                         > 0;
     }
 
-    /** The target of the committed row that spent a nonce, if that target's id proves which write made it. */
-    public Optional<StateKey> spentOn(long nonce) {
+    /** The few rows under a nonce that are likeliest to have run. A commit counts as proved if its id shows which write made it. */
+    public List<WriteHistory.Other> othersUnder(long nonce, Row besides) {
         return store
                 .read(sql -> store.rows.select(
-                        sql, "lane = ? AND phase = 'COMMITTED' AND nonce = ? LIMIT " + MOST_ROWS, lane, nonce))
+                        sql,
+                        IN_LANE
+                                + " AND nonce = ? AND seq <> ? ORDER BY phase <> 'COMMITTED', phase = 'REFUSED', seq DESC LIMIT "
+                                + Next.Ask.MOST_AT_ONCE,
+                        lane,
+                        nonce,
+                        besides.seq()))
                 .stream()
-                .flatMap(row -> row
-                        .shownVersion()
-                        .filter(signed -> Kinds.idSource(signed).usesNonce()
-                                || (Kinds.idSource(signed).usesEntropy() && row.origin() == WriteHistory.Origin.HERE))
-                        .stream())
-                .map(Kinds::key)
-                .findFirst();
+                .flatMap(row ->
+                        row.live().stream().map(version -> new WriteHistory.Other(version, row.isProvedRunOf(version))))
+                .toList();
     }
 
     /** Whether another row of the lane has the same target, under this nonce or one that was still open when this row was signed. */
@@ -198,15 +201,6 @@ public final class Lease {
                                 other.nonce() == row.nonce() || earlier.status(other.nonce()) == NonceState.Status.OPEN)
                         .anyMatch(other -> other.damage().isPresent()
                                 || Kinds.key(other.latest()).equals(target));
-    }
-
-    public int writesUnder(long nonce) {
-        return store.read(sql -> sql.list(
-                        result -> result.getInt(1),
-                        "SELECT COUNT(*) FROM evo4j_writes WHERE " + IN_LANE + " AND nonce = ?",
-                        lane,
-                        nonce))
-                .get(0);
     }
 
     /** The hashes of all bytes that were signed for the rows which hold a nonce. */

@@ -82,6 +82,19 @@ public record Row(
                 : Optional.of(progress.version() < 0 ? latest() : versions.get(progress.version()));
     }
 
+    /** Whether this version committed, and has an id that no other write could have made. */
+    boolean isProvedRunOf(SignedTransition version) {
+        IdSource source = Kinds.idSource(version);
+        return phase == Phase.COMMITTED
+                && shownVersion().equals(Optional.of(version))
+                && (source.usesNonce() || (source.usesEntropy() && origin() == WriteHistory.Origin.HERE));
+    }
+
+    /** Whether its nonce may at some time have been free for other writes. A retry adds a version. */
+    public boolean mayHavePassedNonceOn() {
+        return phase != Phase.SENDING || live().size() > 1;
+    }
+
     public Optional<Identifier> documentId() {
         return shownVersion().flatMap(signed -> Kinds.key(signed).documentId()).or(intent::documentId);
     }

@@ -22,18 +22,19 @@ final class Closing {
     /** How long a delete that nodes refused or ignored is left alone, for each version that it already has. */
     private static final long RETRY_AFTER = Duration.ofSeconds(30).toNanos();
 
-    private final Map<String, Long> stoppedSince = new HashMap<>();
+    private final Map<Long, Long> stoppedSince = new HashMap<>();
 
     void close(Step step, Row abandoned) {
         String key = Row.OWN_KEY_PREFIX + "close-nonce-" + abandoned.nonce() + "-of-write-" + abandoned.seq();
+        stoppedSince.keySet().removeIf(nonce -> !step.nonces.isOpen(nonce));
         List<Row> closers = step.context.store().find(List.of(key));
         if (closers.isEmpty()) {
             submit(step, key, abandoned.nonce());
         } else if (closers.get(0).phase().isWatched()) {
             long now = step.context.now();
-            if (now - stoppedSince.computeIfAbsent(key, any -> now)
+            if (now - stoppedSince.computeIfAbsent(abandoned.nonce(), any -> now)
                     >= RETRY_AFTER * closers.get(0).versions().size()) {
-                stoppedSince.remove(key);
+                stoppedSince.remove(abandoned.nonce());
                 step.context
                         .store()
                         .change(key, row -> row.phase().isWatched() ? row.with(Phase.RESIGN, Progress.NONE) : row);

@@ -49,6 +49,11 @@ final class Conclusions {
         if (done.basis() == Next.Basis.PAID_FAILURE && !upgraded) {
             return row.with(done.finding().isFailure() ? Phase.FAILED : Phase.REJECTED, known);
         }
+        if (!done.finding().isFailure()
+                && done.basis() == Next.Basis.IN_NO_BLOCK
+                && done.error().isPresent()) {
+            return row.with(Phase.REJECTED, known.withProblem(done.error().get().message()));
+        }
         if (!done.finding().isFailure()) {
             return parked(
                     row,

@@ -129,9 +129,12 @@ final class Step {
     /** What the client remembers of a row, joined with what the database holds. */
     WriteHistory history(Row row) {
         // The outbox checks a target against the state before it signs, and after it has read the nonce.
-        boolean ready = row.origin().isHere() && Kinds.idSource(row.latest()) == IdSource.EXISTING;
-        return session.history(row.live(), row.attempt().earlier(), ready, row.origin())
-                .with(() -> lease.hasOthersOnTarget(row), lease::spentOn, lease::writesUnder);
+        IdSource source = Kinds.idSource(row.latest());
+        boolean ready = row.origin().isHere() && source == IdSource.EXISTING;
+        WriteHistory known = session.history(row.live(), row.attempt().earlier(), ready, row.origin());
+        // An equal write of the client's may have taken the nonce before a restart, and is forgotten.
+        boolean forgottenTwin = row.mayHavePassedNonceOn() && !known.signedHere() && !source.usesEntropy();
+        return known.with(() -> forgottenTwin || lease.hasOthersOnTarget(row), nonce -> lease.othersUnder(nonce, row));
     }
 
     /** Makes changes durable. Only then are they acted on or announced. */
