@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.evo4j.client.Outcome;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.transition.SignedTransition;
 
@@ -18,12 +18,13 @@ final class Audit {
     /**
      * What a schedule allows to go wrong.
      *
-     * @param mustDecide one writer and honest nodes: the writes that may not be undecidable, which leaves out those whose nonce can go to a write that nothing stored accounts for
+     * @param mustDecide there is one writer, and the nodes are honest
+     * @param crashed a process has forgotten its direct writes
      * @param mustCommit nothing stands in the way of a sound write
      * @param errorsAreTrue too few nodes lie to confirm an error
      * @param ownNonces nothing gives one write's nonce to another
      */
-    record Demands(Predicate<Job> mustDecide, boolean mustCommit, boolean errorsAreTrue, boolean ownNonces) {}
+    record Demands(boolean mustDecide, boolean crashed, boolean mustCommit, boolean errorsAreTrue, boolean ownNonces) {}
 
     private final ChainRecord chain;
     private final Demands demands;
@@ -93,9 +94,14 @@ final class Audit {
                 && demands.errorsAreTrue()) {
             assertThat(effects).as("%s, and did not take effect", name).isEmpty();
         }
-        boolean mustDecide = demands.mustDecide().test(job) && !lostItsNonceOnItsDocument(job, jobs);
-        if (mustDecide) {
-            assertThat(label).as("%s, with one writer and honest nodes", name).isNotEqualTo("undecidable");
+        if (demands.mustDecide() && label.equals("undecidable")) {
+            assertThat(job.droppedVersions || (demands.crashed() && lostItsNonceToAForgottenWrite(job, jobs)))
+                    .as("%s, with one writer and honest nodes", name)
+                    .isTrue();
+            tally.merge(
+                    job.droppedVersions ? "undecidable after dropping versions" : "undecidable after a crash",
+                    1,
+                    Integer::sum);
         }
         // Bytes that came signed cannot be signed again once every node has cached and dropped them.
         boolean dropped = job.route == Job.Route.SIGNED && label.equals("pending");
@@ -108,7 +114,7 @@ final class Audit {
                     .isLessThanOrEqualTo(1);
         }
         tally.merge(label, 1, Integer::sum);
-        tally.merge("writes with one writer and honest nodes", mustDecide ? 1 : 0, Integer::sum);
+        tally.merge("writes with one writer and honest nodes", demands.mustDecide() ? 1 : 0, Integer::sum);
     }
 
     private List<SignedTransition> signed(Job job) {
@@ -116,14 +122,15 @@ final class Audit {
         return status == null ? job.signed : status.transitions();
     }
 
-    /** Whether another write to the same document ran under this one's nonce. No proof tells two such writes apart. */
-    private boolean lostItsNonceOnItsDocument(Job job, List<Job> jobs) {
+    /** Whether its nonce went to another job, and the two are not both in the outbox. After a crash nothing links them. */
+    private boolean lostItsNonceToAForgottenWrite(Job job, List<Job> jobs) {
+        SignedTransition own = signed(job).get(signed(job).size() - 1);
         return jobs.stream()
-                .filter(other -> !other.key.equals(job.key) && other.origin.key.equals(job.origin.key))
+                .filter(other -> !other.key.equals(job.key)
+                        && (job.route == Job.Route.CLIENT || other.route == Job.Route.CLIENT))
                 .flatMap(other -> signed(other).stream())
-                .filter(other -> signed(job).stream()
-                        .anyMatch(own ->
-                                own.nonce() == other.nonce() && own.ownerId().equals(other.ownerId())))
+                .filter(other ->
+                        other.nonce() == own.nonce() && Kinds.lane(other).equals(Kinds.lane(own)))
                 .anyMatch(other -> chain.executed().stream()
                         .anyMatch(run -> run.transition().equals(other)));
     }

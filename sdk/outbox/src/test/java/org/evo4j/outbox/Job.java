@@ -47,6 +47,9 @@ final class Job {
 
     final List<SignedTransition> versions = new ArrayList<>();
     final List<Outcome> outcomes = new ArrayList<>();
+    /** Whether the application has thrown away a version, against the manual's advice. */
+    boolean droppedVersions;
+
     boolean finished;
     int attempts;
 

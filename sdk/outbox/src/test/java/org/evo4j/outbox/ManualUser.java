@@ -105,6 +105,7 @@ final class ManualUser {
         if (followsOldAdvice && job.previous == null) {
             prepare(client, job, Workload.OPTIONS.withNonce(latest.nonce())).ifPresent(signed -> {
                 job.versions.clear();
+                job.droppedVersions = true;
                 store(job, signed);
             });
         } else {

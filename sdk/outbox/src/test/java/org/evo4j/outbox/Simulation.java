@@ -56,7 +56,7 @@ final class Simulation {
     private final Workload workload;
     private final ManualUser user;
     private final Deque<Job> unsubmitted;
-    private final boolean startedAt14;
+
     private final boolean rivals;
     private final boolean soleWriter;
     private final boolean oldAdvice;
@@ -86,7 +86,7 @@ final class Simulation {
                         .blockTime(Duration.ofMillis(200L + random.nextInt(1500))),
                 () -> new SqliteDatabase(file),
                 seed);
-        startedAt14 = world.devnet.chain().block().protocol().refusesTrailingBytes();
+
         List<Job.Route> routes = anyOf(ROUTES);
         rivals = random.nextInt(4) == 0;
         soleWriter = !rivals && random.nextBoolean();
@@ -96,7 +96,7 @@ final class Simulation {
         crashRate = random.nextInt(4) * 0.01;
         creditsRunOut = random.nextInt(5) == 0;
         oldAdvice = routes.contains(Job.Route.CLIENT) && random.nextInt(4) == 0;
-        workload = new Workload(world, random, routes, processes == 1);
+        workload = new Workload(world, random, routes, processes == 1, crashRate > 0);
         Map<Boolean, List<Job>> direct =
                 workload.jobs.stream().collect(Collectors.partitioningBy(job -> job.route == Job.Route.CLIENT));
         user = new ManualUser(random, direct.get(true), oldAdvice);
@@ -366,17 +366,12 @@ final class Simulation {
     private void audit(List<WriteStatus> statuses, Map<String, Integer> tally) {
         int nodes = world.devnet.nodes().size();
         boolean undisturbed = !rivals && liars == 0 && !creditsRunOut && !upgraded;
-        boolean noncesPassedOn = creditsRunOut || upgraded || !abandoned.isEmpty();
+
         Audit audit = new Audit(
                 world.devnet.chain(),
                 new Audit.Demands(
-                        job -> !rivals
-                                && liars == 0
-                                && !oldAdvice
-                                && (!noncesPassedOn
-                                        || (soleWriter
-                                                && ((!crashed && processes == 1)
-                                                        || (job.route == Job.Route.OUTBOX && startedAt14)))),
+                        !rivals && liars == 0,
+                        crashed,
                         !rivals && liars <= (nodes > 2 ? 1 : 0) && !hashesAltered && !creditsRunOut && !upgraded,
                         liars <= 1,
                         undisturbed && abandoned.isEmpty() && !crashed && clockOffset.isZero()),

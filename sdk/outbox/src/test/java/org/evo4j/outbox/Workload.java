@@ -32,8 +32,10 @@ final class Workload {
     private final World world;
     private final Random random;
     private final boolean oneProcess;
+    private final boolean crashes;
 
-    Workload(World world, Random random, List<Job.Route> routes, boolean oneProcess) {
+    Workload(World world, Random random, List<Job.Route> routes, boolean oneProcess, boolean crashes) {
+        this.crashes = crashes;
         this.oneProcess = oneProcess;
         this.world = world;
         this.random = random;
@@ -56,9 +58,10 @@ final class Workload {
     }
 
     private void contractCreate(String key, Job.Route route, int author) {
-        // Equal contracts that two processes sign under one nonce are one write, which no one can tell apart.
+        // Equal contracts under one nonce are one write, unless a process or its outbox knows that there were two.
+        boolean toldApart = oneProcess && (route == Job.Route.OUTBOX || !crashes);
         DataContract contract = DataContract.fromJson(World.SCHEMAS).toBuilder()
-                .description(oneProcess ? "same" : key)
+                .description(toldApart ? "same" : key)
                 .build();
         add(key, route, author, new ContractRequest.Create(contract));
     }
