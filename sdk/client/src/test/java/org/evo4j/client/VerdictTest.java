@@ -119,6 +119,69 @@ class VerdictTest extends Scene {
     }
 
     @Test
+    void aRefusedEditThatARelayRanUnderAnotherHashIsNotFinallyRejected() {
+        start(network().protocol(13));
+        Document stored = created("one");
+        SignedTransition edit = client.prepareDocumentReplace(stored.with("message", "two"), author);
+        scriptAll(
+                Rpc.BROADCAST, 1, Reply.error(ConsensusError.reported(40_500, new byte[0], "a data trigger objects")));
+        assertThat(client.broadcastAndWait(edit)).isInstanceOf(Outcome.Rejected.class);
+        devnet.clearFaults();
+        devnet.fault(Fault.ALTER_HASH, 1);
+        stranger().broadcastStateTransition(edit);
+        devnet.produceBlock();
+        devnet.clearFaults();
+        stranger()
+                .documentReplace(fetch(stored.id()).with("message", "three"), author)
+                .orElseThrow();
+
+        assertThat(client.waitForResponse(edit)).isInstanceOf(Outcome.Undecidable.class);
+    }
+
+    @Test
+    void aRivalsTwinIsNotTakenForOursWhenNoNodeReports() {
+        Document edited = created("0").with("message", "1");
+        SignedTransition ours = client.prepareDocumentReplace(edited, author);
+        stranger()
+                .documentReplace(edited, author, WriteOptions.defaults().withNonce(ours.nonce() + 1))
+                .orElseThrow();
+        client.broadcastStateTransition(ours);
+        devnet.produceBlock();
+        devnet.fault(Fault.WAIT_TIMEOUT, 1);
+
+        assertThat(client.waitForResponse(ours)).isInstanceOf(Outcome.Undecidable.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {11, 13, 15})
+    void aWriteWhoseNonceNodesGiveToAnotherIsRejectedOnlyOnTheWordOfThree(int protocol) {
+        start(network().protocol(protocol).nodes(3));
+        Document stored = created("one");
+        SignedTransition edit = client.prepareDocumentReplace(stored.with("message", "two"), author);
+        assertThat(client.release(edit)).isTrue();
+        client.documentDelete(stored, author).orElseThrow();
+
+        devnet.node(0).fault(Fault.WAIT_TIMEOUT);
+        assertThat(client.waitForResponse(edit)).isInstanceOf(Outcome.Undecidable.class);
+
+        devnet.clearFaults();
+        assertThat(client.waitForResponse(edit)).isInstanceOfSatisfying(Outcome.Rejected.class, rejected -> {
+            assertThat(rejected.nonceSpent()).isTrue();
+            assertThat(rejected.error().kind()).isEqualTo(ErrorKind.INVALID_IDENTITY_NONCE);
+        });
+    }
+
+    @Test
+    void aVersionThatTheCallerLeftOutIsNotTakenForAnotherWrite() {
+        SignedTransition first = client.prepareDocumentReplace(created("one").with("message", "two"), author);
+        SignedTransition retry = client.prepareRetry(first, author);
+        PlatformClient restarted = stranger();
+        restarted.broadcastAndWait(first).orElseThrow();
+
+        assertThat(restarted.waitForResponse(retry)).isInstanceOf(Outcome.Undecidable.class);
+    }
+
+    @Test
     void theDeleteOfAContenderIsRejected() {
         DocumentType names = devnet.publish(DataContract.fromJson(NAMES)).documentType("name");
         Identifier id = client.documentCreate(name(names, "abc"), author, FUND)

@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.evo4j.ValidationException;
 import org.evo4j.client.Author;
+import org.evo4j.client.Outcome;
+import org.evo4j.client.WriteOptions;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
@@ -22,12 +24,14 @@ import org.evo4j.document.Document;
 import org.evo4j.outbox.store.Backstage;
 import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.testkit.Devnet;
+import org.evo4j.testkit.DevnetBuilder;
 import org.evo4j.testkit.Fault;
 import org.evo4j.testkit.Reply;
 import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.ContractRequest;
 import org.evo4j.write.DocumentRequest;
 import org.evo4j.write.WriteRequest;
 import org.junit.jupiter.api.AfterEach;
@@ -53,6 +57,7 @@ class OutboxVerdictTest {
     @TempDir
     Path folder;
 
+    private int worlds;
     private World world;
     private World.App app;
     private Outbox outbox;
@@ -60,7 +65,15 @@ class OutboxVerdictTest {
 
     @BeforeEach
     void start() {
-        world = new World(Devnet.builder(), () -> new SqliteDatabase(folder.resolve("outbox.db")), 1);
+        start(Devnet.builder());
+    }
+
+    private void start(DevnetBuilder network) {
+        if (world != null) {
+            world.close();
+        }
+        Path file = folder.resolve(++worlds + ".db");
+        world = new World(network, () -> new SqliteDatabase(file), 1);
         second = world.devnet.publish(DataContract.fromJson(SECOND));
         restart();
     }
@@ -163,9 +176,8 @@ class OutboxVerdictTest {
     }
 
     @Test
-    void aSoleWritersDirectDeleteFromBeforeARestartDoesNotRepeatTheCreate(@TempDir Path other) {
-        world.close();
-        world = new World(Devnet.builder().protocol(13), () -> new SqliteDatabase(other.resolve("outbox.db")), 1);
+    void aSoleWritersDirectDeleteFromBeforeARestartDoesNotRepeatTheCreate() {
+        start(Devnet.builder().protocol(13));
         UnaryOperator<OutboxBuilder> sole =
                 builder -> builder.author(world.author).soleWriterOf(world.author.id());
         restart(sole);
@@ -194,6 +206,62 @@ class OutboxVerdictTest {
 
         assertThat(world.devnet.chain().contenders(second.documentType("name"))).hasSize(1);
         assertThat(state("name")).isEqualTo(WriteState.COMMITTED);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {11, 13, 15})
+    void anAbandonedContestedCreateWhoseNonceWasClosedIsAbandoned(int protocol) {
+        start(Devnet.builder().protocol(protocol));
+        refuse("name", labelled("name", "abc"));
+        outbox.abandon("name");
+
+        rest();
+
+        assertThat(state("name")).isEqualTo(WriteState.ABANDONED);
+        assertThat(outbox.status("name").orElseThrow().outcome()).get().isInstanceOf(Outcome.Rejected.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {11, 13, 15})
+    void aRejectedEditWhoseNonceWentToADeleteOfItsDocumentStaysRejected(int protocol) {
+        start(Devnet.builder().protocol(protocol));
+        Target target = Target.of(world.devnet.insert(List.of(world.note("v0"))).get(0));
+        refuse("edit", Write.replace(target, Map.of("message", "v1")));
+        outbox.submit("delete", Write.delete(target));
+        sendAndHold(Map.of());
+
+        restart();
+        rest();
+
+        assertThat(List.of(state("edit"), state("delete"))).containsExactly(WriteState.REJECTED, WriteState.COMMITTED);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {13, 15})
+    void aRejectedContractIsNotTakenForAForgottenTwinThatInheritedItsNonce(int protocol) {
+        start(Devnet.builder().protocol(protocol));
+        ContractRequest.Create request = new ContractRequest.Create(DataContract.fromJson(World.SCHEMAS));
+        refuse("row", Write.of(request, world.author.id()));
+        app.client
+                .broadcastAndWait(app.client.prepare(request, world.author, WriteOptions.defaults()))
+                .orElseThrow();
+
+        restart();
+        outbox.submit("next", Write.of(request, world.author.id()));
+        rest();
+
+        assertThat(state("row")).isEqualTo(protocol == 15 ? WriteState.REJECTED : WriteState.PARKED);
+    }
+
+    @Test
+    void preparedBytesThatAreAbandonedBeforeTheirFirstSendEnd() {
+        outbox.submit("key", Write.signed(app.client.prepareDocumentCreate(world.note("never"), world.author)));
+        outbox.abandon("key");
+
+        rest();
+
+        assertThat(state("key")).isEqualTo(WriteState.ABANDONED);
+        assertThat(world.messages()).isEmpty();
     }
 
     @Test
