@@ -40,7 +40,7 @@ public record ProtocolVersion(int number) {
      * @throws Evo4jException if it is too old
      */
     public ProtocolVersion requireWritable() {
-        if (number > LATEST.number) {
+        if (isUnknown()) {
             throw new UpgradeRequiredException("protocol " + number);
         }
         if (number < OLDEST.number) {
@@ -48,6 +48,24 @@ public record ProtocolVersion(int number) {
                     "protocol " + number + " is too old; evo4j writes for " + OLDEST + " to " + LATEST);
         }
         return this;
+    }
+
+    /**
+     * Whether it is newer than {@link #LATEST}.
+     *
+     * @since 0.2.0
+     */
+    public boolean isUnknown() {
+        return number > LATEST.number;
+    }
+
+    /**
+     * Returns the version whose rules evo4j follows on a network of this version: itself, or the newest that it knows.
+     *
+     * @since 0.2.0
+     */
+    public ProtocolVersion orNewestKnown() {
+        return isUnknown() ? LATEST : this;
     }
 
     /** Whether the id of a new document depends on the nonce of its create. */

@@ -40,6 +40,7 @@ public final class ClientBuilder {
     private RetryPolicy policy = RetryPolicy.defaults();
     private boolean verifies = true;
     private boolean draftTransitions;
+    private boolean strictProtocol;
     private Duration clockTolerance = Duration.ofMinutes(15);
     private Duration nonceHold = Duration.ofMinutes(2);
     private Duration nonceWait = Duration.ofSeconds(30);
@@ -88,6 +89,17 @@ public final class ClientBuilder {
                     "the draft contract transitions never shipped, so " + network + " does not take them");
         }
         this.draftTransitions = true;
+        return this;
+    }
+
+    /**
+     * Refuses to sign on a network whose protocol version this release does not know: a prepare throws {@link
+     * org.evo4j.UpgradeRequiredException}, and an outbox pauses. Otherwise both go on by the newest known rules, with a warning.
+     *
+     * @since 0.2.0
+     */
+    public ClientBuilder strictProtocol() {
+        this.strictProtocol = true;
         return this;
     }
 
@@ -177,7 +189,7 @@ public final class ClientBuilder {
                         state,
                         nonces,
                         recent,
-                        new Preparer(state, nonces, recent, time, random, draftTransitions),
+                        new Preparer(state, nonces, recent, time, random, draftTransitions, strictProtocol),
                         new DirectDelivery(calls, state, nonces, recent, draftTransitions),
                         draftTransitions));
     }

@@ -2,6 +2,7 @@ package org.evo4j.client;
 
 import java.net.URI;
 import java.time.Duration;
+import org.evo4j.ProtocolVersion;
 
 /** Hears what a client does, for metrics. It is called on the calling thread, so it should be quick. */
 public interface ClientObserver {
@@ -21,6 +22,13 @@ public interface ClientObserver {
 
     /** One request to one node has ended. */
     default void onAttempt(URI node, String method, Result result, Duration took) {}
+
+    /**
+     * A verified block has a protocol version that this release does not know. It is called once for each such version.
+     *
+     * @since 0.2.0
+     */
+    default void onUnknownProtocol(ProtocolVersion protocol) {}
 
     /** A wait has ended. */
     default void onOutcome(Outcome outcome, Duration took) {}

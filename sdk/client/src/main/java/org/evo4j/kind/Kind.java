@@ -17,6 +17,9 @@ public interface Kind<R extends WriteRequest> {
     /** Outboxes store this name, so it never changes. */
     String name();
 
+    /** What users call it, such as {@code documentCreate}. */
+    String operation();
+
     Class<R> requestType();
 
     /** Whether these bytes are of this kind. The methods that take signed bytes require it. */

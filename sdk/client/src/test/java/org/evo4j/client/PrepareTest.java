@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import org.evo4j.Identifier;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.UpgradeRequiredException;
 import org.evo4j.ValidationException;
 import org.evo4j.Violation;
@@ -62,7 +64,25 @@ class PrepareTest extends Scene {
     }
 
     @Test
-    void aNetworkThatIsTooNewIsNamedAndBansNoNode() {
+    void anUnknownProtocolIsReportedOnceAndWrittenForByTheNewestRules() {
+        List<ProtocolVersion> reported = new ArrayList<>();
+        client = connect(builder -> builder.observer(new ClientObserver() {
+            @Override
+            public void onUnknownProtocol(ProtocolVersion protocol) {
+                reported.add(protocol);
+            }
+        }));
+        devnet.upgradeTo(16);
+
+        client.documentReplace(created("one").with("message", "two"), author).orElseThrow();
+
+        assertThat(messages()).containsExactly("two");
+        assertThat(reported).containsExactly(ProtocolVersion.of(16));
+    }
+
+    @Test
+    void aStrictClientNamesANetworkThatIsTooNewAndBansNoNode() {
+        client = connect(ClientBuilder::strictProtocol);
         devnet.upgradeTo(16);
         assertThatThrownBy(() -> prepare("hello"))
                 .isInstanceOf(UpgradeRequiredException.class)

@@ -138,6 +138,23 @@ class VerdictTest extends Scene {
         assertThat(client.waitForResponse(edit)).isInstanceOf(Outcome.Undecidable.class);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1})
+    void aSoleWriterDoesNotTakeATwinFromBeforeARestartForItsOwn(int noncesAhead) {
+        Document edited = created("0").with("message", "1");
+        devnet.pauseBlocks();
+        client.broadcastStateTransition(client.prepareDocumentReplace(
+                edited,
+                author,
+                WriteOptions.defaults().withNonce(2 + noncesAhead).withUserFeeIncrease(5)));
+        PlatformClient restarted = connect(builder -> builder.soleWriterOf(author.id()));
+        SignedTransition again = restarted.prepareDocumentReplace(edited, author);
+        devnet.produceBlock();
+        devnet.resumeBlocks();
+
+        assertThat(restarted.broadcastAndWait(again)).isNotInstanceOf(Outcome.Committed.class);
+    }
+
     @Test
     void aRivalsTwinIsNotTakenForOursWhenNoNodeReports() {
         Document edited = created("0").with("message", "1");

@@ -3,12 +3,13 @@ package org.evo4j.outbox;
 import org.evo4j.Evo4jException;
 import org.evo4j.value.Json;
 
-/** A write ended before it was signed, so it has no outcome and cost nothing. */
+/** A write has no outcome, since the outbox holds no signed bytes for it. Unless its problem says otherwise, it cost nothing. */
 public final class NeverSentException extends Evo4jException {
     private final WriteStatus status;
 
     NeverSentException(WriteStatus status) {
-        super("write '" + Json.printable(status.key()) + "' was never sent: "
+        super("write '" + Json.printable(status.key()) + "' "
+                + (status.mayHaveRun() ? "has no outcome: " : "was never sent: ")
                 + status.problem().orElse(status.state().toString()));
         this.status = status;
     }

@@ -5,26 +5,36 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.sql.Connection;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.TimeSource;
 import org.evo4j.ValidationException;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.kind.Intent;
 import org.evo4j.outbox.store.Phase;
+import org.evo4j.outbox.store.Results;
 import org.evo4j.outbox.store.Row;
 import org.evo4j.outbox.store.Store;
+import org.evo4j.outbox.worker.Balances;
 import org.evo4j.outbox.worker.Dispatcher;
+import org.evo4j.outbox.worker.WorkerContext;
+import org.slf4j.LoggerFactory;
 
 /**
  * Makes each write happen exactly once, through any crash.
@@ -47,22 +57,26 @@ public final class Outbox implements AutoCloseable {
 
     private final Store store;
     private final Dispatcher dispatcher;
-    private final Watchers watchers;
+    private final Balances balances;
+    private final Listeners listeners;
+    private final Futures futures;
     private final Supplier<Optional<Connection>> transactions;
+    private final Consumer<Row> announcer;
     private final TimeSource time;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    Outbox(
-            Store store,
-            Dispatcher dispatcher,
-            Watchers watchers,
-            Supplier<Optional<Connection>> transactions,
-            TimeSource time) {
+    Outbox(WorkerContext context, Listeners listeners, Futures futures, Supplier<Optional<Connection>> transactions) {
+        this.store = context.store();
+        this.balances = context.balances();
+        this.announcer = context.announcer();
+        this.time = context.engine().time();
+        this.listeners = listeners;
+        this.futures = futures;
         this.transactions = transactions;
-        this.store = store;
-        this.dispatcher = dispatcher;
-        this.watchers = watchers;
-        this.time = time;
+        this.dispatcher = new Dispatcher(context, () -> {
+            futures.poll();
+            listeners.catchUp();
+        });
     }
 
     /** Starts an outbox that delivers through a client. The client stays the caller's, to close after the outbox. */
@@ -86,23 +100,31 @@ public final class Outbox implements AutoCloseable {
     public List<WriteHandle> submitAll(Map<String, Write> writes) {
         Map<String, Intent> intents = new LinkedHashMap<>();
         writes.forEach((key, write) -> intents.put(checked(key), write.checked()));
-        transactions.get().ifPresentOrElse(joined -> store.submit(joined, intents), () -> store.submit(intents));
-        dispatcher.wake();
-        return intents.keySet().stream().map(key -> new WriteHandle(this, key)).toList();
+        Optional<Connection> joined = transactions.get();
+        if (joined.isEmpty()) {
+            store.submit(intents);
+        }
+        OptionalLong transaction = joined.stream()
+                .mapToLong(connection -> store.submit(connection, intents))
+                .findFirst();
+        dispatcher.wake(intents.values().stream().map(Intent::lane).distinct().toList());
+        return intents.keySet().stream()
+                .map(key -> new WriteHandle(this, key, transaction))
+                .toList();
     }
 
     /**
      * Stores a write inside the caller's transaction on the outbox's database, so that it is committed or rolled back with
-     * the caller's own rows. It is delivered after the commit; do not wait for it before.
+     * the caller's own rows. It is delivered after the commit; do not wait for it before. After a rollback, a wait fails with {@link NotStoredException}.
      */
     public WriteHandle submit(Connection transaction, String key, Write write) {
-        store.submit(transaction, Map.of(checked(key), write.checked()));
-        return new WriteHandle(this, key);
+        return new WriteHandle(
+                this, key, OptionalLong.of(store.submit(transaction, Map.of(checked(key), write.checked()))));
     }
 
     /** Returns the handle of an earlier write. */
     public Optional<WriteHandle> handle(String key) {
-        return status(key).map(known -> new WriteHandle(this, key));
+        return status(key).map(known -> new WriteHandle(this, key, OptionalLong.empty()));
     }
 
     /** Returns where a write stands. */
@@ -112,15 +134,45 @@ public final class Outbox implements AutoCloseable {
 
     /** Returns the writes in these states, or with none named all writes, oldest first. They are read as the stream is consumed. */
     public Stream<WriteStatus> list(WriteState... states) {
-        List<Phase> phases = Arrays.stream(Phase.values())
-                .filter(phase -> states.length == 0 || Arrays.asList(states).contains(phase.state()))
-                .toList();
-        return Stream.iterate(
-                        store.page(phases, 0, PAGE_SIZE),
-                        page -> !page.isEmpty(),
-                        page -> store.page(phases, page.get(page.size() - 1).seq(), PAGE_SIZE))
-                .flatMap(List::stream)
-                .map(WriteStatus::new);
+        return list(WriteFilter.of(states));
+    }
+
+    /**
+     * Returns the writes that a filter selects, oldest first. They are read as the stream is consumed.
+     *
+     * @since 0.2.0
+     */
+    public Stream<WriteStatus> list(WriteFilter filter) {
+        return paged(0, Row::seq, after -> store.page(filter.phases(), filter.identityId, after, PAGE_SIZE));
+    }
+
+    /**
+     * Returns the results after a {@linkplain WriteStatus#position() position}, in the order in which they were stored. Begin
+     * with 0, and keep the position of the last one that you have handled: no result ever appears before it. A write is
+     * listed once, with its newest result.
+     *
+     * @since 0.2.0
+     */
+    public Stream<WriteStatus> resultsAfter(long position) {
+        return paged(position, Row::position, new Results(store)::after);
+    }
+
+    /**
+     * Returns why writes wait, across all processes. It is empty while all goes well.
+     *
+     * @since 0.2.0
+     */
+    public List<LanePause> pauses() {
+        return store.pauses();
+    }
+
+    /**
+     * Returns the credits of the authors that this process has delivered for, as it last read them.
+     *
+     * @since 0.2.0
+     */
+    public List<IdentityBalance> balances() {
+        return balances.all();
     }
 
     /** Returns the amount of unfinished work. */
@@ -137,7 +189,7 @@ public final class Outbox implements AutoCloseable {
                 counts.getOrDefault(WriteState.IN_FLIGHT, 0L) + counts.getOrDefault(WriteState.ABANDONING, 0L),
                 counts.getOrDefault(WriteState.PARKED, 0L),
                 Duration.between(oldest, now),
-                dispatcher.lastFailure());
+                dispatcher.lastFailure().or(() -> pauses().stream().findFirst().map(LanePause::toString)));
     }
 
     /**
@@ -153,9 +205,22 @@ public final class Outbox implements AutoCloseable {
     }
 
     /**
+     * Retries the parked, rejected and failed writes that a filter selects, oldest first. It skips those that could run
+     * twice, unless the filter {@linkplain WriteFilter#includingUndecided() includes them}.
+     *
+     * @since 0.2.0
+     */
+    public BulkResult retryAll(WriteFilter filter) {
+        return decideAll(
+                filter,
+                false,
+                row -> Decisions.isUndecided(row) && !filter.retriesUndecided ? row : Decisions.retry(row));
+    }
+
+    /**
      * Gives a write up. One that was never signed, or whose nonce is closed, is abandoned at once. Otherwise its bytes may
      * still be about, so the outbox first closes the nonce: with the next queued write, or else with a delete of nothing,
-     * which costs a fee. The write then ends as abandoned, <b>or as committed if it got there first</b>. It is parked if nothing shows which.
+     * which costs a fee. The write then ends as abandoned, <b>or as committed if it got there first</b>. It is parked if nothing shows which, or if nothing can close the nonce.
      *
      * @throws IllegalStateException if the write is already committed
      * @throws NoSuchElementException if there is no such key
@@ -164,18 +229,52 @@ public final class Outbox implements AutoCloseable {
         return decide(key, Decisions::abandon);
     }
 
-    /** Finishes the steps in progress, for up to ten seconds, and hands the rest to other processes or the next start. */
+    /**
+     * Abandons the writes that a filter selects, and skips those that have already ended. It begins with the newest, so
+     * that none gets its turn because the one before it is gone.
+     *
+     * @since 0.2.0
+     */
+    public BulkResult abandonAll(WriteFilter filter) {
+        return decideAll(filter, true, Decisions::abandon);
+    }
+
+    /**
+     * Records what a person has found out about a parked write that may have run. It becomes committed, at height 0 and
+     * without a receipt, or else failed. Later writes to its document go on.
+     *
+     * @throws IllegalStateException if the write is not parked, could still run, or is proved to have failed
+     * @throws NoSuchElementException if there is no such key
+     * @since 0.2.0
+     */
+    public WriteHandle recordResult(String key, boolean ran) {
+        return decide(key, row -> Decisions.record(row, ran));
+    }
+
+    /**
+     * Finishes the steps in progress, for up to ten seconds, and hands the rest to other processes or the next start. An
+     * interrupt does not cut that short, and is still set afterwards.
+     */
     @Override
     public void close() {
         if (closed.compareAndSet(false, true)) {
-            dispatcher.close();
-            watchers.close();
-            store.close();
+            boolean interrupted = Thread.interrupted();
+            try (store) {
+                dispatcher.close();
+                futures.close();
+                listeners.recordTold();
+            } catch (OutboxException e) {
+                LoggerFactory.getLogger(Outbox.class).warn("Listeners may hear some results again: {}", e.getMessage());
+            } finally {
+                if (interrupted) {
+                    Thread.currentThread().interrupt();
+                }
+            }
         }
     }
 
-    CompletableFuture<WriteStatus> watch(String key) {
-        return watchers.watch(key);
+    CompletableFuture<WriteStatus> watch(String key, OptionalLong transaction) {
+        return futures.watch(key, transaction);
     }
 
     Dispatcher dispatcher() {
@@ -183,9 +282,45 @@ public final class Outbox implements AutoCloseable {
     }
 
     private WriteHandle decide(String key, UnaryOperator<Row> decision) {
-        store.change(key, decision).ifPresent(watchers::announce);
-        dispatcher.wake();
-        return new WriteHandle(this, key);
+        WriteHandle handle = handle(key).orElseThrow(() -> WriteHandle.missing(key));
+        change(List.of(key), decision);
+        return handle;
+    }
+
+    private BulkResult decideAll(WriteFilter filter, boolean newestFirst, UnaryOperator<Row> decision) {
+        List<String> keys = list(filter).map(WriteStatus::key).collect(Collectors.toCollection(ArrayList::new));
+        if (newestFirst) {
+            Collections.reverse(keys);
+        }
+        List<Phase> phases = filter.phases();
+        long changed = 0;
+        for (int from = 0; from < keys.size(); from += PAGE_SIZE) {
+            changed += change(keys.subList(from, Math.min(keys.size(), from + PAGE_SIZE)), row -> {
+                try {
+                    return phases.contains(row.phase()) ? decision.apply(row) : row;
+                } catch (IllegalStateException doesNotFit) {
+                    return row;
+                }
+            });
+        }
+        return new BulkResult(changed, keys.size() - changed);
+    }
+
+    private int change(List<String> keys, UnaryOperator<Row> decision) {
+        List<Row> changed = store.change(keys, decision);
+        changed.forEach(announcer);
+        dispatcher.wake(
+                changed.stream().map(row -> row.intent().lane()).distinct().toList());
+        return changed.size();
+    }
+
+    private static Stream<WriteStatus> paged(long first, Function<Row, Long> place, LongFunction<List<Row>> pageAfter) {
+        return Stream.iterate(
+                        pageAfter.apply(first),
+                        page -> !page.isEmpty(),
+                        page -> pageAfter.apply(place.apply(page.get(page.size() - 1))))
+                .flatMap(List::stream)
+                .map(WriteStatus::new);
     }
 
     private static String checked(String key) {

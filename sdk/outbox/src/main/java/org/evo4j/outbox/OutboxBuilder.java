@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.evo4j.Identifier;
@@ -19,10 +20,14 @@ import org.evo4j.client.PlatformClient;
 import org.evo4j.client.spi.Engine;
 import org.evo4j.outbox.store.Database;
 import org.evo4j.outbox.store.PostgresDatabase;
+import org.evo4j.outbox.store.Results;
+import org.evo4j.outbox.store.Row;
 import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.outbox.store.Store;
-import org.evo4j.outbox.worker.Dispatcher;
+import org.evo4j.outbox.worker.Balances;
+import org.evo4j.outbox.worker.UnknownProtocol;
 import org.evo4j.outbox.worker.WorkerContext;
+import org.evo4j.outbox.worker.WorkerThreads;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of an {@link Outbox}. It needs one database, and an author for each identity that it should sign for. */
@@ -39,6 +44,8 @@ public final class OutboxBuilder {
     private Duration lease = Duration.ofSeconds(15);
     private Duration stuckAfter = Duration.ofMinutes(10);
     private int maxFeeIncrease = 10;
+    private Duration signerTimeout = Duration.ofSeconds(20);
+    private long lowBalance = 10_000_000_000L;
 
     OutboxBuilder(PlatformClient client) {
         this.network = client.network();
@@ -72,8 +79,7 @@ public final class OutboxBuilder {
     }
 
     /**
-     * Declares that nothing but this outbox's database and its client write as an identity, so that fewer failures are parked as undecidable. It holds for the client too, as the client's own declaration holds for the outbox. If the declaration is false, a document that someone else deleted at once can be created again.
-     */
+     * Declares that nothing but this outbox's database and its client write as an identity, so that fewer failures are parked as undecidable. It holds for the client too, as the client's own declaration holds for the outbox. If the declaration is false, a document that someone else deleted at once can be created again, and writes that are queued when someone else has written are parked as after a restore. */
     public OutboxBuilder soleWriterOf(Identifier identityId) {
         soleWriters.add(identityId);
         return this;
@@ -129,6 +135,30 @@ public final class OutboxBuilder {
     }
 
     /**
+     * Sets how long a signer may take for one signature: 20 seconds. After that it is interrupted, its identity's writes
+     * pause, and it is asked again.
+     *
+     * @since 0.2.0
+     */
+    public OutboxBuilder signerTimeout(Duration timeout) {
+        this.signerTimeout = checked(timeout);
+        return this;
+    }
+
+    /**
+     * Sets the credits below which an author's balance is reported as low: 10,000,000,000, which is 0.1 Dash.
+     *
+     * @since 0.2.0
+     */
+    public OutboxBuilder lowBalance(long credits) {
+        if (credits < 0) {
+            throw new IllegalArgumentException("a balance cannot be negative");
+        }
+        this.lowBalance = credits;
+        return this;
+    }
+
+    /**
      * Opens the database, creating or upgrading its tables, and resumes whatever is unfinished.
      *
      * @throws OutboxException if it cannot be opened, is from a newer release or belongs to another network. It is then
@@ -154,12 +184,26 @@ public final class OutboxBuilder {
             store.close();
             throw e;
         }
-        Watchers watchers = new Watchers(store, listeners);
+        Listeners told = new Listeners(new Results(store), engine.time(), listeners);
+        Futures futures = new Futures(store);
+        Consumer<Row> announcer = row -> {
+            WriteStatus status = new WriteStatus(row);
+            if (!status.state().isPending()) {
+                told.announce(status);
+                futures.complete(status);
+            }
+        };
         WorkerContext context = new WorkerContext(
-                engine, store, Map.copyOf(authors), lease, stuckAfter, maxFeeIncrease, watchers::announce);
-
-        return new Outbox(
-                store, new Dispatcher(context, retention, watchers::poll), watchers, transactions, engine.time());
+                engine,
+                store,
+                Map.copyOf(authors),
+                new WorkerContext.Settings(lease, stuckAfter, signerTimeout, retention, maxFeeIncrease),
+                new WorkerThreads(),
+                new Balances(lowBalance),
+                new UnknownProtocol(),
+                announcer,
+                told);
+        return new Outbox(context, told, futures, transactions);
     }
 
     private static int within(String what, int value, int most) {

@@ -10,7 +10,7 @@ import java.util.Optional;
  * @param inFlight the writes being sent or abandoned
  * @param parked the writes that need a person
  * @param oldestPending the age of the oldest queued or in-flight write, or zero
- * @param lastFailure why a delivery step of this process is failing, while one is
+ * @param lastFailure why a delivery step of this process is failing, or else why some writes are paused
  */
 public record OutboxStats(
         long queued, long inFlight, long parked, Duration oldestPending, Optional<String> lastFailure) {}

@@ -1,6 +1,7 @@
 package org.evo4j.outbox;
 
 import java.util.NoSuchElementException;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.evo4j.Evo4jException;
@@ -13,8 +14,10 @@ import org.jspecify.annotations.Nullable;
 public final class WriteHandle {
     private final Outbox outbox;
     private final String key;
+    private final OptionalLong transaction;
 
-    WriteHandle(Outbox outbox, String key) {
+    WriteHandle(Outbox outbox, String key, OptionalLong transaction) {
+        this.transaction = transaction;
         this.outbox = outbox;
         this.key = key;
     }
@@ -30,17 +33,20 @@ public final class WriteHandle {
      * @throws NoSuchElementException if the key's time is up, or the transaction that submitted it has not committed
      */
     public WriteStatus status() {
-        return outbox.status(key)
-                .orElseThrow(() -> new NoSuchElementException("the outbox has no key '" + Json.printable(key) + "'"));
+        return outbox.status(key).orElseThrow(() -> missing(key));
+    }
+
+    static NoSuchElementException missing(String key) {
+        return new NoSuchElementException("the outbox has no key '" + Json.printable(key) + "'");
     }
 
     /**
      * Returns a future of the status once the write is no longer {@linkplain WriteState#isPending() pending}, whichever
      * process delivers it. It completes on an outbox thread, so chain slow work with the {@code Async} methods. Cancelling
-     * it leaves the write alone.
+     * it leaves the write alone. It fails with {@link NotStoredException} if the submit was rolled back.
      */
     public CompletableFuture<WriteStatus> settled() {
-        return outbox.watch(key);
+        return outbox.watch(key, transaction);
     }
 
     /** Returns {@link #settled()} as an outcome. It fails with {@link NeverSentException} if there is none. */
@@ -52,6 +58,7 @@ public final class WriteHandle {
      * Blocks until the write is no longer pending. For a deadline, use {@link #future()}.
      *
      * @throws NeverSentException if it ended before it was signed
+     * @throws NotStoredException if its submit was rolled back
      * @throws CancelledException on an interrupt or when the outbox closes. The write stays stored, and goes on
      */
     public Outcome outcome() {

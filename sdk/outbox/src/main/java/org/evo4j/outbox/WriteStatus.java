@@ -3,9 +3,11 @@ package org.evo4j.outbox;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.evo4j.Identifier;
 import org.evo4j.client.Outcome;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
 import org.evo4j.outbox.store.Row;
@@ -30,17 +32,86 @@ public final class WriteStatus {
         return row.phase().state();
     }
 
+    /**
+     * Returns the identity that signs it.
+     *
+     * @since 0.2.0
+     */
+    public Identifier identityId() {
+        return row.intent().lane().ownerId();
+    }
+
+    /**
+     * Returns what it does, such as {@code documentCreate}, or {@code unknown} if what is stored of it cannot be read.
+     *
+     * @since 0.2.0
+     */
+    public String operation() {
+        if (row.damage().isPresent()) {
+            return "unknown";
+        }
+        return (row.intent().isSigned()
+                        ? Kinds.of(row.latest())
+                        : Kinds.named(row.intent().kind()))
+                .operation();
+    }
+
+    /**
+     * Returns the contract that it writes to. A contract create's is given only once it is committed.
+     *
+     * @since 0.2.0
+     */
+    public Optional<Identifier> contractId() {
+        return row.intent()
+                .lane()
+                .contractId()
+                .or(() -> row.shownVersion()
+                        .filter(any -> row.phase() == Phase.COMMITTED)
+                        .map(signed -> Kinds.key(signed).contractId()));
+    }
+
+    /**
+     * Returns the name of its document's type, unless it writes a contract.
+     *
+     * @since 0.2.0
+     */
+    public Optional<String> documentType() {
+        return Optional.of(row.intent().typeName()).filter(name -> !name.isEmpty());
+    }
+
+    /**
+     * Returns the place of this result among all of the outbox's, for {@link Outbox#resultsAfter}. There is none while it is pending.
+     *
+     * @since 0.2.0
+     */
+    public OptionalLong position() {
+        return row.position() == 0 ? OptionalLong.empty() : OptionalLong.of(row.position());
+    }
+
+    /**
+     * Returns in words what nodes said of its hash when it was parked. It is their word, not proof.
+     *
+     * @since 0.2.0
+     */
+    public Optional<String> nodeReports() {
+        return row.progress().reports();
+    }
+
+    boolean mayHaveRun() {
+        return Decisions.isUndecided(row);
+    }
+
     /** Returns the outcome. There is none while it is pending, or if it ended before it was signed. */
     public Optional<Outcome> outcome() {
         Progress progress = row.progress();
         return state().isPending()
                 ? Optional.empty()
                 : row.shownVersion().flatMap(signed -> switch (row.phase()) {
-                    case COMMITTED -> Optional.of(new Outcome.Committed(signed, progress.height(), Optional.empty()));
+                    case COMMITTED -> Optional.of(new Outcome.Committed(signed, progress.height(), progress.receipt()));
                     case REFUSED, REJECTED ->
                         progress.error()
                                 .map(error -> new Outcome.Rejected(signed, error, row.phase() == Phase.REJECTED));
-                    case STUCK ->
+                    case STUCK, UNCLOSED, DISMISSED ->
                         Optional.of(
                                 new Outcome.Pending(signed, progress.problem().orElse("stuck")));
                     default -> progress.finding().map(finding -> finding.unsuccessful(signed, progress.error()));

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.evo4j.client.Outcome;
 import org.evo4j.kind.registry.Kinds;
@@ -24,7 +25,8 @@ final class Audit {
      * @param errorsAreTrue too few nodes lie to confirm an error
      * @param ownNonces nothing gives one write's nonce to another
      */
-    record Demands(boolean mustDecide, boolean crashed, boolean mustCommit, boolean errorsAreTrue, boolean ownNonces) {}
+    record Demands(
+            boolean mustDecide, boolean crashed, Predicate<Job> mustCommit, boolean errorsAreTrue, boolean ownNonces) {}
 
     private final ChainRecord chain;
     private final Demands demands;
@@ -51,7 +53,9 @@ final class Audit {
 
     void checkAnnouncements(List<WriteStatus> announced, Set<String> retried) {
         for (WriteStatus status : announced) {
-            if (status.outcome().map(Outcome::isFinal).orElse(true) && !retried.contains(status.key())) {
+            if (status.state() != WriteState.PARKED
+                    && status.outcome().map(Outcome::isFinal).orElse(true)
+                    && !retried.contains(status.key())) {
                 assertThat(statuses.get(status.key()).state())
                         .as("%s was announced as final", status)
                         .isEqualTo(status.state());
@@ -105,7 +109,7 @@ final class Audit {
         }
         // Bytes that came signed cannot be signed again once every node has cached and dropped them.
         boolean dropped = job.route == Job.Route.SIGNED && label.equals("pending");
-        if (demands.mustCommit() && !job.mayFail && !interferedWith && !dropped) {
+        if (demands.mustCommit().test(job) && !job.mayFail && !interferedWith && !dropped) {
             assertThat(label).as("%s, though nothing stood in its way", name).isEqualTo("committed");
         }
         if (demands.ownNonces() && !job.mayFail) {

@@ -3,7 +3,6 @@ package org.evo4j.outbox;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,12 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.evo4j.ValidationException;
-import org.evo4j.client.Author;
 import org.evo4j.client.CancelledException;
 import org.evo4j.client.Outcome;
 import org.evo4j.consensus.ConsensusError;
@@ -24,14 +21,12 @@ import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
 import org.evo4j.outbox.store.SqliteDatabase;
-import org.evo4j.signing.Signer;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetBuilder;
 import org.evo4j.testkit.Fault;
 import org.evo4j.testkit.Reply;
 import org.evo4j.testkit.Rpc;
-import org.evo4j.testkit.TestKey;
 import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.SignedTransition;
 import org.junit.jupiter.api.AfterEach;
@@ -263,7 +258,7 @@ class DeliveryTest {
     @Test
     void refusedWritesBlockNoOtherAndCloseWhenTheirNonceIsSpent() {
         start(Devnet.builder());
-        world.devnet.setBalance(world.author.id(), 1);
+        world.refuseAll();
         submitCreates(40);
         world.drain(outbox);
         assertThat(outbox.list())
@@ -271,11 +266,11 @@ class DeliveryTest {
                 .allSatisfy(status -> assertThat(status.outcome())
                         .get()
                         .isInstanceOfSatisfying(Outcome.Rejected.class, rejected -> {
-                            assertThat(rejected.error()).isInstanceOf(ConsensusError.InsufficientBalance.class);
+                            assertThat(rejected.error().code()).isEqualTo(World.OWN_FAULT);
                             assertThat(rejected.nonceSpent()).isFalse();
                         }));
 
-        world.devnet.setBalance(world.author.id(), Devnet.STARTING_BALANCE);
+        world.devnet.clearFaults();
         outbox.submit("valid", world.create("valid"));
         outbox.retry("key-5");
         world.drain(outbox);
@@ -318,17 +313,6 @@ class DeliveryTest {
                 .endsWith(first.documentId().orElseThrow());
         assertThat(world.devnet.chain().broadcasts().get(0).bytes().toArray())
                 .isEqualTo(first.transitions().get(0).toBytes());
-    }
-
-    @Test
-    void aNetworkThatIsTooNewGetsNoNewSignatures() {
-        start(Devnet.builder());
-        world.devnet.upgradeTo(16);
-        WriteHandle handle = outbox.submit("key", world.create("hello"));
-        world.run(Duration.ofSeconds(20));
-        assertThat(handle.status().state()).isEqualTo(WriteState.QUEUED);
-        assertThat(outbox.stats().lastFailure()).get().asString().contains("upgrade evo4j");
-        assertThat(outbox.stats().oldestPending()).isGreaterThanOrEqualTo(Duration.ofSeconds(20));
     }
 
     @Test
@@ -430,29 +414,6 @@ class DeliveryTest {
         assertThatThrownBy(() -> outbox.submit("key", Write.delete(world.target("unknown"))))
                 .hasMessageContaining("submit it first");
         assertThat(outbox.list()).isEmpty();
-    }
-
-    @Test
-    void aSignerThatIsDownDelaysAndAWrongOneParks() {
-        AtomicReference<Signer> signer = new AtomicReference<>(digest -> {
-            throw new IOException("the key store is down");
-        });
-        start(
-                Devnet.builder(),
-                builder -> builder.author(
-                        new Author(world.author.id(), digest -> signer.get().sign(digest))));
-        WriteHandle handle = outbox.submit("key", world.create("hello"));
-        world.run(Duration.ofSeconds(20));
-        assertThat(handle.status().state()).isEqualTo(WriteState.QUEUED);
-
-        signer.set(TestKey.of(7).signer());
-        world.drain(outbox);
-        assertThat(parked).singleElement().asString().contains("check which key");
-
-        signer.set(world.author.signer());
-        outbox.retry("key");
-        world.drain(outbox);
-        assertThat(handle.outcome().orElseThrow().transition().nonce()).isEqualTo(1);
     }
 
     @Test

@@ -1,16 +1,20 @@
 package org.evo4j.outbox;
 
+import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.function.LongSupplier;
 import org.evo4j.outbox.store.Database;
 import org.evo4j.outbox.store.Sql;
 
 /** Calls a hook just before and just after each durable change, and does nothing more once that has crashed. */
 final class HookedDatabase implements Database {
     private final Database real;
+    private final LongSupplier clock;
     private final Runnable hook;
     private boolean dead;
 
-    HookedDatabase(Database real, Runnable hook) {
+    HookedDatabase(Database real, LongSupplier clock, Runnable hook) {
+        this.clock = clock;
         this.real = real;
         this.hook = hook;
     }
@@ -36,6 +40,22 @@ final class HookedDatabase implements Database {
         T result = real.write(work);
         hook.run();
         return result;
+    }
+
+    @Override
+    public long join(Connection connection, JoinedWork work) throws SQLException {
+        return real.join(connection, work);
+    }
+
+    @Override
+    public boolean hasEnded(long transaction) throws SQLException {
+        return real.hasEnded(transaction);
+    }
+
+    /** The database lives on simulated time too. */
+    @Override
+    public long now(Sql sql) {
+        return clock.getAsLong();
     }
 
     private void requireAlive() {

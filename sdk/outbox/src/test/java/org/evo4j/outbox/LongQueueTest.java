@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -90,14 +91,16 @@ class LongQueueTest {
 
     private static AtomicLong countSteps(Database database) throws SQLException {
         AtomicLong calls = new AtomicLong();
-        if (Backstage.connection(database) instanceof org.sqlite.SQLiteConnection sqlite) {
-            ProgressHandler.setHandler(sqlite, STEPS_PER_CALL, new ProgressHandler() {
-                @Override
-                protected int progress() {
-                    calls.incrementAndGet();
-                    return 0;
-                }
-            });
+        for (Connection connection : Backstage.connections(database)) {
+            if (connection instanceof org.sqlite.SQLiteConnection sqlite) {
+                ProgressHandler.setHandler(sqlite, STEPS_PER_CALL, new ProgressHandler() {
+                    @Override
+                    protected int progress() {
+                        calls.incrementAndGet();
+                        return 0;
+                    }
+                });
+            }
         }
         return calls;
     }

@@ -4,7 +4,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 import org.evo4j.ValidationException;
+import org.evo4j.client.Author;
 import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.NonceWindowFullException;
 import org.evo4j.client.Outcome;
@@ -14,6 +16,7 @@ import org.evo4j.client.RetryPolicy;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.document.Document;
+import org.evo4j.signing.SigningException;
 import org.evo4j.transition.SignedTransition;
 
 /** An application without an outbox, which does after each outcome what docs/outcomes.md says. */
@@ -23,11 +26,13 @@ final class ManualUser {
 
     private final Random random;
     private final List<Job> jobs;
+    private final UnaryOperator<Author> keys;
 
     /** Whether it retries as release 0.1.0 advised: a new prepare with the same nonce, whose bytes replace the old. */
     private final boolean followsOldAdvice;
 
-    ManualUser(Random random, List<Job> jobs, boolean followsOldAdvice) {
+    ManualUser(Random random, List<Job> jobs, UnaryOperator<Author> keys, boolean followsOldAdvice) {
+        this.keys = keys;
         this.random = random;
         this.jobs = jobs;
         this.followsOldAdvice = followsOldAdvice;
@@ -71,7 +76,7 @@ final class ManualUser {
             } else {
                 settle(client, job, calm);
             }
-        } catch (NodesUnavailableException | NonceWindowFullException later) {
+        } catch (NodesUnavailableException | NonceWindowFullException | SigningException later) {
             // Nothing was signed, so the step is simply taken again.
         }
     }
@@ -96,7 +101,7 @@ final class ManualUser {
                 retry(client, job);
             }
         } else if (job.outcomes.size() % PENDING_BEFORE_RETRY == 0 && job.versions.size() < 2 * MOST_ATTEMPTS) {
-            store(job, client.prepareRetry(outcome.transition(), job.author));
+            store(job, client.prepareRetry(outcome.transition(), keys.apply(job.author)));
         }
     }
 
@@ -109,11 +114,11 @@ final class ManualUser {
                 store(job, signed);
             });
         } else {
-            store(job, client.prepareRetry(latest, job.author));
+            store(job, client.prepareRetry(latest, keys.apply(job.author)));
         }
     }
 
-    private static Optional<SignedTransition> prepare(PlatformClient client, Job job, WriteOptions options) {
+    private Optional<SignedTransition> prepare(PlatformClient client, Job job, WriteOptions options) {
         Optional<Document> stored = Optional.empty();
         if (job.previous != null) {
             stored = job.origin
@@ -124,7 +129,8 @@ final class ManualUser {
         }
         try {
             if (job.previous == null || stored.isPresent()) {
-                return Optional.of(client.prepare(job.request.apply(stored.orElse(null)), job.author, options));
+                return Optional.of(
+                        client.prepare(job.request.apply(stored.orElse(null)), keys.apply(job.author), options));
             }
         } catch (ValidationException | RefusedException impossible) {
             // An earlier write to the document failed, or a rival changed it.

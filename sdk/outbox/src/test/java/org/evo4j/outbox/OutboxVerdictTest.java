@@ -3,7 +3,6 @@ package org.evo4j.outbox;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -17,33 +16,26 @@ import org.evo4j.ValidationException;
 import org.evo4j.client.Author;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.WriteOptions;
-import org.evo4j.consensus.ConsensusError;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.outbox.store.Backstage;
-import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetBuilder;
 import org.evo4j.testkit.Fault;
-import org.evo4j.testkit.Reply;
-import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.ContractRequest;
 import org.evo4j.write.DocumentRequest;
 import org.evo4j.write.WriteRequest;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Histories in which the outbox could mistake one write for another, or let one write stop the rest. */
-class OutboxVerdictTest {
+class OutboxVerdictTest extends OutboxScene {
     private static final String SECOND = """
             {"name": {"type": "object", "documentsMutable": false, "canBeDeleted": true, "additionalProperties": false,
                "required": ["label"], "properties": {"label": {"type": "string", "maxLength": 20, "position": 0}},
@@ -54,47 +46,12 @@ class OutboxVerdictTest {
                "properties": {"label": {"type": "string", "maxLength": 60, "position": 0}},
                "indices": [{"name": "label", "properties": [{"label": "asc"}]}]}}""";
 
-    @TempDir
-    Path folder;
-
-    private int worlds;
-    private World world;
-    private World.App app;
-    private Outbox outbox;
     private DataContract second;
 
-    @BeforeEach
-    void start() {
-        start(Devnet.builder());
-    }
-
-    private void start(DevnetBuilder network) {
-        if (world != null) {
-            world.close();
-        }
-        Path file = folder.resolve(++worlds + ".db");
-        world = new World(network, () -> new SqliteDatabase(file), 1);
+    @Override
+    void start(DevnetBuilder network) {
+        super.start(network);
         second = world.devnet.publish(DataContract.fromJson(SECOND));
-        restart();
-    }
-
-    @AfterEach
-    void stop() {
-        world.close();
-    }
-
-    private void restart() {
-        restart(builder -> builder.author(world.author));
-    }
-
-    private void restart(UnaryOperator<OutboxBuilder> settings) {
-        List.copyOf(world.processes).forEach(World.App::kill);
-        app = world.start(settings);
-        outbox = app.outbox;
-    }
-
-    private WriteState state(String key) {
-        return outbox.status(key).orElseThrow().state();
     }
 
     private Write labelled(String type, String label) {
@@ -103,8 +60,7 @@ class OutboxVerdictTest {
     }
 
     private void refuse(String key, Write write) {
-        Reply refusal = Reply.error(ConsensusError.reported(40_500, new byte[0], "a data trigger objects"));
-        world.devnet.nodes().forEach(node -> node.script(Rpc.BROADCAST, 100, refusal));
+        world.refuseAll();
         outbox.submit(key, write);
         world.drain(outbox);
         world.devnet.clearFaults();
@@ -254,6 +210,48 @@ class OutboxVerdictTest {
     }
 
     @Test
+    void aRejectedRowIsCommittedWhenItsClientsRetryRuns() {
+        refuse("row", edit(stored("v0"), "v1"));
+        restart();
+        SignedTransition first = status("row").transitions().get(0);
+        SignedTransition retry = app.client.prepareRetry(first, world.author);
+
+        app.client.broadcaster().broadcastAndWait(List.of(first, retry)).orElseThrow();
+        rest();
+
+        assertThat(status("row").outcome().orElseThrow().orElseThrow().transition())
+                .isEqualTo(retry);
+    }
+
+    @Test
+    void aWriteAmongManyThatShareItsNonceStillLearnsWhichOneRan() {
+        start(Devnet.builder().protocol(13));
+        List<String> keys = IntStream.range(0, 12).mapToObj(i -> "name" + i).toList();
+        keys.forEach(key -> refuse(key, labelled("name", "abc" + (char) ('a' + keys.indexOf(key)))));
+        outbox.retry("name0");
+        sendAndHold(Map.of());
+
+        restart();
+        rest();
+        world.run(Duration.ofMinutes(3));
+
+        assertThat(outbox.list(WriteState.PARKED)).isEmpty();
+        assertThat(outbox.list(WriteState.REJECTED))
+                .hasSize(11)
+                .allMatch(status -> status.outcome().orElseThrow().isFinal());
+    }
+
+    @Test
+    void bytesFarBeyondTheWindowAreParkedInTime() {
+        restart(builder -> builder.author(world.author).stuckAfter(Duration.ofSeconds(20)));
+        outbox.submit("far", Write.signed(world.foreignCreate("far", 30)));
+
+        world.run(Duration.ofSeconds(40));
+
+        assertThat(status("far").toString()).contains("PARKED", "beyond the window");
+    }
+
+    @Test
     void preparedBytesThatAreAbandonedBeforeTheirFirstSendEnd() {
         outbox.submit("key", Write.signed(app.client.prepareDocumentCreate(world.note("never"), world.author)));
         outbox.abandon("key");
@@ -278,9 +276,9 @@ class OutboxVerdictTest {
     void anAbandonThatLackedCreditsEndsAfterATopUp() {
         world.devnet.setBalance(world.author.id(), 1);
         outbox.submit("key", world.create("hello"));
-        world.drain(outbox);
+        world.run(Duration.ofSeconds(5));
         outbox.abandon("key");
-        world.run(Duration.ofSeconds(20));
+        world.run(Duration.ofSeconds(10));
         assertThat(state("key")).isEqualTo(WriteState.ABANDONING);
 
         world.devnet.setBalance(world.author.id(), Devnet.STARTING_BALANCE);

@@ -11,10 +11,13 @@ import java.io.StringWriter;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.evo4j.client.PlatformClient;
+import org.evo4j.document.Document;
 import org.evo4j.outbox.store.Database;
 import org.evo4j.outbox.store.PostgresDatabase;
 import org.evo4j.support.Checkout;
@@ -75,6 +78,46 @@ class PostgresStoreTest extends StoreContract {
         }
         world.drain(outbox);
         assertThat(world.messages()).containsExactly("two");
+    }
+
+    @Test
+    void overlappingSerializableTransactionsNeitherWaitNorFail() throws SQLException {
+        Outbox outbox = world.start().outbox;
+        List<Document> documents = world.devnet.insert(Collections.nCopies(2, world.note("v0")));
+        try (Connection first = connect();
+                Connection second = connect()) {
+            List<Connection> both = List.of(first, second);
+            for (Connection connection : both) {
+                try (Statement statement = connection.createStatement()) {
+                    statement.execute("SET lock_timeout = '2s'");
+                }
+                connection.setAutoCommit(false);
+                connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
+            }
+            for (int round = 0; round < 4; round++) {
+                int who = round % 2;
+                outbox.submit(both.get(who), "create-" + round, world.create("created"));
+                outbox.submit(
+                        both.get(who),
+                        "edit-" + round,
+                        Write.replace(Target.of(documents.get(who)), Map.of("message", "edit " + round)));
+                outbox.submit(both.get(who), "delete-" + round, Write.delete(world.target("create-" + round)));
+            }
+            first.commit();
+            second.commit();
+
+            outbox.submit(first, "no such key", Write.delete(world.target("unknown")));
+            world.drain(outbox);
+            outbox.submit(first, "create-0", world.create("created"));
+            assertThatThrownBy(() -> outbox.submit(first, "create-1", world.create("other")))
+                    .isInstanceOf(KeyConflictException.class);
+            first.commit();
+        }
+
+        world.drain(outbox);
+
+        assertThat(world.messages()).containsExactlyInAnyOrder("edit 2", "edit 3");
+        assertThat(outbox.list(WriteState.FAILED).map(WriteStatus::key)).containsExactly("no such key");
     }
 
     @Test

@@ -25,6 +25,7 @@ import org.evo4j.client.NonceWindowFullException;
 import org.evo4j.client.Outcome;
 import org.evo4j.document.Document;
 import org.evo4j.outbox.store.SqliteDatabase;
+import org.evo4j.signing.SigningException;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetNode;
@@ -64,6 +65,7 @@ final class Simulation {
     private final int processes;
     private final double crashRate;
     private final boolean creditsRunOut;
+    private final Troubles troubles;
     private final List<Job> submitted = new ArrayList<>();
     private final Set<Job> abandoned = new HashSet<>();
     private final Set<String> retried = new HashSet<>();
@@ -95,11 +97,12 @@ final class Simulation {
         processes = routes.equals(ROUTES.get(0)) || rivals ? 1 + random.nextInt(2) : 1;
         crashRate = random.nextInt(4) * 0.01;
         creditsRunOut = random.nextInt(5) == 0;
+        troubles = new Troubles(world, random);
         oldAdvice = routes.contains(Job.Route.CLIENT) && random.nextInt(4) == 0;
         workload = new Workload(world, random, routes, processes == 1, crashRate > 0);
         Map<Boolean, List<Job>> direct =
                 workload.jobs.stream().collect(Collectors.partitioningBy(job -> job.route == Job.Route.CLIENT));
-        user = new ManualUser(random, direct.get(true), oldAdvice);
+        user = new ManualUser(random, direct.get(true), troubles::current, oldAdvice);
         unsubmitted = new ArrayDeque<>(direct.get(false));
     }
 
@@ -126,8 +129,10 @@ final class Simulation {
                 shuffleFaults();
             }
             if (creditsRunOut && (round == 10 || round == 35)) {
-                world.devnet.setBalance(world.author.id(), round == 10 ? 1 : Devnet.STARTING_BALANCE);
+                world.devnet.setBalance(
+                        world.author.id(), round == 10 ? random.nextInt(2) * 50_000_000L : Devnet.STARTING_BALANCE);
             }
+            troubles.onRound(round);
             for (int i = random.nextInt(round % 10 == 0 ? 30 : 2); i > 0; i--) {
                 submitNext();
             }
@@ -166,7 +171,7 @@ final class Simulation {
         int protocol = world.devnet.chain().block().protocol().number();
         if (roll < 20 && rivals) {
             rivalWrites();
-        } else if (roll == 20 && protocol < 15) {
+        } else if (roll == 20 && protocol < 16) {
             upgraded |= protocol == 13;
             world.devnet.upgradeTo(protocol + 1);
         } else if (roll == 21) {
@@ -180,6 +185,8 @@ final class Simulation {
             anyOf(world.devnet.nodes()).restart();
         } else if (roll == 24 && !submitted.isEmpty()) {
             abandon(anyOf(submitted));
+        } else if (roll == 35) {
+            onSomeProcess(this::retryAllThatAreSafe);
         } else if (roll > 24 && roll < 35 && !submitted.isEmpty()) {
             onSomeProcess(process -> retryIfSafe(process.outbox, anyOf(submitted)));
         }
@@ -222,6 +229,11 @@ final class Simulation {
         }
     }
 
+    private void retryAllThatAreSafe(World.App process) {
+        submitted.forEach(job -> retried.add(job.key));
+        process.outbox.retryAll(WriteFilter.of());
+    }
+
     /** The worst that a rival can do: take the next nonce, or change or delete a document the moment it appears. */
     private void rivalWrites() {
         List<Document> documents = world.devnet.chain().documents(world.notes);
@@ -260,9 +272,9 @@ final class Simulation {
                 try {
                     process.outbox.submit(
                             job.key,
-                            Write.signed(
-                                    process.client.prepare(job.request.apply(null), job.author, Workload.OPTIONS)));
-                } catch (NodesUnavailableException | NonceWindowFullException later) {
+                            Write.signed(process.client.prepare(
+                                    job.request.apply(null), troubles.current(job.author), Workload.OPTIONS)));
+                } catch (NodesUnavailableException | NonceWindowFullException | SigningException later) {
                     return;
                 }
             }
@@ -290,15 +302,24 @@ final class Simulation {
     private void revive() {
         while (world.processes.size() < processes) {
             World.App process = world.start(builder -> {
-                for (Author author : List.of(world.author, world.author(1))) {
+                for (Author author : List.of(troubles.author(), world.author(1))) {
                     (soleWriter ? builder.soleWriterOf(author.id()) : builder).author(author);
                 }
-                return builder.lease(Duration.ofSeconds(3)).listener(new OutboxListener() {
-                    @Override
-                    public void onSettled(WriteStatus status) {
-                        announced.add(status);
-                    }
-                });
+                // Nodes that are unwell for longer than stuckAfter do leave writes parked, and a storm can last that
+                // long.
+                return builder.stuckAfter(Duration.ofMinutes(20))
+                        .lease(Duration.ofSeconds(3))
+                        .listener(new OutboxListener() {
+                            @Override
+                            public void onSettled(WriteStatus status) {
+                                announced.add(status);
+                            }
+
+                            @Override
+                            public void onParked(WriteStatus status) {
+                                announced.add(status);
+                            }
+                        });
             });
             call(process, started -> user.resume(started.client));
             process.hook = () -> interrupt(process);
@@ -309,6 +330,7 @@ final class Simulation {
         double roll = stormy ? random.nextDouble() : 1;
         if (roll < crashRate) {
             crashed = true;
+            noteDirectNonces(process);
             process.crash();
         }
         // A process hangs long enough to be replaced, or its outbox takes a step in the middle of a direct call.
@@ -323,27 +345,39 @@ final class Simulation {
         }
     }
 
+    /** A real outbox has a thread that does this four times a second, also while the application is in a call. */
+    private static void noteDirectNonces(World.App process) {
+        process.hook = () -> {};
+        process.outbox.dispatcher().upkeep().noteDirectNonces();
+    }
+
     private List<WriteStatus> calm() {
         stormy = false;
         world.devnet.clearFaults();
+        troubles.end();
         world.devnet.jumpClock(clockOffset.negated());
         revive();
         Outbox outbox = world.processes.get(0).outbox;
-        if (creditsRunOut) {
-            submitted.forEach(job -> retryIfSafe(outbox, job));
-        }
+
         world.runUntil(() -> {
             submitNext();
             onSomeProcess(process -> user.act(process.client, true));
             return unsubmitted.isEmpty() && user.isFinished();
         });
         world.runUntil(() -> isAtRest(outbox));
-        world.run(Duration.ofSeconds(12));
-        world.runUntil(() -> isAtRest(outbox));
+        world.run(Duration.ofSeconds(15));
+        world.runUntil(() -> isAtRest(outbox) && announcedAll(outbox));
         return outbox.list().toList();
     }
 
-    /** Only writes behind a parked one may be left, and abandoned contract creates, whose nonce nothing else closes. */
+    private boolean announcedAll(Outbox outbox) {
+        return announced.stream()
+                .map(WriteStatus::position)
+                .collect(Collectors.toSet())
+                .containsAll(outbox.resultsAfter(0).map(WriteStatus::position).toList());
+    }
+
+    /** Only writes behind a parked one may be left. */
     private boolean isAtRest(Outbox outbox) {
         OutboxStats stats = outbox.stats();
         if (stats.queued() + stats.inFlight() == 0) {
@@ -356,29 +390,33 @@ final class Simulation {
                 .map(job -> job.origin)
                 .collect(Collectors.toSet());
         return outbox.list(WriteState.QUEUED, WriteState.IN_FLIGHT, WriteState.ABANDONING)
-                .allMatch(status -> status.state() == WriteState.ABANDONING
-                        ? status.key().startsWith("publish")
-                        : status.state() == WriteState.QUEUED
-                                && jobs.containsKey(status.key())
-                                && held.contains(jobs.get(status.key()).origin));
+                .allMatch(status -> jobs.containsKey(status.key()) && held.contains(jobs.get(status.key()).origin));
     }
 
     private void audit(List<WriteStatus> statuses, Map<String, Integer> tally) {
         int nodes = world.devnet.nodes().size();
-        boolean undisturbed = !rivals && liars == 0 && !creditsRunOut && !upgraded;
+        boolean undisturbed = !rivals && liars == 0 && !creditsRunOut && !upgraded && !troubles.any();
 
         Audit audit = new Audit(
                 world.devnet.chain(),
                 new Audit.Demands(
                         !rivals && liars == 0,
                         crashed,
-                        !rivals && liars <= (nodes > 2 ? 1 : 0) && !hashesAltered && !creditsRunOut && !upgraded,
+                        job -> !rivals
+                                && liars <= (nodes > 2 ? 1 : 0)
+                                && !hashesAltered
+                                && !upgraded
+                                // Only the outbox can sign again by itself.
+                                && (job.origin.route == Job.Route.OUTBOX || !(creditsRunOut || troubles.changedKey())),
                         liars <= 1,
                         undisturbed && abandoned.isEmpty() && !crashed && clockOffset.isZero()),
                 statuses,
                 tally);
         audit.checkAllBytesWereStored(workload.jobs, foreign);
         audit.checkAnnouncements(announced, retried);
+        assertThat(world.processes.get(0).outbox.pauses())
+                .as("no pause outlasts its cause")
+                .isEmpty();
         for (Job job : workload.jobs) {
             try {
                 audit.check(job, workload.jobs, abandoned.contains(job.origin));
@@ -394,6 +432,6 @@ final class Simulation {
                 + world.devnet.nodes().size() + " nodes, " + liars + " lying"
                 + (rivals ? ", rivals" : "") + (soleWriter ? ", sole writer" : "") + (crashed ? ", crashes" : "")
                 + (upgraded ? ", upgraded to 14" : "") + (creditsRunOut ? ", out of credits" : "")
-                + (oldAdvice ? ", old advice" : "");
+                + troubles + (oldAdvice ? ", old advice" : "");
     }
 }

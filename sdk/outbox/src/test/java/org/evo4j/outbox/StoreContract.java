@@ -8,6 +8,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -19,20 +20,27 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.evo4j.Bytes;
 import org.evo4j.Network;
 import org.evo4j.client.Author;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.PlatformClient;
+import org.evo4j.client.receipt.Receipt;
 import org.evo4j.contract.DocumentType;
+import org.evo4j.kind.Lane;
 import org.evo4j.outbox.store.Backstage;
 import org.evo4j.outbox.store.Database;
+import org.evo4j.outbox.store.Lease;
+import org.evo4j.outbox.store.Store;
 import org.evo4j.proof.QuorumKeys;
 import org.evo4j.signing.Signer;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Fault;
+import org.evo4j.transition.SignedTransition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -177,6 +185,143 @@ abstract class StoreContract {
     }
 
     @Test
+    void theFutureOfARolledBackWriteFailsAndOnlyThen() throws SQLException {
+        Outbox outbox = world.start().outbox;
+        try (Connection connection = connect()) {
+            connection.setAutoCommit(false);
+            CompletableFuture<Outcome> undone =
+                    outbox.submit(connection, "undone", world.create("undone")).future();
+            world.run(Duration.ofMinutes(1));
+            assertThat(undone).isNotDone();
+            connection.rollback();
+            CompletableFuture<Outcome> kept =
+                    outbox.submit(connection, "kept", world.create("kept")).future();
+            connection.commit();
+
+            world.drain(outbox);
+
+            assertThatThrownBy(undone::join)
+                    .hasCauseInstanceOf(NotStoredException.class)
+                    .hasMessageContaining("rolled back");
+            assertThat(kept.getNow(null)).isInstanceOf(Outcome.Committed.class);
+        }
+    }
+
+    @Test
+    void writesFromTheCallersTransactionsKeepTheirOrder() throws SQLException {
+        Outbox outbox = world.start().outbox;
+        try (Connection connection = connect()) {
+            connection.setAutoCommit(false);
+            connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
+            outbox.submit(connection, "create", world.create("v0"));
+            outbox.submit(connection, "v1", Write.replace(world.target("create"), Map.of("message", "v1")));
+            connection.commit();
+        }
+        outbox.submit("v2", Write.replace(world.target("v1"), Map.of("message", "v2")));
+
+        world.drain(outbox);
+
+        assertThat(outbox.resultsAfter(0).map(WriteStatus::key)).containsExactly("create", "v1", "v2");
+        assertThat(world.messages()).containsExactly("v2");
+    }
+
+    @Test
+    void aResultReachesEachListenerAcrossAThrowOrACrash() {
+        List<String> steady = new ArrayList<>();
+        List<String> flaky = new ArrayList<>();
+        UnaryOperator<OutboxBuilder> settings = builder -> builder.author(world.author)
+                .listener(listener(status -> {
+                    flaky.add(status.key());
+                    if (flaky.size() == 1) {
+                        throw new IllegalStateException("the shop's database is away");
+                    } else if (flaky.size() == 3) {
+                        throw new Crash();
+                    }
+                }))
+                .listener(listener(status -> steady.add(status.key())));
+        world.start(settings).outbox.submit("thrown", world.create("thrown"));
+        world.run(Duration.ofSeconds(15));
+        world.processes.get(0).outbox.submit("crashed", world.create("crashed"));
+        world.runUntil(world.processes::isEmpty);
+
+        world.start(settings);
+        world.run(Duration.ofMinutes(1));
+
+        assertThat(flaky).containsExactly("thrown", "thrown", "crashed", "crashed");
+        assertThat(steady).containsExactly("thrown", "crashed");
+    }
+
+    private static OutboxListener listener(Consumer<WriteStatus> settled) {
+        return new OutboxListener() {
+            @Override
+            public void onSettled(WriteStatus status) {
+                settled.accept(status);
+            }
+        };
+    }
+
+    @Test
+    void theCursorGivesEachNewResultOnceAndCommitsKeepTheirReceipts() throws SQLException {
+        World.App first = world.start();
+        first.outbox.submitAll(world.creates("k", 230));
+        world.drain(first.outbox);
+        first.kill();
+        Outbox outbox = world.start().outbox;
+
+        List<WriteStatus> results = outbox.resultsAfter(0).toList();
+        outbox.abandon(outbox.submit("last", world.create("last")).key());
+
+        assertThat(results)
+                .extracting(status -> status.position().orElseThrow())
+                .hasSize(230)
+                .isSorted()
+                .doesNotHaveDuplicates();
+        assertThat(outbox.resultsAfter(results.get(229).position().orElseThrow())
+                        .map(WriteStatus::key))
+                .containsExactly("last");
+        for (WriteStatus status : List.of(results.get(0), results.get(229))) {
+            Outcome.Committed committed = status.outcome().orElseThrow().orElseThrow();
+            Receipt receipt = committed.receipt().orElseThrow();
+            assertThat(receipt.verify().verified()).isTrue();
+            assertThat(receipt.toJson())
+                    .contains(Bytes.of(committed.transition().toBytes()).toHex());
+        }
+        assertThat(query("SELECT COUNT(*) FROM evo4j_proofs"))
+                .as("one for each block")
+                .isEqualTo("10");
+    }
+
+    @Test
+    void aLeaseRunsByTheDatabasesClock() {
+        Lane lane = Lane.of(world.author.id(), world.devnet.contract().id());
+        world.start().outbox.submit("key", world.create("hello"));
+        try (Store first = Store.open(
+                        database(), world.devnet.network(), world.devnet.time(), SignedTransition::fromBytes);
+                Store second = Store.open(
+                        database(), world.devnet.network(), world.devnet.time(), SignedTransition::fromBytes)) {
+            assertThat(Lease.claim(first, lane, Duration.ofMinutes(10))).isPresent();
+            world.devnet.jumpClock(Duration.ofHours(1));
+            assertThat(Lease.claim(second, lane, Duration.ofMinutes(10))).isEmpty();
+
+            assertThat(Lease.claim(first, lane, Duration.ZERO)).isPresent();
+            world.devnet.jumpClock(Duration.ofHours(-1).minusMinutes(5));
+            assertThat(Lease.claim(second, lane, Duration.ofMinutes(10))).isPresent();
+        }
+    }
+
+    @Test
+    void aWorkerStandsDownForANewerSchema() throws SQLException {
+        Outbox outbox = world.start().outbox;
+        outbox.submit("key", world.create("hello"));
+        execute("UPDATE evo4j_outbox SET schema_version = 99");
+
+        world.run(Duration.ofSeconds(10));
+
+        assertThat(world.devnet.chain().broadcasts()).isEmpty();
+        assertThat(outbox.stats().lastFailure()).get().asString().contains("99", "upgrade evo4j");
+    }
+
+    @Test
     void aHungWorkerIsReplacedAndCanStoreNothingAfterwards() {
         AtomicInteger signatures = new AtomicInteger();
         Signer hangs = digest -> {
@@ -260,6 +405,7 @@ abstract class StoreContract {
         world.tick();
         assertThat(outbox.list()).extracting(WriteStatus::key).containsExactly("new");
         assertThat(query("SELECT COUNT(*) FROM evo4j_versions")).isEqualTo("1");
+        assertThat(query("SELECT COUNT(*) FROM evo4j_proofs")).isEqualTo("1");
     }
 
     @Test
@@ -292,14 +438,14 @@ abstract class StoreContract {
 
         assertThatThrownBy(() -> Backstage.applyNext(database(), world.devnet.network(), addColumn, "NOT SQL"))
                 .isInstanceOf(SQLException.class);
-        assertThat(query("SELECT schema_version FROM evo4j_outbox")).isEqualTo("1");
+        assertThat(query("SELECT schema_version FROM evo4j_outbox")).isEqualTo("2");
 
         Backstage.applyNext(database(), world.devnet.network(), addColumn);
         Backstage.applyNext(database(), world.devnet.network(), addColumn);
         assertThat(
                         query(
                                 "SELECT schema_version || ' ' || (SELECT write_key || added FROM evo4j_writes) FROM evo4j_outbox"))
-                .isEqualTo("2 key7");
+                .isEqualTo("3 key7");
     }
 
     @Test

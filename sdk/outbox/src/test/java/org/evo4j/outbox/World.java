@@ -6,12 +6,14 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.evo4j.Identifier;
 import org.evo4j.client.Author;
 import org.evo4j.client.ClientBuilder;
@@ -20,11 +22,14 @@ import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.RetryPolicy;
 import org.evo4j.client.WriteOptions;
+import org.evo4j.consensus.ConsensusError;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.outbox.store.Database;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetBuilder;
+import org.evo4j.testkit.Reply;
+import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
@@ -38,11 +43,15 @@ final class World implements AutoCloseable {
                              "slot": {"type": "string", "maxLength": 40, "position": 1}},
               "required": ["message"], "additionalProperties": false}}""";
 
+    /** The error of a data trigger, which concerns one write only. */
+    static final int OWN_FAULT = 40_500;
+
     final Devnet devnet;
     final DocumentType notes;
     final Author author;
     final List<App> processes = new ArrayList<>();
     private final Supplier<Database> database;
+    UnaryOperator<ClientBuilder> clientSettings = builder -> builder;
     private final Random random;
     private final PlatformClient rival;
 
@@ -72,14 +81,19 @@ final class World implements AutoCloseable {
         boolean calling;
 
         private App(UnaryOperator<OutboxBuilder> settings) {
-            client = client().observer(new ClientObserver() {
+            client = clientSettings
+                    .apply(client())
+                    .observer(new ClientObserver() {
                         @Override
                         public void onAttempt(URI node, String method, ClientObserver.Result result, Duration took) {
                             hook.run();
                         }
                     })
                     .build();
-            database = new HookedDatabase(World.this.database.get(), () -> hook.run());
+            database = new HookedDatabase(
+                    World.this.database.get(),
+                    () -> Duration.ofNanos(devnet.time().nanoTime()).toMillis(),
+                    () -> hook.run());
             outbox = settings.apply(Outbox.builder(client).database(() -> database))
                     .assemble();
         }
@@ -135,7 +149,7 @@ final class World implements AutoCloseable {
                 process.busy = true;
                 try {
                     pause = Collections.min(
-                            List.of(pause, process.outbox.dispatcher().dispatch(Runnable::run)));
+                            List.of(pause, process.outbox.dispatcher().dispatch()));
                 } catch (Crash crash) {
                     process.kill();
                 }
@@ -162,6 +176,29 @@ final class World implements AutoCloseable {
         }
     }
 
+    /** Until the faults are cleared, every node refuses every write with this error. */
+    void refuseAll(int code) {
+        Reply refusal = Reply.error(ConsensusError.reported(code, new byte[0], "a node objects"));
+        devnet.nodes().forEach(node -> node.script(Rpc.BROADCAST, 100_000, refusal));
+    }
+
+    void refuseAll() {
+        refuseAll(OWN_FAULT);
+    }
+
+    Map<String, Write> creates(String prefix, int count) {
+        Map<String, Write> writes = new LinkedHashMap<>();
+        IntStream.range(0, count).forEach(i -> writes.put(prefix + i, create(prefix + i)));
+        return writes;
+    }
+
+    /** Returns the simulated time that something took. */
+    Duration timed(Runnable action) {
+        long started = devnet.time().nanoTime();
+        action.run();
+        return Duration.ofNanos(devnet.time().nanoTime() - started);
+    }
+
     void drain(Outbox outbox) {
         runUntil(() -> outbox.stats().queued() + outbox.stats().inFlight() == 0);
     }
@@ -186,7 +223,7 @@ final class World implements AutoCloseable {
                 WriteOptions.defaults()
                         .withNonce(nonce)
                         .withKey(devnet.identity(0).publicKey())
-                        .withProtocol(devnet.chain().block().protocol()));
+                        .withProtocol(devnet.chain().block().protocol().orNewestKnown()));
     }
 
     SignedTransition foreign(Identifier documentId, DocumentAction action) {

@@ -92,6 +92,24 @@ public sealed class ConsensusError {
         return report.code();
     }
 
+    /**
+     * Whether it is about the form of a transition, which nodes check without looking at the state: codes 10000 to 19999.
+     *
+     * @since 0.2.0
+     */
+    public final boolean isAboutForm() {
+        return code() / 10_000 == 1;
+    }
+
+    /**
+     * Whether it is about the identity, key or signature that a transition is signed with: codes 20000 to 29999.
+     *
+     * @since 0.2.0
+     */
+    public final boolean isAboutSignature() {
+        return code() / 10_000 == 2;
+    }
+
     /** Returns the kind that the code stands for. */
     public final ErrorKind kind() {
         return ErrorKind.of(code());

@@ -27,6 +27,15 @@ public final class KeyRule {
         return new KeyRule(type.signatureSecurityLevelRequirement(), type);
     }
 
+    /**
+     * Returns the rule that allows every key with which some write can be signed.
+     *
+     * @since 0.2.0
+     */
+    public static KeyRule weakest() {
+        return new KeyRule(SecurityLevel.MEDIUM, null);
+    }
+
     /** Returns the rule for publishing a contract. */
     public static KeyRule forContractCreate() {
         return new KeyRule(SecurityLevel.HIGH, null);

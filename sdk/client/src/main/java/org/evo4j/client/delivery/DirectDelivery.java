@@ -248,7 +248,7 @@ public final class DirectDelivery {
                     deadline.remaining().dividedBy(2)));
             Optional<Node> node = timeout.toMillis() == 0 ? Optional.empty() : calls.next(polled);
             node.ifPresentOrElse(
-                    picked -> driver.ask(settlement, picked, List.of(await.version()), history(), timeout)
+                    picked -> driver.ask(settlement, picked, List.of(List.of(await.version())), history(), timeout)
                             .run(),
                     this::backOff);
         }
@@ -262,7 +262,7 @@ public final class DirectDelivery {
         }
 
         private Outcome finish(Next.Done done) {
-            driver.record(done);
+            driver.record(settlement, done);
             return done.outcome();
         }
 

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
@@ -47,8 +48,6 @@ public final class SettlementDriver {
 
     /** A node that has a write in a block says so at once. */
     static final Duration QUESTION_TIME = Duration.ofSeconds(1);
-
-    private static final int SIGNATURE_ERROR_FAMILY = 2;
 
     private static final List<Class<?>> RANKS = List.of(
             WaitReply.Shown.class,
@@ -161,7 +160,7 @@ public final class SettlementDriver {
             return Optional.of(ask)
                     .filter(any -> deadline.get().remaining().compareTo(QUESTION_TIME) >= 0)
                     .flatMap(any -> calls.pool().pick(ask.passOver()))
-                    .map(node -> ask(settlement, node, ask.versions(), history.get(), QUESTION_TIME));
+                    .map(node -> ask(settlement, node, ask.rounds(), history.get(), QUESTION_TIME));
         } else if (next instanceof Next.Probe probe) {
             return Optional.of(() ->
                     tell(settlement, new Event.Probed(probe.node(), rpc.probe(probe.node(), deadline.get()))));
@@ -169,8 +168,8 @@ public final class SettlementDriver {
         return Optional.empty();
     }
 
-    /** Lets the client's other parts learn from a verdict. */
-    public void record(Next.Done done) {
+    /** Lets the client's other parts learn from a verdict. Returns the other write that nodes confirmed to have taken the nonce. */
+    public Optional<SignedTransition> record(Settlement settlement, Next.Done done) {
         SignedTransition version = done.version();
         done.proof().ifPresent(proof -> {
             nonces.spent(lane, version.nonce(), proof.height());
@@ -179,6 +178,19 @@ public final class SettlementDriver {
         if (done.basis() == Next.Basis.PROVED_TO_HAVE_RUN) {
             recent.provedToHaveRun(version);
         }
+        Optional<SignedTransition> taker = settlement.nonceTaker(calls.pool().size());
+        taker.ifPresent(recent::reportedInBlock);
+        return taker;
+    }
+
+    /** Sends bytes to one node, twice if need be, to learn whether it keeps them for the next block. */
+    public boolean isKeptInMempool(SignedTransition version) {
+        BroadcastReply reply = new BroadcastReply.Accepted();
+        Optional<Node> node = calls.pool().pick(Set.of());
+        for (int sends = 0; sends < 2 && node.isPresent() && reply instanceof BroadcastReply.Accepted; sends++) {
+            reply = orElse(rpc.send(node.get(), version, deadline.get()), new BroadcastReply.Unanswered());
+        }
+        return reply instanceof BroadcastReply.InMempool;
     }
 
     /** Why the last request that failed did. */
@@ -186,20 +198,22 @@ public final class SettlementDriver {
         return lastFailure;
     }
 
-    /** Asks one node about all versions. Only one of them can have succeeded, so that answer outranks the others. */
+    /** Asks one node about versions, a round at a time. Only one of them can have succeeded, so that answer ends it. */
     Runnable ask(
-            Settlement settlement, Node node, List<SignedTransition> versions, WriteHistory history, Duration timeout) {
-        IntFunction<List<Supplier<WaitReply>>> startFrom = from -> versions.stream()
-                .skip(from)
-                .limit(Next.Ask.MOST_AT_ONCE)
+            Settlement settlement,
+            Node node,
+            List<List<SignedTransition>> rounds,
+            WriteHistory history,
+            Duration timeout) {
+        IntFunction<List<Supplier<WaitReply>>> start = round -> rounds.get(round).stream()
                 .map(version ->
                         rpc.ask(node, version, types, history, deadline.get().policy(), timeout))
                 .toList();
-        List<Supplier<WaitReply>> first = startFrom.apply(0);
+        List<Supplier<WaitReply>> first = start.apply(0);
         return () -> {
             List<WaitReply> replies = new ArrayList<>();
-            while (replies.size() < versions.size()) {
-                (replies.isEmpty() ? first : startFrom.apply(replies.size()))
+            for (int round = 0; round < rounds.size() && replies.stream().noneMatch(WaitReply::isSuccess); round++) {
+                (round == 0 ? first : start.apply(round))
                         .forEach(reply -> replies.add(orElse(reply, new WaitReply.Unanswered())));
             }
             WaitReply best =
@@ -208,7 +222,7 @@ public final class SettlementDriver {
                     settlement,
                     new Event.Reported(
                             node.address(),
-                            best instanceof WaitReply.NotFound ? new WaitReply.NotFound(versions.size()) : best));
+                            best instanceof WaitReply.NotFound ? new WaitReply.NotFound(replies.size()) : best));
         };
     }
 
@@ -227,8 +241,7 @@ public final class SettlementDriver {
         if (!(reply instanceof BroadcastReply.Accepted || reply instanceof BroadcastReply.InMempool)) {
             nonces.doubt(lane);
         }
-        if (reply instanceof BroadcastReply.Refused refused
-                && refused.error().code() / 10_000 == SIGNATURE_ERROR_FAMILY) {
+        if (reply instanceof BroadcastReply.Refused refused && refused.error().isAboutSignature()) {
             state.forgetKeys(lane.ownerId());
         }
     }

@@ -3,14 +3,20 @@ package org.evo4j.client.engine;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
+import org.evo4j.client.ClientObserver;
+import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.RetryPolicy;
 import org.evo4j.client.delivery.DirectDelivery;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
+import org.evo4j.client.node.NodeFailure;
 import org.evo4j.client.nonce.NonceAllocator;
 import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.prepare.Preparer;
@@ -19,6 +25,7 @@ import org.evo4j.client.state.StateReader;
 import org.evo4j.draft.Drafts;
 import org.evo4j.kind.Lane;
 import org.evo4j.proof.BlockInfo;
+import org.evo4j.proof.UnknownQuorumException;
 import org.evo4j.transition.SignedTransition;
 
 /** The parts of one client, which its outboxes reach as an {@link Engine}. */
@@ -51,6 +58,37 @@ public record ClientEngine(
     }
 
     @Override
+    public boolean isSoleWriter(Identifier identityId) {
+        return recent.isSoleWriter(identityId);
+    }
+
+    @Override
+    public Map<Lane, Long> directNonces() {
+        Map<Lane, Long> all = new HashMap<>();
+        recent.soleWriters().forEach(identityId -> all.putAll(nonces.directNonces(identityId)));
+        return all;
+    }
+
+    @Override
+    public Duration requestSpacing() {
+        return calls.pool().spacing();
+    }
+
+    @Override
+    public Outage outageOf(NodesUnavailableException failure) {
+        List<NodeFailure> causes = Stream.of(failure.getSuppressed())
+                .filter(NodeFailure.class::isInstance)
+                .map(NodeFailure.class::cast)
+                .toList();
+        if (causes.stream().anyMatch(cause -> cause.getCause() instanceof UnknownQuorumException)) {
+            return Outage.NO_QUORUM_KEY;
+        }
+        return causes.stream().anyMatch(cause -> cause.result() == ClientObserver.Result.STALE)
+                ? Outage.OLD_BLOCKS
+                : Outage.NO_ANSWER;
+    }
+
+    @Override
     public Optional<BlockInfo> newestBlock() {
         return state.freshness().newest();
     }
@@ -72,11 +110,11 @@ public record ClientEngine(
 
     /** The client's policy is cut short: a step that fails is run again, and must not keep a worker from other lanes. */
     @Override
-    public LaneSession begin(Lane lane, Runnable beforeRequest) {
+    public LaneSession begin(Lane lane, Runnable beforeRequest, boolean sparing) {
         RetryPolicy brief = policy.withAttemptTimeout(
                         Collections.min(List.of(policy.attemptTimeout(), LONGEST_ATTEMPT)))
                 .withTimeout(LONGEST_ATTEMPT.multipliedBy(2))
-                .withMaxAttempts(Math.min(policy.maxAttempts(), MOST_ATTEMPTS));
+                .withMaxAttempts(Math.min(policy.maxAttempts(), sparing ? 2 : MOST_ATTEMPTS));
         return new Session(this, lane, () -> {
             beforeRequest.run();
             return deadline(brief);

@@ -10,7 +10,9 @@ import org.evo4j.client.Author;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.client.delivery.SettlementDriver;
 import org.evo4j.client.node.CallDeadline;
+import org.evo4j.client.prepare.KeyChooser;
 import org.evo4j.client.prepare.Preparer;
+import org.evo4j.client.read.Reads;
 import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.LaneState;
 import org.evo4j.client.settle.Next;
@@ -23,7 +25,6 @@ import org.evo4j.kind.StateKey;
 import org.evo4j.kind.UnsignedWrite;
 import org.evo4j.kind.WriteContext;
 import org.evo4j.nonce.NonceState;
-import org.evo4j.signing.TransitionSigner;
 import org.evo4j.transition.SignedTransition;
 
 /** One step of an outbox's lane, on the parts of its client. */
@@ -71,14 +72,48 @@ final class Session implements Engine.LaneSession {
     }
 
     @Override
-    public void record(Next.Done done) {
-        driver.record(done);
+    public Optional<SignedTransition> record(Settlement settlement, Next.Done done) {
+        return driver.record(settlement, done);
+    }
+
+    @Override
+    public boolean isKeptInMempool(SignedTransition version) {
+        return driver.isKeptInMempool(version);
+    }
+
+    @Override
+    public long balance() {
+        return engine.state()
+                .read(Reads.balance(lane.ownerId()), deadline.get())
+                .value()
+                .orElse(0L);
+    }
+
+    @Override
+    public void endHold(SignedTransition signed) {
+        engine.recent().find(signed).ifPresent(entry -> engine.nonces().free(lane, signed.nonce(), entry));
+    }
+
+    @Override
+    public void requireWritable() {
+        engine.preparer().rulesFor(nonces.protocol());
+    }
+
+    @Override
+    public boolean holdsWeakerKey(UnsignedWrite write, Author author, long nonce) {
+        return keys(author, WriteOptions.defaults())
+                .holdsWeakerKey(write.keyRule(), write.builder().build(nonce, 0));
     }
 
     @Override
     public WriteHistory history(
             List<SignedTransition> versions, NonceState earlier, boolean readyAtEarlier, WriteHistory.Origin origin) {
         return engine.recent().history(versions, earlier, readyAtEarlier, origin);
+    }
+
+    @Override
+    public List<SignedTransition> withRetries(List<SignedTransition> versions) {
+        return engine.recent().versions(engine.recent().track(versions), versions);
     }
 
     @Override
@@ -121,7 +156,7 @@ final class Session implements Engine.LaneSession {
             int steps,
             Predicate<SignedTransition> taken) {
         write.build(nonce, options.userFeeIncrease());
-        TransitionSigner signer = engine.preparer().signer(author, write.keyRule(), options, deadline.get());
+        KeyChooser.Chosen signer = keys(author, options).choose(write.keyRule());
         // The salt keeps these bytes apart from any that the client signed for the same change before a restart.
         Optional<SignedTransition> signed = Preparer.signUnseen(
                 write,
@@ -131,7 +166,18 @@ final class Session implements Engine.LaneSession {
                 steps,
                 engine.preparer().randomBytes(),
                 taken.or(engine.recent()::wasSent));
-        signed.ifPresent(engine.recent()::signedByOutbox);
+        signed.ifPresent(bytes -> engine.recent().signedByOutbox(bytes, nonces.nonces()));
         return signed;
+    }
+
+    /** A missing key only pauses the lane, unless the write names its key. */
+    private KeyChooser keys(Author author, WriteOptions options) {
+        return new KeyChooser(
+                engine.state(),
+                engine.time(),
+                author,
+                options,
+                deadline,
+                options.keyId().isPresent());
     }
 }

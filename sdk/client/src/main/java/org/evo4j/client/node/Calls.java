@@ -106,8 +106,10 @@ public final class Calls {
         }
         Map<URI, String> causes = new LinkedHashMap<>();
         failures.forEach((address, failure) -> causes.put(address, failure.describe()));
-        throw new NodesUnavailableException(
+        NodesUnavailableException unavailable = new NodesUnavailableException(
                 causes.isEmpty() ? method + " before the deadline" : method, causes, Optional.empty());
+        failures.values().forEach(unavailable::addSuppressed);
+        throw unavailable;
     }
 
     /** Picks the next node of a series, starting a new round once all have been asked. */

@@ -58,6 +58,21 @@ public final class Node {
         return Math.max(0, Math.max(own, throttledUntil - now));
     }
 
+    /**
+     * The requests a second at which what is left of its limit lasts until the oldest request no longer counts. There is no
+     * bound while most of the limit is left.
+     */
+    synchronized double sustainableRate(long now) {
+        while (!recentRequests.isEmpty() && now - recentRequests.getFirst() >= MINUTE) {
+            recentRequests.removeFirst();
+        }
+        return recentRequests.size() <= requestsPerMinute / 4
+                ? Double.POSITIVE_INFINITY
+                : Math.min(
+                        requestsPerMinute / 60.0,
+                        (requestsPerMinute - recentRequests.size()) * 1e9 / (recentRequests.getFirst() + MINUTE - now));
+    }
+
     /** Nanoseconds until the node is preferred again. It is still asked if no other is better. */
     synchronized long backedOffFor(long now) {
         return Math.max(0, backedOffUntil - now);

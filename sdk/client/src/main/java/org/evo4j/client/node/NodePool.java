@@ -102,6 +102,14 @@ public final class NodePool {
                 nodes.stream().mapToLong(node -> node.throttledFor(now)).min().orElse(0));
     }
 
+    /** The time between requests that keeps them within the nodes' limits. */
+    public Duration spacing() {
+        long now = time.nanoTime();
+        double rate =
+                nodes.stream().mapToDouble(node -> node.sustainableRate(now)).sum();
+        return Duration.ofNanos((long) (1e9 / Math.max(1, rate)));
+    }
+
     public int size() {
         return nodes.size();
     }

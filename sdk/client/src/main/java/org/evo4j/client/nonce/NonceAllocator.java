@@ -3,10 +3,13 @@ package org.evo4j.client.nonce;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
+import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
 import org.evo4j.client.CancelledException;
 import org.evo4j.client.NonceWindowFullException;
@@ -24,6 +27,7 @@ public final class NonceAllocator {
     private static final Duration POLL = Duration.ofMillis(250);
 
     private final LruCache<Lane, NonceWindow> windows = new LruCache<>(MOST_LANES);
+    private final LruCache<Identifier, Map<Lane, Long>> direct = new LruCache<>(MOST_LANES);
     private final StateReader state;
     private final Calls calls;
     private final TimeSource time;
@@ -59,6 +63,7 @@ public final class NonceAllocator {
                     calls.pause(pause);
                 }
             }
+            noteDirect(lane, nonce.getAsLong());
             return nonce.getAsLong();
         } finally {
             window.waiting.decrementAndGet();
@@ -98,6 +103,12 @@ public final class NonceAllocator {
 
     public void hold(Lane lane, long nonce, Object holder) {
         window(lane).hold(nonce, holder, time.nanoTime());
+        noteDirect(lane, nonce);
+    }
+
+    /** For each lane of an identity, the highest nonce that the client itself has prepared or sent. */
+    public Map<Lane, Long> directNonces(Identifier identityId) {
+        return direct.get(identityId).orElse(Map.of());
     }
 
     /** Holds a nonce only if no one does, and returns whether it did. */
@@ -122,6 +133,11 @@ public final class NonceAllocator {
     /** Makes the next prepare of this lane read the state first. */
     public void doubt(Lane lane) {
         window(lane).doubt();
+    }
+
+    private void noteDirect(Lane lane, long nonce) {
+        direct.update(lane.ownerId(), known -> known.orElseGet(ConcurrentHashMap::new))
+                .merge(lane, nonce, Math::max);
     }
 
     /** One thread reads for all that are waiting on the lane. */

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.evo4j.Identifier;
 import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.client.state.LruCache;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.kind.Kind;
 import org.evo4j.kind.Lane;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RecentWrites {
     private static final int MOST_BYTES = 4 << 20;
+    private static final int MOST_LANES = 10_000;
 
     /** Stands for the memory that a version takes beside its bytes. */
     private static final int OVERHEAD = 200;
@@ -46,6 +48,7 @@ public final class RecentWrites {
         private boolean everRefused;
         private @Nullable ConsensusError refusal;
         private @Nullable SignedTransition ran;
+        private boolean reportedInBlock;
     }
 
     private record LaneNonce(Lane lane, long nonce) {
@@ -58,10 +61,18 @@ public final class RecentWrites {
     private final Map<SignedTransition, Entry> byVersion = new LinkedHashMap<>();
     private final Map<LaneNonce, Set<Entry>> byNonce = new HashMap<>();
     private final Map<StateKey, Set<Entry>> byTarget = new HashMap<>();
+
+    /** Each lane's tip when this process first signed in it. An earlier one can have signed up to a window beyond. */
+    private final LruCache<Lane, Long> firstTips = new LruCache<>(MOST_LANES);
+
     private long bytes;
 
     public synchronized void declareSoleWriter(Identifier identityId) {
         soleWriters.add(identityId);
+    }
+
+    public synchronized List<Identifier> soleWriters() {
+        return List.copyOf(soleWriters);
     }
 
     public synchronized boolean isSoleWriter(Identifier identityId) {
@@ -69,7 +80,8 @@ public final class RecentWrites {
     }
 
     /** Records that an outbox signed these bytes in this process, so that all that followed is remembered too. */
-    public synchronized void signedByOutbox(SignedTransition signed) {
+    public synchronized void signedByOutbox(SignedTransition signed, NonceState earlier) {
+        firstTips.update(Kinds.lane(signed), first -> first.orElse(earlier.tip()));
         track(List.of(signed)).signedHere = true;
     }
 
@@ -80,6 +92,7 @@ public final class RecentWrites {
         entry.earlier = earlier;
         entry.readyAtEarlier = readyAtEarlier;
         entry.signedHere = true;
+        firstTips.update(Kinds.lane(signed), first -> first.orElse(earlier.tip()));
         add(entry, signed);
     }
 
@@ -164,6 +177,11 @@ public final class RecentWrites {
         track(List.of(signed)).ran = signed;
     }
 
+    /** Records that nodes have confirmed it, so that the other writes under its nonce need not ask. */
+    public synchronized void reportedInBlock(SignedTransition signed) {
+        track(List.of(signed)).reportedInBlock = true;
+    }
+
     /** The history of a write, from memory alone. */
     public synchronized WriteHistory history(List<SignedTransition> versions) {
         Entry entry = track(versions);
@@ -182,6 +200,10 @@ public final class RecentWrites {
                 origin,
                 track(versions).signedHere,
                 isSoleWriter(lane.ownerId()),
+                firstTips
+                        .get(lane)
+                        .filter(first -> earlier.tip() >= first + 2 * NonceState.WINDOW)
+                        .isPresent(),
                 () -> hasOthersOnTarget(versions, earlier),
                 nonce -> othersUnder(new LaneNonce(lane, nonce), versions));
     }
@@ -230,7 +252,8 @@ public final class RecentWrites {
                 .filter(entry -> entry.signedHere || nonce.nonce() != own.nonce() || !isTwin(entry, own))
                 .sorted(Comparator.comparing(entry -> entry.refusal != null || !entry.sent))
                 .flatMap(entry -> entry.versions.stream()
-                        .map(version -> new WriteHistory.Other(version, version.equals(entry.ran))))
+                        .map(version ->
+                                new WriteHistory.Other(version, version.equals(entry.ran), entry.reportedInBlock)))
                 .toList();
     }
 

@@ -17,9 +17,6 @@ import org.evo4j.client.nonce.NonceAllocator;
 import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.client.state.StateSnapshot;
-import org.evo4j.consensus.ConsensusError;
-import org.evo4j.consensus.ErrorKind;
-import org.evo4j.identity.IdentityKey;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Kind;
 import org.evo4j.kind.Lane;
@@ -29,9 +26,6 @@ import org.evo4j.kind.UnsignedWrite;
 import org.evo4j.kind.WriteContext;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.signing.SigningException;
-import org.evo4j.signing.TransitionSigner;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.WriteRequest;
 import org.slf4j.Logger;
@@ -49,8 +43,9 @@ public final class Preparer {
     private final TimeSource time;
     private final RandomGenerator random;
     private final boolean draftTransitions;
+    private final boolean strictProtocol;
 
-    private record Checked(UnsignedWrite write, TransitionSigner signer) {}
+    private record Checked(UnsignedWrite write, KeyChooser.Chosen signer) {}
 
     public Preparer(
             StateReader state,
@@ -58,7 +53,9 @@ public final class Preparer {
             RecentWrites recent,
             TimeSource time,
             RandomGenerator random,
-            boolean draftTransitions) {
+            boolean draftTransitions,
+            boolean strictProtocol) {
+        this.strictProtocol = strictProtocol;
         this.state = state;
         this.nonces = nonces;
         this.recent = recent;
@@ -140,22 +137,12 @@ public final class Preparer {
 
     public WriteContext context(
             Identifier authorId, WriteOptions options, ProtocolVersion protocol, ProvedState proved) {
-        return new WriteContext(
-                authorId, options, protocol.requireWritable(), proved, this::randomBytes, draftTransitions);
+        return new WriteContext(authorId, options, rulesFor(protocol), proved, this::randomBytes, draftTransitions);
     }
 
-    /** Picks the keys that may sign. Cached keys that offer none are fetched again, since one may have been added. */
-    public TransitionSigner signer(Author author, KeyRule rule, WriteOptions options, CallDeadline deadline) {
-        if (options.key().isPresent()) {
-            return choose(author, List.of(options.key().get()), rule, options);
-        }
-        try {
-            return choose(author, state.keys(author.id(), deadline), rule, options);
-        } catch (SigningException | RefusedException e) {
-            state.forgetKeys(author.id());
-            state.catchUp(deadline);
-            return choose(author, state.keys(author.id(), deadline), rule, options);
-        }
+    /** The version whose rules writes follow on a network of this version. It throws if there is none. */
+    public ProtocolVersion rulesFor(ProtocolVersion network) {
+        return (strictProtocol ? network : network.orNewestKnown()).requireWritable();
     }
 
     /**
@@ -164,7 +151,7 @@ public final class Preparer {
      */
     public static Optional<SignedTransition> signUnseen(
             UnsignedWrite write,
-            TransitionSigner signer,
+            KeyChooser.Chosen signer,
             long nonce,
             int fee,
             int steps,
@@ -182,7 +169,7 @@ public final class Preparer {
     private static SignedTransition signUnseen(
             Checked checked, long nonce, int fee, Bytes salt, Predicate<SignedTransition> seen) {
         return signUnseen(checked.write(), checked.signer(), nonce, fee, MOST_FEE_STEPS, salt, seen)
-                .orElseGet(() -> checked.signer().sign(checked.write().builder().build(nonce, fee)));
+                .orElseGet(() -> checked.signer().sign(checked.write().builder().build(nonce, fee), Bytes.EMPTY));
     }
 
     private Checked check(
@@ -202,7 +189,8 @@ public final class Preparer {
             write = check.apply(context);
         }
         write.build(options.nonce().orElse(NonceState.MAX_NONCE), options.userFeeIncrease());
-        return new Checked(write, signer(author, write.keyRule(), options, deadline));
+        return new Checked(
+                write, new KeyChooser(state, time, author, options, () -> deadline, true).choose(write.keyRule()));
     }
 
     /** Having seen the target before the write helps a sole writer, and anyone whose write may run under another hash. */
@@ -216,19 +204,6 @@ public final class Preparer {
                 && kind.compare(signed, new StateSnapshot(state, () -> deadline), false)
                                 .standing()
                         == TargetState.Standing.READY;
-    }
-
-    private TransitionSigner choose(Author author, List<IdentityKey> keys, KeyRule rule, WriteOptions options) {
-        List<IdentityKey> chosen = options.keyId().isEmpty()
-                ? keys
-                : keys.stream()
-                        .filter(key -> key.id() == options.keyId().getAsLong())
-                        .toList();
-        if (chosen.isEmpty() && options.keyId().isPresent()) {
-            throw new RefusedException(ConsensusError.of(
-                    ErrorKind.MISSING_PUBLIC_KEY, options.keyId().getAsLong()));
-        }
-        return TransitionSigner.choose(author.signer(), chosen, rule, time.now());
     }
 
     public Bytes randomBytes() {

@@ -144,6 +144,21 @@ public final class Receipt {
         }
     }
 
+    /**
+     * Returns the same answer as a receipt for another write that it shows, or with {@code null}, for none.
+     *
+     * @since 0.2.0
+     */
+    public Receipt withTransition(@Nullable SignedTransition write) {
+        return new Receipt(
+                method,
+                request,
+                response,
+                signatory,
+                contractBytes,
+                Optional.ofNullable(write).map(SignedTransition::toBytes).map(Bytes::of));
+    }
+
     /** Returns the public key of the quorum that is said to have signed. */
     public Bytes quorumPublicKey() {
         return signatory.key();
@@ -187,7 +202,13 @@ public final class Receipt {
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Receipt that && toJson().equals(that.toJson());
+        return other instanceof Receipt that
+                && method == that.method
+                && request.equals(that.request)
+                && response.equals(that.response)
+                && signatory.equals(that.signatory)
+                && transition.equals(that.transition)
+                && contractBytes.get().equals(that.contractBytes.get());
     }
 
     @Override

@@ -127,7 +127,7 @@ final class Delivering {
         if (confirmingCharge) {
             return reports.confirmFailure(nodes)
                     ? afterConfirmedCharge()
-                    : reports.nextQuestion(List.of(latest), now, nodes);
+                    : reports.nextQuestion(List.of(latest), false, now, nodes);
         }
         if (role == Settlement.Role.WATCH) {
             return earlierRefusal
@@ -147,7 +147,7 @@ final class Delivering {
             return new Next.AwaitBlock(latest, Duration.ofNanos(dueIn));
         }
         if (mayHaveBeenCharged && holdsAtLastOpen(lane -> kind.failureKeepsNonce(lane.protocol()))) {
-            return new Next.Ask(List.of(latest), sends.tried(nodes)); // or a failure would be paid for again
+            return new Next.Ask(List.of(latest), sends.tried(nodes), false); // or a failure would be paid for again
         }
         return mayResign && sends.areIgnored(versions)
                 ? new Next.NeedsNewBytes(true)
@@ -201,6 +201,7 @@ final class Delivering {
         boolean refused = reply instanceof BroadcastReply.Refused;
         // A wrong id comes of an upgrade, and signing again mends it.
         boolean mendable = role == Settlement.Role.RESIGN
+                && !holdsAtLastOpen(lane -> lane.protocol().isUnknown())
                 && reply instanceof BroadcastReply.Refused refusal
                 && refusal.error().kind() == ErrorKind.INVALID_DOCUMENT_TRANSITION_ID;
         sends.record(node, mendable ? new BroadcastReply.Cached() : reply, now, nodes);

@@ -42,7 +42,7 @@ public record Judgement(
         Set<ErrorKind> disproved,
         boolean mayBeInBlock,
         boolean hashMayDiffer,
-        List<SignedTransition> competitors,
+        List<WriteHistory.Other> competitors,
         Rival rival,
         boolean moved) {
 
@@ -100,7 +100,7 @@ public record Judgement(
         if (before.nonces().accepts(nonce)) {
             disproved.add(ErrorKind.INVALID_IDENTITY_NONCE);
         }
-        if (!Kinds.of(latest).isOutdated(latest, before.protocol())) {
+        if (!before.protocol().isUnknown() && !Kinds.of(latest).isOutdated(latest, before.protocol())) {
             disproved.add(ErrorKind.INVALID_DOCUMENT_TRANSITION_ID);
         }
         Finding finding = found.firstKey();

@@ -2,6 +2,7 @@ package org.evo4j.client.settle;
 
 import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -14,10 +15,28 @@ public sealed interface Next {
     /** Send these bytes to one node, if possible to none of {@code passOver}. */
     record Send(SignedTransition version, Set<URI> passOver) implements Next {}
 
-    /** Ask one node for the result of each of these versions. */
-    record Ask(List<SignedTransition> versions, Set<URI> passOver) implements Next {
+    /**
+     * Ask one node for the result of each of these versions.
+     *
+     * @param lastAlone whether to ask about the last one first, and about no other if it succeeded. A node takes a second to
+     *     say that it lacks a hash
+     */
+    record Ask(List<SignedTransition> versions, Set<URI> passOver, boolean lastAlone) implements Next {
         /** A gateway serves ten calls of a connection at once. One that timed out in the queue would pass for "not found". */
         public static final int MOST_AT_ONCE = 8;
+
+        /** The versions in the groups that are asked about together. */
+        public List<List<SignedTransition>> rounds() {
+            List<List<SignedTransition>> rounds = new ArrayList<>();
+            int rest = versions.size() - (lastAlone ? 1 : 0);
+            if (lastAlone) {
+                rounds.add(versions.subList(rest, versions.size()));
+            }
+            for (int from = 0; from < rest; from += MOST_AT_ONCE) {
+                rounds.add(versions.subList(from, Math.min(rest, from + MOST_AT_ONCE)));
+            }
+            return rounds;
+        }
     }
 
     /** Find out whether a node is at the newest verified block. */

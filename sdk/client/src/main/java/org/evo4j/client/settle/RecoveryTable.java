@@ -79,7 +79,7 @@ final class RecoveryTable {
         }
         boolean proved = history.readyAtEarlier()
                 && !target.othersCanMatch()
-                && history.signedHere()
+                && history.knowsAllWrites()
                 && history.isAloneOnTarget();
         return proved ? Finding.COMMITTED : Finding.MATCHES;
     }
@@ -109,7 +109,7 @@ final class RecoveryTable {
         if (history.othersOnTarget().getAsBoolean()) {
             return Judgement.Rival.SUSPECTED;
         }
-        boolean sole = history.soleWriter() && history.signedHere();
+        boolean sole = history.knowsAllWrites();
         if (!sole && history.origin().isHere() && !allSpent(history.earlier(), 1, this::isKnown)) {
             return Judgement.Rival.SUSPECTED;
         }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.transition.SignedTransition;
@@ -63,12 +64,13 @@ final class Reports {
     }
 
     /** Probes a node that has spoken, or else asks another. */
-    Next nextQuestion(List<SignedTransition> versions, long now, int nodes) {
+    Next nextQuestion(List<SignedTransition> versions, boolean successExpected, long now, int nodes) {
         long dueIn = pause == 0 ? 0 : repliedAt + pause - now;
         return unprobed(nodes)
                 .<Next>map(Next.Probe::new)
-                .orElseGet(() ->
-                        dueIn > 0 ? new Next.Pause(Duration.ofNanos(dueIn)) : new Next.Ask(versions, passOver(nodes)));
+                .orElseGet(() -> dueIn > 0
+                        ? new Next.Pause(Duration.ofNanos(dueIn))
+                        : new Next.Ask(versions, passOver(nodes), successExpected && !hasMiss()));
     }
 
     /** Allows a few more questions, after a long pause. */
@@ -134,9 +136,15 @@ final class Reports {
         return finished().size() - failures() - taken() >= witnesses.needed(nodes);
     }
 
-    /** A node that is behind cannot say this by mistake, so these need no probe. */
-    boolean confirmNonceTaken(int nodes) {
-        return taken() >= witnesses.needed(nodes) && mostSayNotFound(nodes);
+    /** The write that enough nodes have in a block. One that is behind cannot say so by mistake, so these need no probe. */
+    Optional<SignedTransition> nonceTaker(int nodes) {
+        List<SignedTransition> named = replies(WaitReply.NonceTaken.class)
+                .map(WaitReply.NonceTaken::by)
+                .toList();
+        return named.stream()
+                .filter(taker ->
+                        Collections.frequency(named, taker) >= witnesses.needed(nodes) && mostSayNotFound(nodes))
+                .findFirst();
     }
 
     boolean confirmNotFound(int nodes) {
@@ -182,6 +190,23 @@ final class Reports {
         return Witnesses.commonest(replies(WaitReply.PaidFailure.class)
                 .map(WaitReply.PaidFailure::error)
                 .toList());
+    }
+
+    String describe() {
+        return said.isEmpty()
+                ? "no node has reported on it"
+                : said.entrySet().stream()
+                        .map(each -> each.getKey() + " " + describe(each.getValue()))
+                        .collect(Collectors.joining("; "));
+    }
+
+    private static String describe(WaitReply reply) {
+        if (reply instanceof WaitReply.PaidFailure failure) {
+            return "says that it failed with error " + failure.error().code();
+        } else if (reply instanceof WaitReply.NonceTaken taken) {
+            return "says that its nonce went to " + taken.by();
+        }
+        return reply instanceof WaitReply.Result ? "says that it ran" : "does not know its hash";
     }
 
     private int successes() {

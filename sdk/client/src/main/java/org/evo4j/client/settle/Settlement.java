@@ -107,6 +107,16 @@ public final class Settlement {
         return reports.error().or(delivering::unconfirmedError);
     }
 
+    /** The write that nodes confirm to have taken the nonce. */
+    public Optional<SignedTransition> nonceTaker(int nodes) {
+        return reports.nonceTaker(nodes);
+    }
+
+    /** What nodes have said of the write's result, for a person. */
+    public String describeReports() {
+        return reports.describe();
+    }
+
     /** Hands over the nodes whose word proofs have contradicted since the last call. */
     public Set<URI> takeContradicted() {
         Set<URI> nodes = new LinkedHashSet<>(contradicted);
@@ -147,8 +157,13 @@ public final class Settlement {
         if (!verdicts.isReady()) {
             // Nodes that lack the write's hash may know what took its nonce.
             List<SignedTransition> asked = new ArrayList<>(versions);
-            asked.addAll(reports.hasMiss() ? ended.judgement().competitors() : List.of());
-            return reports.nextQuestion(asked, now, nodes);
+            ended.judgement().competitors().stream()
+                    .map(WriteHistory.Other::version)
+                    .distinct()
+                    .limit(reports.hasMiss() ? Next.Ask.MOST_AT_ONCE : 0)
+                    .forEach(asked::add);
+            Finding finding = ended.judgement().finding();
+            return reports.nextQuestion(asked, finding == Finding.COMMITTED || finding == Finding.MATCHES, now, nodes);
         }
         Next.Done done = verdicts.verdict();
         // A contest that ends between the read and the questions moves the document out of sight of both.
@@ -190,7 +205,7 @@ public final class Settlement {
                 && Kinds.of(result.version())
                         .failureKeepsNonce(
                                 lastOpen().orElse(ended.judgement().lane()).protocol());
-        return leftOpen ? new WaitReply.NotFound(1) : new WaitReply.NonceTaken();
+        return leftOpen ? new WaitReply.NotFound(1) : new WaitReply.NonceTaken(result.version());
     }
 
     private void onStateRead(Event.StateRead read, long now) {

@@ -75,7 +75,7 @@ final class Verdicts {
                 || finding.isFailure()
                 || finding == Finding.PRESUMED_FAILED;
         return reports.confirmFailure(nodes)
-                || reports.confirmNonceTaken(nodes)
+                || isNonceTaken()
                 || (expectsNoBlock && reports.confirmNotFound(nodes))
                 || (finding == Finding.MATCHES
                         ? reports.confirmSuccess(nodes)
@@ -88,9 +88,7 @@ final class Verdicts {
             case MATCHES -> isUndisputed() ? committed(Next.Basis.UNCONFIRMED) : unproved();
             case PRESUMED_FAILED -> reports.agreeThatItDidNotRun(nodes) ? failed(Finding.NONCE_SPENT) : unproved();
             case FAILED_IF_CHARGED ->
-                reports.confirmFailure(nodes) || reports.confirmNonceTaken(nodes)
-                        ? failed(Finding.NONCE_SPENT)
-                        : unproved();
+                reports.confirmFailure(nodes) || isNonceTaken() ? failed(Finding.NONCE_SPENT) : unproved();
             case FAILED_ALONE ->
                 reports.confirmFailure(nodes) ? failed(judgement.alone()) : undecidable(Optional.empty());
             case NONCE_SPENT, NONCE_SKIPPED, CONFLICT -> failed(finding);
@@ -106,6 +104,11 @@ final class Verdicts {
                     case POSSIBLE -> reports.isEmpty();
                     case NO_SIGN -> reports.failures() == 0;
                 };
+    }
+
+    private boolean isNonceTaken() {
+        return reports.nonceTaker(nodes).isPresent()
+                || judgement.competitors().stream().anyMatch(WriteHistory.Other::reportedInBlock);
     }
 
     private Next.Done committed(Next.Basis basis) {
@@ -130,7 +133,7 @@ final class Verdicts {
         if (reports.confirmFailure(nodes)) {
             return undecidable(reports.error());
         }
-        if (reports.confirmNonceTaken(nodes)) {
+        if (isNonceTaken()) {
             return undecidable(Optional.of(refusal.orElse(NONCE_TAKEN)));
         }
         return undecidable(refusal.filter(any -> !judgement.hashMayDiffer() && reports.confirmNotFound(nodes)));
@@ -149,7 +152,7 @@ final class Verdicts {
         boolean notFound = finding == Finding.UNDECIDABLE
                 ? !judgement.hashMayDiffer() && reports.confirmNotFound(nodes)
                 : (finding.isFailure() || finding == Finding.PRESUMED_FAILED) && reports.mostSayNotFound(nodes);
-        return !judgement.mayBeInBlock() || notFound || reports.confirmNonceTaken(nodes)
+        return !judgement.mayBeInBlock() || notFound || isNonceTaken()
                 ? Next.Basis.IN_NO_BLOCK
                 : Next.Basis.UNCONFIRMED;
     }

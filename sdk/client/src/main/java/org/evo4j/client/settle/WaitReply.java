@@ -5,6 +5,10 @@ import org.evo4j.transition.SignedTransition;
 
 /** What a node said when asked for the result of a write. */
 public sealed interface WaitReply {
+    default boolean isSuccess() {
+        return this instanceof Shown || this instanceof Succeeded;
+    }
+
     /** It says that a block holds this version. */
     sealed interface Result extends WaitReply {
         SignedTransition version();
@@ -28,7 +32,7 @@ public sealed interface WaitReply {
     record PaidFailure(SignedTransition version, ConsensusError error) implements Result {}
 
     /** It says that a block holds another write with the same nonce. */
-    record NonceTaken() implements WaitReply {}
+    record NonceTaken(SignedTransition by) implements WaitReply {}
 
     /** It waited for the whole time given for each of this many versions, as a node does for a hash that is in none of its blocks. */
     record NotFound(int versions) implements WaitReply {}

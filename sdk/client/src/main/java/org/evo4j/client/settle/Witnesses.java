@@ -2,6 +2,7 @@ package org.evo4j.client.settle;
 
 import java.net.URI;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -58,11 +59,12 @@ public final class Witnesses {
         return speakers.stream().filter(node -> !statuses.containsKey(node)).findFirst();
     }
 
-    /** The error whose code most nodes gave. */
+    /** The error whose code most nodes gave, with the detail that most gave. */
     public static Optional<ConsensusError> commonest(Collection<ConsensusError> errors) {
         return errors.stream()
-                .max(Comparator.comparingLong(error -> errors.stream()
-                        .filter(other -> other.code() == error.code())
-                        .count()));
+                .max(Comparator.<ConsensusError>comparingLong(error -> errors.stream()
+                                .filter(other -> other.code() == error.code())
+                                .count())
+                        .thenComparingInt(error -> Collections.frequency(errors, error)));
     }
 }

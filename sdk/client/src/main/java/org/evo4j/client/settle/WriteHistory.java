@@ -18,6 +18,7 @@ import org.evo4j.transition.SignedTransition;
  * @param origin where its bytes come from
  * @param signedHere whether this process signed it, and so remembers all that it signed since
  * @param soleWriter whether it is declared that nothing else writes as this identity
+ * @param pastForgottenNonces whether all that an earlier process may have signed was dead by {@code earlier}
  * @param othersOnTarget whether another write to the same target may have been signed here and run after {@code earlier}
  * @param othersUnder some of the other writes that were signed under a nonce, the likeliest to have run first
  */
@@ -27,11 +28,16 @@ public record WriteHistory(
         Origin origin,
         boolean signedHere,
         boolean soleWriter,
+        boolean pastForgottenNonces,
         BooleanSupplier othersOnTarget,
         LongFunction<List<Other>> othersUnder) {
 
-    /** One version of another write of the same lane. */
-    public record Other(SignedTransition version, boolean provedToHaveRun) {}
+    /**
+     * One version of another write of the same lane.
+     *
+     * @param reportedInBlock whether nodes have confirmed that the write spent its nonce
+     */
+    public record Other(SignedTransition version, boolean provedToHaveRun, boolean reportedInBlock) {}
 
     /** Where the bytes of a write come from. */
     public enum Origin {
@@ -65,9 +71,15 @@ public record WriteHistory(
                 origin,
                 signedHere,
                 soleWriter,
+                pastForgottenNonces,
                 () -> othersOnTarget.getAsBoolean() || moreOnTarget.getAsBoolean(),
                 nonce -> Stream.concat(moreUnder.apply(nonce).stream(), othersUnder.apply(nonce).stream())
                         .toList());
+    }
+
+    /** Whether this process knows every write of the identity's that could run while this one could. */
+    boolean knowsAllWrites() {
+        return soleWriter && signedHere && pastForgottenNonces;
     }
 
     /** Whether a sole writer knows of nothing but this write that can have touched its target. */
@@ -82,13 +94,7 @@ public record WriteHistory(
     }
 
     /** The writes that may have taken this one's nonce. There are none if one of them could be its own retry. */
-    List<SignedTransition> competitors(long nonce) {
-        return origin == Origin.UNLINKED_RETRY
-                ? List.of()
-                : othersUnder.apply(nonce).stream()
-                        .map(Other::version)
-                        .distinct()
-                        .limit(Next.Ask.MOST_AT_ONCE)
-                        .toList();
+    List<Other> competitors(long nonce) {
+        return origin == Origin.UNLINKED_RETRY ? List.of() : othersUnder.apply(nonce);
     }
 }

@@ -1,5 +1,6 @@
 package org.evo4j.client.spi;
 
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.function.Supplier;
 import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
 import org.evo4j.client.Author;
+import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.LaneState;
@@ -34,6 +36,23 @@ public interface Engine {
     /** The declaration holds for the client and all its outboxes. */
     void declareSoleWriter(Identifier identityId);
 
+    boolean isSoleWriter(Identifier identityId);
+
+    /** For each lane of a sole writer, the highest nonce that the client itself has prepared or sent. */
+    Map<Lane, Long> directNonces();
+
+    /** The time between requests that keeps them within the nodes' limits. */
+    Duration requestSpacing();
+
+    /** Why no node gave a usable answer. */
+    enum Outage {
+        NO_QUORUM_KEY,
+        OLD_BLOCKS,
+        NO_ANSWER
+    }
+
+    Outage outageOf(NodesUnavailableException failure);
+
     Optional<BlockInfo> newestBlock();
 
     /** The height below which no answer is accepted. */
@@ -54,8 +73,9 @@ public interface Engine {
      * Begins one step of a lane by reading its nonces.
      *
      * @param beforeRequest runs before anything that may take seconds
+     * @param sparing whether to give up on a read after two nodes
      */
-    LaneSession begin(Lane lane, Runnable beforeRequest);
+    LaneSession begin(Lane lane, Runnable beforeRequest, boolean sparing);
 
     /** One step's use of the network, for one thread. */
     interface LaneSession {
@@ -72,8 +92,23 @@ public interface Engine {
         /** Starts the request that a settlement needs, if any. Running the result waits for the reply. */
         Optional<Runnable> start(Settlement settlement, Supplier<WriteHistory> history);
 
-        /** Lets the client learn from a verdict. */
-        void record(Next.Done done);
+        /** Lets the client learn from a verdict. Returns the other write that nodes confirmed to have taken the nonce. */
+        Optional<SignedTransition> record(Settlement settlement, Next.Done done);
+
+        /** Sends bytes to one node, and returns whether it keeps them for the next block. */
+        boolean isKeptInMempool(SignedTransition version);
+
+        /** Reads the identity's credits. */
+        long balance();
+
+        /** Ends the client's own hold on the nonce of these bytes, if it has one. */
+        void endHold(SignedTransition signed);
+
+        /** Throws unless the client may sign for the network's protocol version. */
+        void requireWritable();
+
+        /** Whether an author who cannot sign this write holds a key that serves others. */
+        boolean holdsWeakerKey(UnsignedWrite write, Author author, long nonce);
 
         /** What the client remembers that bears on a write. */
         WriteHistory history(
@@ -81,6 +116,9 @@ public interface Engine {
                 NonceState earlier,
                 boolean readyAtEarlier,
                 WriteHistory.Origin origin);
+
+        /** These versions of a write, after any that the client has signed as its retries. */
+        List<SignedTransition> withRetries(List<SignedTransition> versions);
 
         /** Takes up to this many nonces, lowest first, until the next {@link #holdNonces}. */
         List<Long> reserve(Object outbox, int most);

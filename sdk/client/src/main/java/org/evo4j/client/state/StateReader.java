@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -40,11 +41,14 @@ import org.evo4j.verify.Page;
 import org.evo4j.verify.Verified;
 import org.evo4j.verify.Verifier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Reads the network's state. Every answer is verified and fresh before it is returned or cached. */
 public final class StateReader {
     static final int PAGE_SIZE = 100;
 
+    private static final Logger LOG = LoggerFactory.getLogger(StateReader.class);
     private static final int MOST_CONTRACTS = 200;
     private static final int MOST_IDENTITIES = 10_000;
     private static final Duration KEYS_FRESH_FOR = Duration.ofMinutes(5);
@@ -58,6 +62,7 @@ public final class StateReader {
     private record Keys(List<IdentityKey> keys, long readAt) {}
 
     private final Calls calls;
+    private final AtomicInteger warnedOf = new AtomicInteger();
     private volatile boolean caughtUp;
     private final @Nullable Verifier verifier;
     private final Freshness freshness;
@@ -119,18 +124,30 @@ public final class StateReader {
                     .or(freshness::newest)
                     .orElseGet(() -> new BlockInfo(0, 0, time.now(), ProtocolVersion.LATEST, ""));
             if (answer.unprovedBlock().isPresent()) {
-                freshness.accept(block, floor);
+                accept(block, floor);
             }
             return new Observed<>(answer.unproved(), block, signed -> Optional.empty());
         }
         Verified<T> verified = answer.verify(verifier);
-        freshness.accept(verified.block(), floor);
+        accept(verified.block(), floor);
         return new Observed<>(
                 verified.value(),
                 verified.block(),
                 signed -> Kinds.of(signed).isUnreleased(signed)
                         ? Optional.empty()
                         : Optional.of(Receipt.of(answer, verified, signed)));
+    }
+
+    private void accept(BlockInfo block, long floor) {
+        freshness.accept(block, floor);
+        ProtocolVersion protocol = block.protocol();
+        if (protocol.isUnknown() && warnedOf.getAndAccumulate(protocol.number(), Math::max) < protocol.number()) {
+            LOG.warn(
+                    "The network runs protocol {}, and this release knows the rules up to {}; upgrade evo4j",
+                    protocol,
+                    ProtocolVersion.LATEST);
+            calls.observe(observer -> observer.onUnknownProtocol(protocol));
+        }
     }
 
     public boolean verifies() {

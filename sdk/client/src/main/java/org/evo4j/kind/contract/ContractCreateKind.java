@@ -27,6 +27,11 @@ public final class ContractCreateKind extends ContractKind<ContractRequest.Creat
     }
 
     @Override
+    public String operation() {
+        return TransitionKind.CONTRACT_CREATE.label();
+    }
+
+    @Override
     public Class<ContractRequest.Create> requestType() {
         return ContractRequest.Create.class;
     }

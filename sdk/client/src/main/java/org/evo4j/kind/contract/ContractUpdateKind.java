@@ -41,6 +41,11 @@ public final class ContractUpdateKind extends ContractKind<ContractRequest.Updat
     }
 
     @Override
+    public String operation() {
+        return TransitionKind.CONTRACT_UPDATE.label();
+    }
+
+    @Override
     public Class<ContractRequest.Update> requestType() {
         return ContractRequest.Update.class;
     }

@@ -75,6 +75,11 @@ abstract class DocumentKind<R extends DocumentRequest> implements Kind<R> {
     }
 
     @Override
+    public String operation() {
+        return transitionKind.label();
+    }
+
+    @Override
     public Class<R> requestType() {
         return requestType;
     }

@@ -247,7 +247,17 @@ final class ModelRun implements ProvedState {
     }
 
     private WriteHistory history() {
-        return recent.history(List.of(first));
+        WriteHistory known = recent.history(List.of(first));
+        // The model's sole writer has been running for long.
+        return new WriteHistory(
+                known.earlier(),
+                known.readyAtEarlier(),
+                known.origin(),
+                known.signedHere(),
+                known.soleWriter(),
+                true,
+                known.othersOnTarget(),
+                known.othersUnder());
     }
 
     private void check(Next.Done done) {

@@ -1,5 +1,6 @@
 package org.evo4j.outbox.store;
 
+import java.sql.Connection;
 import java.sql.SQLException;
 
 /** What differs between the databases that can hold an outbox. All SQL beyond this is shared. */
@@ -10,7 +11,30 @@ public interface Database extends AutoCloseable {
         T run(Sql sql) throws SQLException;
     }
 
-    /** Runs a transaction that changes nothing. */
+    /**
+     * A transaction of the application's.
+     *
+     * @param id what {@link #hasEnded} takes
+     * @param readsConflict whether reading our tables could make it, or an unrelated one, fail to commit
+     */
+    record Transaction(long id, boolean readsConflict) {}
+
+    /** Statements inside a transaction of the application's. */
+    @FunctionalInterface
+    interface JoinedWork {
+        void run(Sql sql, Transaction transaction) throws SQLException;
+    }
+
+    /** Runs statements in the application's transaction, and returns its id. */
+    long join(Connection connection, JoinedWork work) throws SQLException;
+
+    /** Whether a joined transaction is known to be over. It never waits for one. */
+    boolean hasEnded(long transaction) throws SQLException;
+
+    /** The time in epoch milliseconds, by the one clock that all processes share. */
+    long now(Sql sql) throws SQLException;
+
+    /** Runs a transaction that changes nothing, and waits for no writer. */
     <T> T read(Work<T> work) throws SQLException;
 
     /** Runs a transaction that is durable when this returns, and undone if the work throws. */

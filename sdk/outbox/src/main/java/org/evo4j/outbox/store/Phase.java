@@ -1,36 +1,36 @@
 package org.evo4j.outbox.store;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.evo4j.outbox.WriteState;
 
 /**
- * Where a row stands, in more detail than users see. The names are stored, so they never change.
- *
- * <pre>
- * WAITING → QUEUED → SENDING ─┬→ COMMITTED, FAILED, REJECTED or PARKED      the nonce has closed
- *             ↑               ├→ REFUSED ─┬→ COMMITTED, REJECTED or PARKED  once it closes
- *             │               ├→ STUCK ───┴→ RESIGN → SENDING               on a retry
- *             └───────────────┘ the nonce went to another write
- *
- * abandon:  SENDING, RESIGN, REFUSED or STUCK → ABANDONING → ABANDONED, COMMITTED or PARKED
- *           WAITING, QUEUED or PARKED → ABANDONED
- * retry:    PARKED, REJECTED or FAILED → QUEUED
- * </pre>
+ * Where a row stands, in more detail than users see. The names are stored, so they never change. docs/architecture.md has
+ * the diagram.
  */
 public enum Phase {
+    /** Submitted in the application's transaction, and not yet put in line behind other writes to its document. */
+    NEW,
     /** Behind an earlier write to its document. */
     WAITING,
     QUEUED,
     SENDING,
-    /** In flight, and to be signed again under its nonce because a person asked for a retry. */
+    /** Refused for a cause that concerns its whole lane. It keeps its nonce, and is signed again once the cause is gone. */
+    HELD,
+    /** Retried by a person, and to be signed again under its nonce when that is free and its turn has come. */
     RESIGN,
-    /** Refused by nodes. Not sent any more, but watched, since its nonce is open. */
+    /** Refused by nodes. Its nonce is open. */
     REFUSED,
-    /** Parked, and watched, since its nonce is open. */
+    /** Parked. Its nonce is open. */
     STUCK,
     ABANDONING,
+    /** Being abandoned, but parked, since nothing could close its nonce. */
+    UNCLOSED,
+    /** Abandoned by a person who knew that its nonce is open. */
+    DISMISSED,
     /** Parked, with nothing left that could run. */
     PARKED,
     COMMITTED,
@@ -38,41 +38,51 @@ public enum Phase {
     FAILED,
     ABANDONED;
 
-    static final List<Phase> IN_FLIGHT = List.of(SENDING, RESIGN, ABANDONING);
-    static final List<Phase> WATCHED = List.of(REFUSED, STUCK);
+    /** These hold their nonce. */
+    static final List<Phase> IN_FLIGHT = List.of(SENDING, HELD);
+
+    /** These are not sent, so their nonce is free for other writes, but they could still run. */
+    static final List<Phase> WATCHED = List.of(RESIGN, REFUSED, STUCK, ABANDONING, UNCLOSED, DISMISSED);
 
     /** Later writes to the same document wait for these. */
-    static final List<Phase> BLOCKING = List.of(WAITING, QUEUED, SENDING, RESIGN, STUCK, ABANDONING, PARKED);
+    static final List<Phase> BLOCKING = List.of(WAITING, QUEUED, SENDING, HELD, RESIGN, STUCK, ABANDONING, PARKED);
 
     public WriteState state() {
         return switch (this) {
-            case WAITING, QUEUED -> WriteState.QUEUED;
-            case SENDING, RESIGN -> WriteState.IN_FLIGHT;
+            case NEW, WAITING, QUEUED -> WriteState.QUEUED;
+            case SENDING, HELD, RESIGN -> WriteState.IN_FLIGHT;
             case ABANDONING -> WriteState.ABANDONING;
-            case STUCK, PARKED -> WriteState.PARKED;
+            case STUCK, UNCLOSED, PARKED -> WriteState.PARKED;
             case COMMITTED -> WriteState.COMMITTED;
             case REFUSED, REJECTED -> WriteState.REJECTED;
             case FAILED -> WriteState.FAILED;
-            case ABANDONED -> WriteState.ABANDONED;
+            case DISMISSED, ABANDONED -> WriteState.ABANDONED;
         };
     }
 
-    /** Whether its bytes are being sent, so that its nonce goes to no other write. */
-    public boolean isSending() {
-        return this == SENDING || this == RESIGN;
+    public boolean isInFlight() {
+        return IN_FLIGHT.contains(this);
     }
 
-    /** Whether it is no longer sent, but could still run. */
     public boolean isWatched() {
         return WATCHED.contains(this);
     }
 
+    /** Whether a person has given it up while it could still run. */
+    public boolean isGivenUp() {
+        return this == ABANDONING || this == UNCLOSED || this == DISMISSED;
+    }
+
     boolean isFinished() {
-        return this != REFUSED && !BLOCKING.contains(this);
+        return this == COMMITTED || this == REJECTED || this == FAILED || this == ABANDONED;
     }
 
     /** An SQL list of constants, which lets the planner see them. */
     static String sql(Collection<Phase> phases) {
         return phases.stream().map(phase -> "'" + phase + "'").collect(Collectors.joining(", ", "(", ")"));
+    }
+
+    static String sql(Predicate<Phase> wanted) {
+        return sql(Arrays.stream(values()).filter(wanted).toList());
     }
 }

@@ -64,8 +64,11 @@ public final class PostgresDatabase implements Database {
         Connection connection = begin();
         boolean committed = false;
         try {
-            T result = work.run(new Sql(connection));
-            connection.commit();
+            T result = UnnamedStatements.during(connection, sql -> {
+                T made = work.run(sql);
+                connection.commit();
+                return made;
+            });
             committed = true;
             return result;
         } finally {
@@ -73,6 +76,31 @@ public final class PostgresDatabase implements Database {
                 discard(connection);
             }
         }
+    }
+
+    @Override
+    public long join(Connection connection, JoinedWork work) throws SQLException {
+        return UnnamedStatements.during(connection, sql -> {
+            Transaction transaction = sql.list(
+                            row -> new Transaction(row.getLong(1), row.getBoolean(2)),
+                            "SELECT txid_current(), current_setting('transaction_isolation') = 'serializable'")
+                    .get(0);
+            work.run(sql, transaction);
+            return transaction.id();
+        });
+    }
+
+    /** A snapshot decides this, so that a later read sees whatever the transaction committed. */
+    @Override
+    public boolean hasEnded(long transaction) throws SQLException {
+        return read(
+                sql -> sql.exists("SELECT 1 WHERE txid_visible_in_snapshot(?, txid_current_snapshot())", transaction));
+    }
+
+    @Override
+    public long now(Sql sql) throws SQLException {
+        return sql.number("SELECT CAST(EXTRACT(EPOCH FROM clock_timestamp()) * 1000 AS BIGINT)")
+                .orElseThrow();
     }
 
     @Override
@@ -128,8 +156,10 @@ public final class PostgresDatabase implements Database {
             Connection connection = kept == null ? source.connect() : kept;
             try {
                 connection.setAutoCommit(false);
-                new Sql(connection).execute(PREAMBLE);
-                return connection;
+                return UnnamedStatements.during(connection, sql -> {
+                    sql.execute(PREAMBLE);
+                    return connection;
+                });
             } catch (SQLException e) {
                 discard(connection);
                 if (kept == null) {
@@ -149,7 +179,10 @@ public final class PostgresDatabase implements Database {
 
     private static void discard(Connection connection) {
         try (connection) {
-            connection.rollback();
+            UnnamedStatements.during(connection, sql -> {
+                connection.rollback();
+                return true;
+            });
             connection.setAutoCommit(true);
         } catch (SQLException e) {
             LoggerFactory.getLogger(PostgresDatabase.class).debug("A connection was already broken", e);

@@ -1,6 +1,7 @@
 package org.evo4j.outbox.store;
 
 import java.util.Optional;
+import org.evo4j.client.receipt.Receipt;
 import org.evo4j.client.settle.Finding;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.value.Json;
@@ -13,35 +14,51 @@ import org.evo4j.value.Json;
  * @param height the block that showed the commit
  * @param error what nodes reported
  * @param problem what a person should know
+ * @param reports what nodes said of its hash, if it is parked
+ * @param receipt of its commit. Workers' own queries leave it out
  */
 public record Progress(
-        Optional<Finding> finding, int version, long height, Optional<ConsensusError> error, Optional<String> problem) {
-    public static final Progress NONE = new Progress(Optional.empty(), -1, 0, Optional.empty(), Optional.empty());
+        Optional<Finding> finding,
+        int version,
+        long height,
+        Optional<ConsensusError> error,
+        Optional<String> problem,
+        Optional<String> reports,
+        Optional<Receipt> receipt) {
+    public static final Progress NONE = of(Optional.empty(), -1, 0);
 
-    private static final int MAX_PROBLEM_LENGTH = 2_000;
+    private static final int MAX_TEXT_LENGTH = 2_000;
 
     public static Progress committed(int version, long height) {
-        return new Progress(Optional.of(Finding.COMMITTED), version, height, Optional.empty(), Optional.empty());
+        return of(Optional.of(Finding.COMMITTED), version, height);
     }
 
     public static Progress of(Finding finding, Optional<ConsensusError> error) {
-        return new Progress(Optional.of(finding), -1, 0, error, Optional.empty());
+        return of(Optional.of(finding), -1, 0).withError(error);
     }
 
-    public Progress withError(ConsensusError reported) {
-        return new Progress(finding, version, height, Optional.of(reported), problem);
+    private static Progress of(Optional<Finding> finding, int version, long height) {
+        return new Progress(
+                finding, version, height, Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
     }
 
-    public Progress withoutError() {
-        return new Progress(finding, version, height, Optional.empty(), problem);
+    public Progress withError(Optional<ConsensusError> reported) {
+        return new Progress(finding, version, height, reported, problem, reports, receipt);
     }
 
     public Progress withProblem(String words) {
-        return new Progress(
-                finding,
-                version,
-                height,
-                error,
-                Optional.of(Json.printable(words.substring(0, Math.min(words.length(), MAX_PROBLEM_LENGTH)))));
+        return new Progress(finding, version, height, error, Optional.of(storable(words)), reports, receipt);
+    }
+
+    public Progress withReports(String words) {
+        return new Progress(finding, version, height, error, problem, Optional.of(storable(words)), receipt);
+    }
+
+    public Progress withReceipt(Optional<Receipt> proof) {
+        return new Progress(finding, version, height, error, problem, reports, proof);
+    }
+
+    static String storable(String words) {
+        return Json.printable(words.substring(0, Math.min(words.length(), MAX_TEXT_LENGTH)));
     }
 }

@@ -1,10 +1,14 @@
 package org.evo4j.outbox.store;
 
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.evo4j.Identifier;
+import org.evo4j.client.receipt.Receipt;
+import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.WriteHistory;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Intent;
@@ -26,6 +30,7 @@ import org.evo4j.transition.SignedTransition;
  * @param versions all bytes ever signed for it, oldest first
  * @param progress what is known of its nonce
  * @param damage why its intent or its bytes cannot be read; they are then a placeholder, or missing
+ * @param position the place of its result among all results, or 0 while it is pending
  */
 public record Row(
         long seq,
@@ -38,7 +43,8 @@ public record Row(
         Attempt attempt,
         List<SignedTransition> versions,
         Progress progress,
-        Optional<String> damage) {
+        Optional<String> damage,
+        long position) {
     /** Keys that start with this belong to the outbox's own writes. */
     public static final String OWN_KEY_PREFIX = "evo4j:";
 
@@ -68,6 +74,13 @@ public record Row(
         return versions.stream().filter(version -> version.nonce() == nonce()).toList();
     }
 
+    /** The same, with the one that committed first, and then the newest. */
+    public Stream<SignedTransition> likeliestVersions() {
+        List<SignedTransition> newestFirst = new ArrayList<>(live());
+        Collections.reverse(newestFirst);
+        return Stream.concat(shownVersion().stream(), newestFirst.stream()).distinct();
+    }
+
     public WriteHistory.Origin origin() {
         if (intent.isSigned()) {
             return WriteHistory.Origin.ELSEWHERE;
@@ -83,9 +96,9 @@ public record Row(
     }
 
     /** Whether this version committed, and has an id that no other write could have made. */
-    boolean isProvedRunOf(SignedTransition version) {
+    public boolean isProvedRunOf(SignedTransition version) {
         IdSource source = Kinds.idSource(version);
-        return phase == Phase.COMMITTED
+        return progress.finding().equals(Optional.of(Finding.COMMITTED))
                 && shownVersion().equals(Optional.of(version))
                 && (source.usesNonce() || (source.usesEntropy() && origin() == WriteHistory.Origin.HERE));
     }
@@ -111,6 +124,18 @@ public record Row(
         return change(next, attempt, versions, known);
     }
 
+    /** The version that ran may be one that the client signed as a retry. */
+    public Row committed(SignedTransition version, long height, Optional<Receipt> receipt) {
+        List<SignedTransition> all = versions.contains(version)
+                ? versions
+                : Stream.concat(versions.stream(), Stream.of(version)).toList();
+        return change(
+                Phase.COMMITTED,
+                attempt,
+                all,
+                Progress.committed(all.lastIndexOf(version), height).withReceipt(receipt));
+    }
+
     /** In flight under the nonce of these bytes. */
     public Row launched(SignedTransition signed, NonceState now) {
         List<SignedTransition> all = versions.contains(signed) && latest().equals(signed)
@@ -118,7 +143,7 @@ public record Row(
                 : Stream.concat(versions.stream(), Stream.of(signed)).toList();
         return change(
                 Phase.SENDING,
-                signed.nonce() == nonce() && phase.isSending()
+                signed.nonce() == nonce() && phase != Phase.QUEUED
                         ? attempt
                         : new Attempt(signed.nonce(), attempt.count() + 1, now),
                 all,
@@ -132,10 +157,16 @@ public record Row(
 
     /** Queued to be drafted afresh from its intent. */
     public Row restarted() {
-        return change(Phase.QUEUED, new Attempt(0, 0, NonceState.UNUSED), versions, progress.withoutError());
+        return change(
+                Phase.QUEUED, new Attempt(0, 0, NonceState.UNUSED), versions, progress.withError(Optional.empty()));
+    }
+
+    /** The same revision, as it is stored or read. */
+    Row stored(Progress known, long at) {
+        return new Row(seq, revision, key, subject, intent, submittedAt, phase, attempt, versions, known, damage, at);
     }
 
     private Row change(Phase next, Attempt nextAttempt, List<SignedTransition> all, Progress known) {
-        return new Row(seq, revision + 1, key, subject, intent, submittedAt, next, nextAttempt, all, known, damage);
+        return new Row(seq, revision + 1, key, subject, intent, submittedAt, next, nextAttempt, all, known, damage, 0);
     }
 }

@@ -23,19 +23,21 @@ import org.evo4j.kind.Intent;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
-import org.evo4j.outbox.KeyConflictException;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes whole rows with their signed versions. */
 final class Rows {
     /** The kind of the placeholder for an intent that cannot be read. It is never stored. */
     private static final String UNREADABLE = "UNREADABLE";
 
+    private final Database database;
     private final TimeSource time;
     private final Function<byte[], SignedTransition> decoder;
 
-    Rows(TimeSource time, Function<byte[], SignedTransition> decoder) {
+    Rows(Database database, TimeSource time, Function<byte[], SignedTransition> decoder) {
+        this.database = database;
         this.time = time;
         this.decoder = decoder;
     }
@@ -65,12 +67,37 @@ final class Rows {
         return select(sql, "write_key = ?", key).stream().findFirst();
     }
 
-    /** Stores a changed row, unless the stored one has changed since it was read. */
-    boolean update(Sql sql, Row row) throws SQLException {
+    /**
+     * Stores changed rows, and numbers their results. The counter stays locked until the commit, so results become visible
+     * in the order of their numbers.
+     *
+     * @throws Superseded if a stored row has changed since it was read
+     */
+    List<Row> update(Sql sql, List<Row> rows) throws SQLException {
+        long results =
+                rows.stream().filter(row -> !row.phase().state().isPending()).count();
+        long position = results == 0
+                ? 0
+                : sql.number("UPDATE evo4j_outbox SET last_result = last_result + ? RETURNING last_result", results)
+                                .orElseThrow()
+                        - results;
+        long announceAt = results == 0 ? 0 : database.now(sql) + Results.REPEAT_AFTER.toMillis();
+        Map<Long, String> proofs = Proofs.store(sql, rows);
+        List<Row> stored = new ArrayList<>();
+        for (Row row : rows) {
+            Row numbered = row.phase().state().isPending() ? row : row.stored(row.progress(), ++position);
+            update(sql, numbered, proofs.get(row.seq()), announceAt);
+            stored.add(numbered);
+        }
+        return stored;
+    }
+
+    private void update(Sql sql, Row row, @Nullable String proofHash, long announceAt) throws SQLException {
         Progress progress = row.progress();
         int changed = sql.update(
                 "UPDATE evo4j_writes SET revision = ?, phase = ?, nonce = ?, nonce_count = ?, earlier_nonces = ?, document_id = COALESCE(?, document_id), finding = ?,"
-                        + " committed_version = ?, height = ?, error_code = ?, error_detail = ?, problem = ?, finished_at = ? WHERE seq = ? AND revision = ?",
+                        + " committed_version = ?, height = ?, error_code = ?, error_detail = ?, problem = ?, reports = ?, proof_hash = ?,"
+                        + " result_position = ?, announce_at = ?, finished_at = ? WHERE seq = ? AND revision = ?",
                 row.revision(),
                 row.phase().name(),
                 row.nonce(),
@@ -83,89 +110,25 @@ final class Rows {
                 progress.error().map(ConsensusError::code).orElse(null),
                 progress.error().map(ConsensusError::toBytes).orElse(null),
                 progress.problem().orElse(null),
+                progress.reports().orElse(null),
+                proofHash,
+                row.position() == 0 ? null : row.position(),
+                row.position() == 0 ? null : announceAt,
                 row.phase().isFinished() ? time.now().toEpochMilli() : null,
                 row.seq(),
                 row.revision() - 1);
-        if (changed == 1 && row.phase() == Phase.SENDING) {
+        if (changed == 0) {
+            throw new Superseded("a row has changed");
+        }
+        if (row.phase() == Phase.SENDING || progress.version() > 0) {
             addVersion(sql, row.seq(), row.versions().size() - 1, row.latest().toBytes());
         }
-        if (changed == 1 && !Phase.BLOCKING.contains(row.phase())) {
+        if (!Phase.BLOCKING.contains(row.phase())) {
             sql.update(
                     "UPDATE evo4j_writes SET phase = 'QUEUED', revision = revision + 1 WHERE phase = 'WAITING'"
                             + " AND seq = (SELECT MIN(seq) FROM evo4j_writes WHERE subject = ? AND phase = 'WAITING')",
                     row.subject());
         }
-        return changed == 1;
-    }
-
-    /** Stores a new write, or checks that its key already stands for the same one. */
-    void submit(Sql sql, String key, Intent intent) throws SQLException {
-        if (isStored(sql, key, intent)) {
-            return;
-        }
-        Optional<String> shared = subject(sql, intent);
-        String subject = shared.orElse("key:" + key);
-        boolean waits = shared.isPresent()
-                && sql.exists(
-                        "SELECT 1 FROM evo4j_writes WHERE subject = ? AND phase IN " + Phase.sql(Phase.BLOCKING),
-                        subject);
-        long nonce =
-                intent.isSigned() ? decoder.apply(intent.payload().toArray()).nonce() : 0;
-        String lane = intent.lane().toString();
-        // Looking first keeps a caller's transaction from waiting on a worker that is renewing the lane's lease.
-        if (!sql.exists("SELECT 1 FROM evo4j_lanes WHERE lane = ?", lane)) {
-            sql.update("INSERT INTO evo4j_lanes (lane) VALUES (?) ON CONFLICT DO NOTHING", lane);
-        }
-        int added = sql.update(
-                "INSERT INTO evo4j_writes (write_key, lane, subject, intent, submitted_at, phase, nonce, document_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
-                        + " ON CONFLICT (write_key) DO NOTHING",
-                key,
-                lane,
-                subject,
-                IntentCodec.encode(intent),
-                time.now().toEpochMilli(),
-                (waits ? Phase.WAITING : Phase.QUEUED).name(),
-                nonce,
-                intent.documentId().map(Identifier::toString).orElse(null));
-        if (added == 0 && !isStored(sql, key, intent)) {
-            throw new SQLException("another transaction is submitting the same key");
-        }
-    }
-
-    private static boolean isStored(Sql sql, String key, Intent intent) throws SQLException {
-        List<Intent> stored = sql.list(
-                result -> IntentCodec.decode(result.getBytes(1)),
-                "SELECT intent FROM evo4j_writes WHERE write_key = ?",
-                key);
-        if (!stored.isEmpty() && !IntentCodec.areTheSameWrite(stored.get(0), intent)) {
-            throw new KeyConflictException(key);
-        }
-        return !stored.isEmpty();
-    }
-
-    /** A document keeps one subject whether later writes name it by key or by id. A create starts one of its own. */
-    private Optional<String> subject(Sql sql, Intent intent) throws SQLException {
-        if (intent.earlierKey().isPresent()) {
-            String key = intent.earlierKey().get();
-            return Optional.of(byKey(sql, key)
-                    .filter(earlier -> earlier.intent().typeName().equals(intent.typeName())
-                            && earlier.intent()
-                                    .lane()
-                                    .contractId()
-                                    .equals(intent.lane().contractId()))
-                    .orElseThrow(() -> new IllegalArgumentException(Json.printable("no write of a " + intent.typeName()
-                            + " document has the key '" + key + "'; submit it first")))
-                    .subject());
-        }
-        if (intent.documentId().isPresent()) {
-            String id = intent.documentId().get().toString();
-            return Optional.of(sql.text("SELECT subject FROM evo4j_writes WHERE document_id = ? LIMIT 1", id)
-                    .orElse("id:" + id));
-        }
-        return intent.lane()
-                .contractId()
-                .filter(any -> intent.typeName().isEmpty())
-                .map(contract -> "contract:" + contract);
     }
 
     private static void addVersion(Sql sql, long seq, int version, byte[] signed) throws SQLException {
@@ -202,7 +165,10 @@ final class Rows {
                         ? Optional.empty()
                         : Optional.of(ConsensusError.reported(
                                 code, Objects.requireNonNullElse(result.getBytes("error_detail"), new byte[0]), "")),
-                Optional.ofNullable(result.getString("problem")));
+                Optional.ofNullable(result.getString("problem")),
+                Optional.ofNullable(result.getString("reports")),
+                Optional.empty());
+        long position = result.getLong("result_position");
         return stored -> {
             Intent intent = Intent.of(UNREADABLE, Lane.parse(lane), "", Optional.empty(), 0, Bytes.EMPTY);
             List<SignedTransition> versions = List.of();
@@ -233,11 +199,22 @@ final class Rows {
                 damage = Optional.of(Json.printable("what is stored of it cannot be read: " + e.getMessage()));
             }
             return new Row(
-                    seq, revision, key, subject, intent, submittedAt, phase, attempt, versions, progress, damage);
+                    seq,
+                    revision,
+                    key,
+                    subject,
+                    intent,
+                    submittedAt,
+                    phase,
+                    attempt,
+                    versions,
+                    progress,
+                    damage,
+                    position);
         };
     }
 
-    private SignedTransition decode(byte[] bytes) {
+    SignedTransition decode(byte[] bytes) {
         SignedTransition signed = decoder.apply(bytes);
         Kinds.of(signed);
         return signed;

@@ -8,15 +8,16 @@ import org.evo4j.value.Json;
 
 /** The tables, and the numbered steps that bring any released database up to date. A released step never changes. */
 final class Schema {
-    static final List<List<String>> MIGRATIONS = List.of(List.of(
-            """
+    static final List<List<String>> MIGRATIONS = List.of(
+            List.of(
+                    """
             CREATE TABLE evo4j_lanes (
                 lane TEXT PRIMARY KEY,
                 worker TEXT,
                 fence BIGINT NOT NULL DEFAULT 0,
                 lease_until BIGINT NOT NULL DEFAULT 0,
                 height BIGINT NOT NULL DEFAULT 0)""",
-            """
+                    """
             CREATE TABLE evo4j_writes (
                 seq {SERIAL},
                 write_key TEXT NOT NULL UNIQUE,
@@ -37,18 +38,36 @@ final class Schema {
                 error_detail {BYTES},
                 problem TEXT,
                 finished_at BIGINT)""",
-            """
+                    """
             CREATE TABLE evo4j_versions (
                 seq BIGINT NOT NULL,
                 version INTEGER NOT NULL,
                 hash TEXT NOT NULL,
                 signed {BYTES} NOT NULL,
                 PRIMARY KEY (seq, version))""",
-            "CREATE INDEX evo4j_lanes_height ON evo4j_lanes (height)",
-            "CREATE INDEX evo4j_writes_lane ON evo4j_writes (lane, phase, nonce, seq)",
-            "CREATE INDEX evo4j_writes_subject ON evo4j_writes (subject, phase, seq)",
-            "CREATE INDEX evo4j_writes_document ON evo4j_writes (document_id)",
-            "CREATE INDEX evo4j_writes_finished ON evo4j_writes (finished_at)"));
+                    "CREATE INDEX evo4j_lanes_height ON evo4j_lanes (height)",
+                    "CREATE INDEX evo4j_writes_lane ON evo4j_writes (lane, phase, nonce, seq)",
+                    "CREATE INDEX evo4j_writes_subject ON evo4j_writes (subject, phase, seq)",
+                    "CREATE INDEX evo4j_writes_document ON evo4j_writes (document_id)",
+                    "CREATE INDEX evo4j_writes_finished ON evo4j_writes (finished_at)"),
+            List.of(
+                    "ALTER TABLE evo4j_outbox ADD COLUMN last_result BIGINT NOT NULL DEFAULT 0",
+                    "ALTER TABLE evo4j_lanes ADD COLUMN pause_reason TEXT",
+                    "ALTER TABLE evo4j_lanes ADD COLUMN pause_detail TEXT",
+                    "ALTER TABLE evo4j_lanes ADD COLUMN paused_at BIGINT",
+                    "ALTER TABLE evo4j_lanes ADD COLUMN known_nonce BIGINT",
+                    "ALTER TABLE evo4j_lanes ADD COLUMN doubtful_nonce BIGINT NOT NULL DEFAULT 0",
+                    "ALTER TABLE evo4j_writes ADD COLUMN reports TEXT",
+                    "ALTER TABLE evo4j_writes ADD COLUMN proof_hash TEXT",
+                    "ALTER TABLE evo4j_writes ADD COLUMN result_position BIGINT",
+                    "ALTER TABLE evo4j_writes ADD COLUMN announce_at BIGINT",
+                    "CREATE TABLE evo4j_proofs (hash TEXT PRIMARY KEY, proof {BYTES} NOT NULL)",
+                    "UPDATE evo4j_writes SET result_position = seq WHERE phase NOT IN ('WAITING', 'QUEUED', 'SENDING', 'RESIGN', 'ABANDONING')",
+                    "UPDATE evo4j_outbox SET last_result = (SELECT COALESCE(MAX(seq), 0) FROM evo4j_writes)",
+                    "CREATE INDEX evo4j_writes_new ON evo4j_writes (seq) WHERE phase = 'NEW'",
+                    "CREATE INDEX evo4j_writes_proof ON evo4j_writes (proof_hash) WHERE proof_hash IS NOT NULL",
+                    "CREATE INDEX evo4j_writes_result ON evo4j_writes (result_position) WHERE result_position IS NOT NULL",
+                    "CREATE INDEX evo4j_writes_announce ON evo4j_writes (announce_at) WHERE announce_at IS NOT NULL"));
 
     private final Database database;
     private final String network;
@@ -69,6 +88,14 @@ final class Schema {
         }
     }
 
+    /** Refuses a database that another process has upgraded, or replaced, since this one opened it. */
+    void requireCurrent(Sql sql) throws SQLException {
+        int version = storedVersion(sql);
+        if (version < migrations.size()) {
+            throw refusal("has gone back to schema version " + version + "; open it again");
+        }
+    }
+
     private int migrate(Sql sql) throws SQLException {
         database.lockSchema(sql);
         int version = version(sql);
@@ -85,9 +112,10 @@ final class Schema {
     }
 
     private int version(Sql sql) throws SQLException {
-        if (!database.hasTable(sql, "evo4j_outbox")) {
-            return 0;
-        }
+        return database.hasTable(sql, "evo4j_outbox") ? storedVersion(sql) : 0;
+    }
+
+    private int storedVersion(Sql sql) throws SQLException {
         int version = Integer.parseInt(sql.text("SELECT schema_version FROM evo4j_outbox")
                 .orElseThrow(() -> refusal("has lost its version row; restore it from a backup")));
         if (version > migrations.size()) {

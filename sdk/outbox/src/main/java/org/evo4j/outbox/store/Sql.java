@@ -72,6 +72,10 @@ public final class Sql {
                 .findFirst();
     }
 
+    Optional<Long> number(String query, @Nullable Object... values) throws SQLException {
+        return text(query, values).map(Long::parseLong);
+    }
+
     boolean exists(String query, @Nullable Object... values) throws SQLException {
         return !list(row -> true, query + " LIMIT 1", values).isEmpty();
     }

@@ -6,25 +6,25 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
-import java.time.Duration;
-import java.util.Properties;
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.atomic.AtomicLong;
 import org.evo4j.outbox.OutboxException;
 import org.evo4j.value.Json;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** An outbox in one SQLite file: a write-ahead log that is synced at every commit, on one connection. */
+/** An outbox in one SQLite file: a write-ahead log that is synced at every commit. */
 public final class SqliteDatabase implements Database {
-    private static final int SQLITE_BUSY = 5;
-    private static final int KEPT_STATEMENTS = 100;
+
+    private static final Logger LOG = LoggerFactory.getLogger(SqliteDatabase.class);
 
     private final Path file;
-    private final Connection connection;
-    private final Sql sql;
-    private final ReentrantLock lock = new ReentrantLock(true);
+    private final SqliteConnection writer;
+
+    /** A writer may be waiting for the application's transaction, which must not make the application wait in turn. */
+    private final SqliteConnection reader;
+
+    private final AtomicLong writes = new AtomicLong();
     private final WorkerLocks workers;
 
     public SqliteDatabase(Path given) {
@@ -36,35 +36,56 @@ public final class SqliteDatabase implements Database {
                     : Files.createDirectories(requireNonNull(absolute.getParent()))
                             .toRealPath()
                             .resolve(absolute.getFileName());
-            Properties settings = new Properties();
-            settings.setProperty("busy_timeout", "30000");
-            settings.setProperty("jdbc.get_generated_keys", "false");
-            connection = DriverManager.getConnection("jdbc:sqlite:" + file.toUri(), settings);
+            writer = new SqliteConnection(file);
+            reader = new SqliteConnection(file);
         } catch (IOException | SQLException e) {
             throw new OutboxException(
                     Json.printable("cannot open the outbox " + given + " (" + e.getMessage()
                             + "); check the path and its permissions"),
                     e);
         }
-        sql = new Sql(connection, KEPT_STATEMENTS);
+
         workers = new WorkerLocks(file);
     }
 
     @Override
     public <T> T read(Work<T> work) throws SQLException {
-        return transaction("BEGIN", work);
+        return reader.transaction("BEGIN", work);
     }
 
     @Override
     public <T> T write(Work<T> work) throws SQLException {
-        return transaction("BEGIN IMMEDIATE", work);
+        return writer.transaction("BEGIN IMMEDIATE", sql -> {
+            writes.incrementAndGet();
+            return work.run(sql);
+        });
+    }
+
+    /** A transaction that has read cannot wait for the write lock, so it is taken first. */
+    @Override
+    public long join(Connection connection, JoinedWork work) throws SQLException {
+        Sql sql = new Sql(connection);
+        sql.update("UPDATE evo4j_outbox SET last_result = 0 WHERE 0");
+        long id = writes.get();
+        work.run(sql, new Transaction(id, false));
+        return id;
+    }
+
+    /** There is one write lock, so whoever gets it knows that the transaction that held it is over. */
+    @Override
+    public boolean hasEnded(long transaction) throws SQLException {
+        return writes.get() > transaction || reader.couldWrite();
+    }
+
+    /** Only processes on one machine share a file. */
+    @Override
+    public long now(Sql sql) throws SQLException {
+        return sql.number("SELECT CAST(unixepoch('subsec') * 1000 AS INTEGER)").orElseThrow();
     }
 
     @Override
     public void adopt() throws SQLException {
-        useWriteAheadLog();
-        sql.execute("PRAGMA synchronous = FULL");
-        sql.execute("PRAGMA fullfsync = ON");
+        writer.makeDurable();
     }
 
     @Override
@@ -101,55 +122,13 @@ public final class SqliteDatabase implements Database {
 
     @Override
     public void close() {
-        lock.lock();
-        try {
-            connection.close();
+        try (writer;
+                reader) {
+            LOG.debug("Closing {}", describe());
         } catch (SQLException e) {
-            LoggerFactory.getLogger(SqliteDatabase.class)
-                    .warn("Closing {} failed; every commit is already on disk", describe(), e);
+            LOG.warn("Closing {} failed; every commit is already on disk", describe(), e);
         } finally {
-            lock.unlock();
             workers.close();
-        }
-    }
-
-    private <T> T transaction(String begin, Work<T> work) throws SQLException {
-        lock.lock();
-        try {
-            sql.execute(begin);
-            try {
-                T result = work.run(sql);
-                sql.execute("COMMIT");
-                return result;
-            } catch (SQLException | RuntimeException | Error e) {
-                rollBack(e);
-                throw e;
-            }
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    private void rollBack(Throwable cause) {
-        try {
-            sql.execute("ROLLBACK");
-        } catch (SQLException alreadyDone) {
-            cause.addSuppressed(alreadyDone); // SQLite rolls back by itself on a full disk
-        }
-    }
-
-    /** When two processes open a new file together, SQLite refuses one's switch at once rather than make it wait. */
-    private void useWriteAheadLog() throws SQLException {
-        for (int triesLeft = 100; ; triesLeft--) {
-            try {
-                sql.execute("PRAGMA journal_mode = WAL");
-                return;
-            } catch (SQLException e) {
-                if (triesLeft == 0 || (e.getErrorCode() & 0xff) != SQLITE_BUSY) {
-                    throw e;
-                }
-                LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
-            }
         }
     }
 }

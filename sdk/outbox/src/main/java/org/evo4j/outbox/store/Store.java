@@ -2,23 +2,26 @@ package org.evo4j.outbox.store;
 
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Savepoint;
 import java.time.Instant;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.evo4j.Identifier;
 import org.evo4j.Network;
 import org.evo4j.TimeSource;
 import org.evo4j.client.CancelledException;
 import org.evo4j.kind.Intent;
 import org.evo4j.kind.Lane;
+import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.OutboxException;
+import org.evo4j.outbox.WriteState;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
 
@@ -28,7 +31,9 @@ public final class Store implements AutoCloseable {
 
     final Database database;
     final Rows rows;
+    final Schema schema;
     final TimeSource time;
+    private final Submissions submissions;
     private volatile boolean closed;
 
     /** The unfinished writes in one phase. */
@@ -43,7 +48,9 @@ public final class Store implements AutoCloseable {
      */
     public record Work(Lane lane, boolean signed, boolean unsigned) {}
 
-    private Store(Database database, Rows rows, TimeSource time) {
+    private Store(Database database, Schema schema, Rows rows, TimeSource time) {
+        this.schema = schema;
+        this.submissions = new Submissions(rows, time);
         this.database = database;
         this.rows = rows;
         this.time = time;
@@ -51,9 +58,10 @@ public final class Store implements AutoCloseable {
 
     public static Store open(
             Database database, Network network, TimeSource time, Function<byte[], SignedTransition> decoder) {
-        Store store = new Store(database, new Rows(time, decoder), time);
+        Store store = new Store(
+                database, new Schema(database, network, Schema.MIGRATIONS), new Rows(database, time, decoder), time);
         try {
-            new Schema(database, network, Schema.MIGRATIONS).bringUpToDate();
+            store.schema.bringUpToDate();
             return store;
         } catch (SQLException | RuntimeException e) {
             database.close();
@@ -63,50 +71,70 @@ public final class Store implements AutoCloseable {
 
     public void submit(Map<String, Intent> intents) {
         write(sql -> {
-            for (Map.Entry<String, Intent> each : intents.entrySet()) {
-                rows.submit(sql, each.getKey(), each.getValue());
-            }
+            submissions.add(sql, intents);
             return true;
         });
     }
 
-    public void submit(Connection transaction, Map<String, Intent> intents) {
-        requireOpen();
-        try {
-            // The caller may catch a conflict and commit, which must not leave half a batch.
-            Savepoint before = intents.size() > 1 ? transaction.setSavepoint() : null;
-            try {
-                for (Map.Entry<String, Intent> each : intents.entrySet()) {
-                    rows.submit(new Sql(transaction), each.getKey(), each.getValue());
-                }
-            } catch (RuntimeException refused) {
-                if (before != null) {
-                    transaction.rollback(before);
-                }
-                throw refused;
-            }
-        } catch (SQLException e) {
-            throw failure(e);
+    /** Returns the id of the application's transaction, for {@link #hasEnded}. */
+    public long submit(Connection transaction, Map<String, Intent> intents) {
+        return attempt(() -> database.join(transaction, (sql, joined) -> submissions.addJoined(sql, joined, intents)));
+    }
+
+    public boolean hasEnded(long transaction) {
+        return attempt(() -> database.hasEnded(transaction));
+    }
+
+    /** Puts in line what applications' transactions have committed. */
+    public void placeNew() {
+        if (read(Submissions::anyNew)) {
+            submit(Map.of());
         }
     }
 
     public List<Row> find(List<String> keys) {
-        return read(sql -> rows.select(sql, "write_key IN " + Sql.marks(keys), keys.toArray()));
+        return withReceipts("write_key IN " + Sql.marks(keys), keys.toArray());
     }
 
-    public List<Row> findSettled(List<String> keys) {
-        String settled = Phase.sql(Arrays.stream(Phase.values())
-                .filter(phase -> !phase.state().isPending())
-                .toList());
-        return keys.isEmpty()
-                ? List.of()
-                : read(sql -> rows.select(
-                        sql, "write_key IN " + Sql.marks(keys) + " AND phase IN " + settled, keys.toArray()));
+    /** Those of the keys that are stored, and whether each is still pending. */
+    public Map<String, Boolean> pending(List<String> keys) {
+        return read(sql -> sql.list(
+                        row -> Map.entry(
+                                row.getString(1),
+                                Phase.valueOf(row.getString(2)).state().isPending()),
+                        "SELECT write_key, phase FROM evo4j_writes WHERE write_key IN " + Sql.marks(keys),
+                        keys.toArray()))
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
-    public List<Row> page(List<Phase> phases, long afterSeq, int size) {
-        return read(sql -> rows.select(
-                sql, "seq > ? AND phase IN " + Phase.sql(phases) + " ORDER BY seq LIMIT " + size, afterSeq));
+    /** The next rows in some phases, of one identity or of all. */
+    public List<Row> page(List<Phase> phases, Optional<Identifier> identityId, long afterSeq, int size) {
+        String prefix = identityId.map(id -> id + "/").orElse("");
+        return withReceipts(
+                "seq > ? AND phase IN " + Phase.sql(phases) + " AND SUBSTR(lane || '/', 1, ?) = ? ORDER BY seq LIMIT "
+                        + size,
+                afterSeq,
+                prefix.length(),
+                prefix);
+    }
+
+    /** The pauses of lanes that have pending writes. */
+    public List<LanePause> pauses() {
+        return read(sql -> sql.list(
+                LaneRecord::pauseOf,
+                "SELECT * FROM evo4j_lanes l WHERE pause_reason IS NOT NULL AND EXISTS (SELECT 1 FROM evo4j_writes w WHERE w.lane = l.lane"
+                        + " AND phase IN " + Phase.sql(phase -> phase.state().isPending())
+                        + ") ORDER BY paused_at, lane"));
+    }
+
+    /** Records that the client itself has signed up to this nonce, so that it is not taken for a lost commit. */
+    public void noteDirectNonce(Lane lane, long nonce) {
+        write(sql -> sql.update(
+                "UPDATE evo4j_lanes SET known_nonce = ? WHERE lane = ? AND known_nonce < ?",
+                nonce,
+                lane.toString(),
+                nonce));
     }
 
     public List<Tally> unfinished() {
@@ -119,9 +147,7 @@ public final class Store implements AutoCloseable {
 
     /** The highest block that any worker has acted on. */
     public long verifiedHeight() {
-        return read(sql -> sql.text("SELECT MAX(height) FROM evo4j_lanes"))
-                .map(Long::parseLong)
-                .orElse(0L);
+        return read(sql -> sql.number("SELECT MAX(height) FROM evo4j_lanes")).orElse(0L);
     }
 
     /** The nonces of the rows that are being sent, or came signed and are about to be, by lane. */
@@ -129,39 +155,42 @@ public final class Store implements AutoCloseable {
         return read(sql -> sql.list(
                         row -> Map.entry(Lane.parse(row.getString(1)), row.getLong(2)),
                         "SELECT DISTINCT lane, nonce FROM evo4j_writes WHERE finished_at IS NULL AND nonce > 0 AND phase IN "
-                                + Phase.sql(List.of(Phase.QUEUED, Phase.SENDING, Phase.RESIGN))))
+                                + Phase.sql(List.of(Phase.NEW, Phase.QUEUED, Phase.SENDING, Phase.HELD))))
                 .stream()
                 .collect(Collectors.groupingBy(
                         Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())));
     }
 
-    /** Applies a decision to the row as it is now, without a lease. Returns the row if that changed it. */
-    public Optional<Row> change(String key, UnaryOperator<Row> decision) {
-        return write(sql -> {
-            while (true) {
-                Row row = rows.byKey(sql, key)
-                        .orElseThrow(() ->
-                                new NoSuchElementException("the outbox has no key '" + Json.printable(key) + "'"));
-                Row next = decision.apply(row);
-                if (next.revision() == row.revision()) {
-                    return Optional.empty();
-                }
-                if (rows.update(sql, next)) {
-                    return Optional.of(next);
-                }
+    /** Applies a decision to rows as they are now, in one transaction and without a lease. Returns those that it changed. */
+    public List<Row> change(List<String> keys, UnaryOperator<Row> decision) {
+        placeNew();
+        while (true) {
+            try {
+                return write(sql -> {
+                    List<Row> changed = new ArrayList<>();
+                    for (Row row :
+                            rows.select(sql, "write_key IN " + Sql.marks(keys) + " ORDER BY seq", keys.toArray())) {
+                        Optional.of(decision.apply(row))
+                                .filter(next -> next.revision() != row.revision())
+                                .ifPresent(changed::add);
+                    }
+                    return rows.update(sql, changed);
+                });
+            } catch (Superseded byAWorker) {
+                // The decision is made again on what the worker stored.
             }
-        });
+        }
     }
 
     /** It costs a few index probes a lane, however long the queues are. */
     public List<Work> work() {
         String has = "EXISTS (SELECT 1 FROM evo4j_writes w WHERE w.lane = l.lane AND ";
-        String unfinished = Phase.sql(Arrays.stream(Phase.values())
-                .filter(phase -> !phase.isFinished() && phase != Phase.PARKED)
-                .toList());
+        String unfinished = Phase.sql(phase -> !phase.isFinished() && phase != Phase.PARKED);
         return read(sql -> sql.list(
                 row -> new Work(Lane.parse(row.getString(1)), row.getBoolean(2), row.getBoolean(3)),
-                "SELECT lane, " + has + "phase IN " + Phase.sql(Phase.IN_FLIGHT) + ") OR " + has
+                "SELECT lane, " + has + "phase IN "
+                        + Phase.sql(phase -> phase.state() == WriteState.IN_FLIGHT || phase == Phase.ABANDONING)
+                        + ") OR " + has
                         + "phase = 'QUEUED' AND nonce > 0), " + has + "phase = 'QUEUED' AND nonce <= 0)"
                         + " FROM evo4j_lanes l WHERE " + has + "phase IN " + unfinished
                         + " LIMIT 1 OFFSET 0) ORDER BY lane"));
@@ -169,19 +198,22 @@ public final class Store implements AutoCloseable {
 
     /** Forgets some writes that finished before a time, unless a write to the same document is unfinished. Returns whether more may remain. */
     public boolean purge(Instant before) {
-        String needed = Phase.sql(Arrays.stream(Phase.values())
-                .filter(phase -> !phase.isFinished())
-                .toList());
+        String needed = Phase.sql(phase -> !phase.isFinished());
         return write(sql -> {
+            Set<String> proofs = new HashSet<>();
             List<Long> seqs = sql.list(
-                    row -> row.getLong(1),
+                    row -> {
+                        Optional.ofNullable(row.getString(2)).ifPresent(proofs::add);
+                        return row.getLong(1);
+                    },
                     "DELETE FROM evo4j_writes WHERE finished_at IS NOT NULL AND seq IN (SELECT seq FROM evo4j_writes w WHERE finished_at < ?"
                             + " AND NOT EXISTS (SELECT 1 FROM evo4j_writes e WHERE e.subject = w.subject AND e.phase IN "
-                            + needed + ") LIMIT " + PURGE_BATCH + ") RETURNING seq",
+                            + needed + ") LIMIT " + PURGE_BATCH + ") RETURNING seq, proof_hash",
                     before.toEpochMilli());
             if (!seqs.isEmpty()) {
                 sql.update("DELETE FROM evo4j_versions WHERE seq IN " + Sql.marks(seqs), seqs.toArray());
             }
+            Proofs.purge(sql, List.copyOf(proofs));
             return seqs.size() == PURGE_BATCH;
         });
     }
@@ -192,27 +224,30 @@ public final class Store implements AutoCloseable {
         database.close();
     }
 
+    List<Row> withReceipts(String condition, Object... values) {
+        return read(sql -> Proofs.load(sql, rows.select(sql, condition, values)));
+    }
+
     <T> T read(Database.Work<T> work) {
-        requireOpen();
-        try {
-            return database.read(work);
-        } catch (SQLException e) {
-            throw failure(e);
-        }
+        return attempt(() -> database.read(work));
     }
 
     <T> T write(Database.Work<T> work) {
-        requireOpen();
-        try {
-            return database.write(work);
-        } catch (SQLException e) {
-            throw failure(e);
-        }
+        return attempt(() -> database.write(work));
     }
 
-    private void requireOpen() {
+    private interface Call<T> {
+        T run() throws SQLException;
+    }
+
+    private <T> T attempt(Call<T> call) {
         if (closed) {
             throw new CancelledException("the outbox is closed");
+        }
+        try {
+            return call.run();
+        } catch (SQLException e) {
+            throw failure(e);
         }
     }
 

@@ -43,12 +43,13 @@ final class Checking {
     /**
      * Checks one row.
      *
+     * @param afresh whether to draft it from its intent, rather than keep it as it was last signed
      * @throws ValidationException if it breaks a rule
      * @throws RefusedException if the state rules it out
      */
-    UnsignedWrite check(Row row) {
+    UnsignedWrite check(Row row, boolean afresh) {
         try {
-            return attempt(row);
+            return attempt(row, afresh);
         } catch (RefusedException | ValidationException e) {
             if (caughtUp) {
                 throw e;
@@ -56,11 +57,11 @@ final class Checking {
             // This ends the write, so it must not rest on a node that is behind, or on a cached contract.
             caughtUp = true;
             step.session.catchUp();
-            return attempt(row);
+            return attempt(row, afresh);
         }
     }
 
-    private UnsignedWrite attempt(Row row) {
+    private UnsignedWrite attempt(Row row, boolean afresh) {
         Intent intent = requireNonNull(intents.get(row.seq()));
         if (intent.isSigned()) {
             throw invalid("its nonce, " + Long.toUnsignedString(row.nonce()) + ", can never be used");
@@ -71,7 +72,7 @@ final class Checking {
         Kind<?> kind = Kinds.named(intent.kind());
         WriteContext context = step.session.context(intent.options());
         UnsignedWrite fresh = restore(kind, intent, context);
-        if (row.attempt().count() == 0) {
+        if (afresh) {
             return fresh;
         }
         // After a lost nonce the write stays as first signed, so that a rival's change is never overwritten.

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.Next;
+import org.evo4j.client.settle.StateProof;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.kind.Intent;
@@ -11,7 +12,7 @@ import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
 import org.evo4j.outbox.store.Row;
 
-/** What each verdict makes of a row. {@link Phase} has the diagram. */
+/** What each verdict makes of a row. */
 final class Conclusions {
     /** A write that loses this many nonces in a row is parked. */
     private static final int MOST_NONCES = 4;
@@ -22,18 +23,15 @@ final class Conclusions {
 
     static Row of(Row row, Next.Done done) {
         if (done.proof().isPresent()) {
-            return row.with(
-                    Phase.COMMITTED,
-                    Progress.committed(
-                            row.versions().lastIndexOf(done.version()),
-                            done.proof().get().height()));
+            StateProof proof = done.proof().get();
+            return row.committed(done.version(), proof.height(), proof.receipt().apply(done.version()));
         }
         if (done.finding() == Finding.OPEN) {
-            return row.with(Phase.REFUSED, Progress.NONE.withError(done.error().orElseThrow()));
+            return row.with(Phase.REFUSED, Progress.NONE.withError(done.error()));
         }
         Progress known = Progress.of(done.finding(), done.error());
         boolean didNotRun = done.finding().isFailure() || done.basis() != Next.Basis.UNCONFIRMED;
-        if (row.phase() == Phase.ABANDONING && didNotRun) {
+        if (row.phase() == Phase.DISMISSED || (row.phase().isGivenUp() && didNotRun)) {
             return row.with(Phase.ABANDONED, known);
         }
         boolean staysRejected = row.phase() == Phase.REFUSED
@@ -66,7 +64,9 @@ final class Conclusions {
 
     /** The write is proved not to have run. It takes a new nonce unless that could pay for one failure again. */
     private static Row afterLostNonce(Row row, Progress known, boolean explained) {
-        if (known.finding().orElseThrow() == Finding.CONFLICT) {
+        if (row.phase() == Phase.RESIGN && explained && !row.intent().isSigned()) {
+            return row.restarted();
+        } else if (known.finding().orElseThrow() == Finding.CONFLICT) {
             return row.with(Phase.FAILED, known.withProblem("another write made this revision"));
         } else if (row.phase() == Phase.STUCK) {
             return parked(row, known, "it was stuck, and can no longer run; a retry is safe");
@@ -91,7 +91,7 @@ final class Conclusions {
 
     /** The rows that get no settlement: those that cannot be read, and a closer whose nonce is closed. */
     static Optional<Row> withoutJudging(Row row, boolean nonceOpen) {
-        if (row.damage().isPresent() && !(nonceOpen && row.phase() == Phase.ABANDONING)) {
+        if (row.damage().isPresent()) {
             return Optional.of(unreadable(row, nonceOpen, row.damage().get()));
         }
         if (nonceOpen || !row.intent().kind().equals(Intent.CLOSER)) {
@@ -110,7 +110,7 @@ final class Conclusions {
             return row.with(Phase.STUCK, Progress.NONE.withProblem(problem));
         }
         return row.with(
-                row.phase() == Phase.ABANDONING ? Phase.ABANDONED : Phase.PARKED,
+                row.phase().isGivenUp() ? Phase.ABANDONED : Phase.PARKED,
                 Progress.of(Finding.UNDECIDABLE, Optional.empty())
                         .withProblem(problem + ", and may have run" + CHECK_BEFORE_RETRY));
     }
@@ -118,8 +118,20 @@ final class Conclusions {
     static Row stuck(Row row, Duration after, Optional<ConsensusError> reported) {
         return row.with(
                 Phase.STUCK,
-                Progress.NONE.withProblem("nodes answer, but have not run it in " + after.toSeconds() + " s"
-                        + reported.map(error -> "; some report " + error).orElse("")));
+                Progress.NONE
+                        .withProblem("nodes answer, but have not run it in " + after.toSeconds() + " s"
+                                + reported.map(error -> "; some report " + error)
+                                        .orElse(""))
+                        .withReports(reported.map(error -> "some nodes answer with error " + error.code())
+                                .orElse("no node has it in a block")));
+    }
+
+    static Row unclosed(Row row) {
+        return row.with(
+                Phase.UNCLOSED,
+                Progress.NONE.withProblem(
+                        "it is no longer sent, but its nonce could not be closed, so it could still run"
+                                + " until another write takes that nonce; abandon it again to accept that"));
     }
 
     private static Row parked(Row row, Progress known, String problem) {

@@ -1,19 +1,13 @@
 package org.evo4j.outbox.worker;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Duration;
-import java.util.Collections;
+import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.evo4j.kind.Lane;
 import org.evo4j.outbox.OutboxException;
 import org.evo4j.outbox.store.Store;
@@ -21,30 +15,24 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Finds the lanes with work and runs their steps when due, on a fixed number of threads. */
+/** Finds the lanes with work, and runs their steps when due. */
 public final class Dispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
-    private static final long SCAN_INTERVAL = Duration.ofMillis(250).toNanos();
+    private static final Duration SCAN_INTERVAL = Duration.ofMillis(250);
 
     /** Lanes whose writes are only watched or waiting need no hurry. */
     private static final long WATCH_INTERVAL = Duration.ofSeconds(10).toNanos();
 
-    private static final long PURGE_INTERVAL = Duration.ofMinutes(10).toNanos();
-    private static final Duration GRACE = Duration.ofSeconds(10);
-
     private final WorkerContext context;
-    private final Duration retention;
-    private final Runnable poller;
+    private final Upkeep upkeep;
     private final Map<Lane, Slot> slots = new LinkedHashMap<>();
     private final Semaphore alarm = new Semaphore(0);
+    private final CountDownLatch closing = new CountDownLatch(1);
     private volatile boolean rescan = true;
-    private volatile boolean closed;
     private volatile @Nullable String scanFailure;
+    private boolean started;
     private long nextScan;
     private long nextWatch;
-    private long nextPurge;
-    private @Nullable Thread scheduler;
-    private @Nullable ExecutorService workers;
 
     private static final class Slot {
         final LaneWorker worker;
@@ -57,40 +45,58 @@ public final class Dispatcher {
         }
     }
 
-    /** {@code poller} runs with every scan, to notice what other processes have settled. */
-    public Dispatcher(WorkerContext context, Duration retention, Runnable poller) {
+    /** {@code poller} runs four times a second, to tell futures and listeners what they have not heard. */
+    public Dispatcher(WorkerContext context, Runnable poller) {
         this.context = context;
-        this.retention = retention;
-        this.poller = poller;
+        this.upkeep = new Upkeep(context, poller);
         this.nextWatch = context.now();
-        this.nextPurge = context.now();
     }
 
-    public synchronized void start(int threads) {
-        AtomicInteger number = new AtomicInteger();
-        ExecutorService pool = threads == 0
-                ? null
-                : Executors.newFixedThreadPool(
-                        threads, task -> daemon(task, "evo4j-outbox-" + number.incrementAndGet()));
-        workers = pool;
-        scheduler = daemon(() -> schedule(pool), "evo4j-outbox");
-        scheduler.start();
+    public void start(int workers) {
+        started = true;
+        context.threads().start(workers);
+        context.threads()
+                .startLoop(
+                        "upkeep",
+                        () -> repeat(() -> {
+                            upkeep.run(workers > 0);
+                            closing.await(SCAN_INTERVAL.toNanos(), TimeUnit.NANOSECONDS);
+                        }));
+        if (workers > 0) {
+            context.threads()
+                    .startLoop(
+                            "dispatcher",
+                            () -> repeat(() -> {
+                                if (alarm.tryAcquire(dispatch().toNanos(), TimeUnit.NANOSECONDS)) {
+                                    alarm.drainPermits();
+                                }
+                            }));
+        }
     }
 
-    /** Looks for new work without waiting for the next scan. */
-    public void wake() {
+    /** Looks at once for new work in these lanes. */
+    public synchronized void wake(Collection<Lane> lanes) {
+        for (Lane lane : lanes) {
+            Slot slot = slots.get(lane);
+            if (slot != null && slot.worker.isResting()) {
+                slot.dueAt = context.now();
+            }
+        }
         rescan = true;
         alarm.release();
     }
 
-    /** Starts every step that is due, and returns the time until the next. A test passes a direct executor. */
-    public Duration dispatch(@Nullable Executor executor) {
+    /** Starts every step that is due, and returns the time until the next. A test calls it in place of {@link #start}. */
+    public Duration dispatch() {
         if (rescan || context.now() - nextScan >= 0) {
             rescan = false;
-            nextScan = context.now() + SCAN_INTERVAL;
-            scan(executor != null);
+            nextScan = context.now() + SCAN_INTERVAL.toNanos();
+            if (!started) {
+                upkeep.run(true);
+            }
+            scan();
         }
-        takeDue().forEach((lane, slot) -> requireNonNull(executor).execute(() -> run(lane, slot)));
+        takeDue().forEach((lane, slot) -> context.threads().execute(() -> run(lane, slot)));
         synchronized (this) {
             long now = context.now();
             return Duration.ofNanos(Math.max(
@@ -102,29 +108,25 @@ public final class Dispatcher {
         }
     }
 
+    public Upkeep upkeep() {
+        return upkeep;
+    }
+
     public synchronized Optional<String> lastFailure() {
         return Optional.ofNullable(scanFailure)
+                .or(upkeep::lastFailure)
                 .or(() -> slots.values().stream()
                         .flatMap(slot -> slot.worker.lastFailure().stream())
                         .findFirst());
     }
 
     public void close() {
-        closed = true;
+        closing.countDown();
         alarm.release();
+        context.threads().close();
         try {
-            if (scheduler != null && !scheduler.equals(Thread.currentThread())) {
-                scheduler.join(GRACE.toMillis());
-            }
-            if (workers != null) {
-                workers.shutdown();
-                if (!workers.awaitTermination(GRACE.toMillis(), TimeUnit.MILLISECONDS)) {
-                    workers.shutdownNow();
-                }
-            }
+            upkeep.noteDirectNonces();
             releaseIdle();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
         } catch (OutboxException e) {
             LOG.warn("Leases could not be released and will run out instead: {}", e.getMessage());
         }
@@ -134,55 +136,42 @@ public final class Dispatcher {
         slots.values().stream().filter(slot -> !slot.running).forEach(slot -> slot.worker.release());
     }
 
-    private void schedule(@Nullable Executor pool) {
+    private boolean isClosed() {
+        return closing.getCount() == 0;
+    }
+
+    private interface Round {
+        void run() throws InterruptedException;
+    }
+
+    private void repeat(Round round) {
         try {
-            while (!closed) {
-                if (alarm.tryAcquire(dispatch(pool).toNanos(), TimeUnit.NANOSECONDS)) {
-                    alarm.drainPermits();
-                }
+            while (!isClosed()) {
+                round.run();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private void scan(boolean delivers) {
+    private void scan() {
         try {
-            poller.run();
-            if (delivers) {
-                boolean watch = context.now() - nextWatch >= 0;
-                nextWatch = watch ? context.now() + WATCH_INTERVAL : nextWatch;
-                context.store().work().stream()
-                        .filter(work -> watch
-                                || work.signed()
-                                || (work.unsigned()
-                                        && context.authors()
-                                                .containsKey(work.lane().ownerId())))
-                        .forEach(this::enlist);
-                purge();
-            }
+            boolean watch = context.now() - nextWatch >= 0;
+            nextWatch = watch ? context.now() + WATCH_INTERVAL : nextWatch;
+            context.store().placeNew();
+            context.store().work().stream()
+                    .filter(work -> watch
+                            || work.signed()
+                            || (work.unsigned()
+                                    && context.authors().containsKey(work.lane().ownerId())))
+                    .forEach(this::enlist);
             scanFailure = null;
         } catch (RuntimeException e) {
-            if (scanFailure == null && !closed) {
+            if (scanFailure == null && !isClosed()) {
                 LOG.warn("The outbox cannot be read, and will be tried again: {}", e.getMessage());
             }
             scanFailure = String.valueOf(e.getMessage());
         }
-    }
-
-    /** A key is forgotten only once the chain's clock agrees, since forgetting it early could repeat a write. */
-    private void purge() {
-        context.engine()
-                .newestBlock()
-                .filter(any -> context.now() - nextPurge >= 0)
-                .ifPresent(block -> {
-                    boolean more = context.store()
-                            .purge(Collections.min(List.of(
-                                            block.time(),
-                                            context.engine().time().now()))
-                                    .minus(retention));
-                    nextPurge = context.now() + (more ? 0 : PURGE_INTERVAL);
-                });
     }
 
     private synchronized void enlist(Store.Work work) {
@@ -203,7 +192,7 @@ public final class Dispatcher {
     private void run(Lane lane, Slot slot) {
         Optional<Duration> pause = Optional.of(Duration.ofSeconds(1));
         try {
-            pause = closed ? pause : slot.worker.step();
+            pause = isClosed() ? pause : slot.worker.step();
         } finally {
             synchronized (this) {
                 slot.running = false;
@@ -212,11 +201,5 @@ public final class Dispatcher {
             }
             alarm.release();
         }
-    }
-
-    private static Thread daemon(Runnable task, String name) {
-        Thread thread = new Thread(task, name);
-        thread.setDaemon(true);
-        return thread;
     }
 }

@@ -2,14 +2,17 @@ package org.evo4j.outbox.worker;
 
 import java.time.Duration;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.evo4j.Evo4jException;
+import org.evo4j.UpgradeRequiredException;
 import org.evo4j.client.CancelledException;
+import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.kind.Lane;
+import org.evo4j.outbox.LanePause;
+import org.evo4j.outbox.store.LaneRows;
 import org.evo4j.outbox.store.Lease;
+import org.evo4j.outbox.store.Superseded;
 import org.evo4j.value.Json;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,31 +27,41 @@ final class LaneWorker {
     private static final Logger LOG = LoggerFactory.getLogger(LaneWorker.class);
     private static final Duration SHORTEST_POLL = Duration.ofMillis(120);
     private static final Duration LONGEST_POLL = Duration.ofSeconds(2);
-    private static final long KEYLESS_TURN = Duration.ofSeconds(5).toNanos();
+    private static final Duration KEYLESS_TURN = Duration.ofSeconds(5);
+
+    /** A lane that has nothing to send rests. It then looks at the database often, and at the network rarely. */
+    private static final Duration SHORTEST_REST = Duration.ofSeconds(1);
+
+    private static final Duration LONGEST_REST = Duration.ofSeconds(12);
 
     private final WorkerContext context;
     private final Lane lane;
-    private final Map<Long, Step.Tracked> tracked = new HashMap<>();
-    private final Closing closing = new Closing();
+    private final LaneRows queries;
+    private final Pausing pausing;
+    private final LaneMemory memory = new LaneMemory();
+    private final boolean canSign;
     private @Nullable Lease lease;
-    private long progressAt;
+    private volatile @Nullable Rest rest;
     private int failures;
     private volatile @Nullable String lastFailure;
+
+    /** A rest ends early if the lane's outline changes. */
+    private record Rest(Object outline, long until) {}
 
     LaneWorker(WorkerContext context, Lane lane) {
         this.context = context;
         this.lane = lane;
-        this.progressAt = context.now();
+        this.queries = new LaneRows(context.store(), lane);
+        this.canSign = context.authors().containsKey(lane.ownerId());
+        this.pausing = new Pausing(context, lane, canSign);
+        memory.progressAt = context.now();
     }
 
-    /** Returns the pause before the next step, or nothing once the lane has no work under way. */
+    /** Returns the time until the next step, or nothing once the lane has no work under way. */
     Optional<Duration> step() {
         try {
-            Optional<Duration> pause = attempt();
-            failures = 0;
-            lastFailure = null;
-            return pause;
-        } catch (Lease.Superseded e) {
+            return attempt();
+        } catch (Superseded e) {
             LOG.debug("A step of lane {} starts over: {}", lane, e.getMessage());
             lease = null;
         } catch (CancelledException e) {
@@ -69,6 +82,10 @@ final class LaneWorker {
         return Optional.ofNullable(lastFailure);
     }
 
+    boolean isResting() {
+        return rest != null;
+    }
+
     void release() {
         if (lease != null) {
             lease.release();
@@ -77,58 +94,129 @@ final class LaneWorker {
     }
 
     private Optional<Duration> attempt() {
+        long started = context.now();
+        Rest resting = rest;
+        if (resting != null
+                && resting.until() - started > 0
+                && resting.outline().equals(queries.load(canSign).outline())) {
+            return Optional.of(min(SHORTEST_REST, Duration.ofNanos(resting.until() - started)));
+        }
+        rest = null;
         if (lease == null) {
-            lease = Lease.claim(context.store(), lane, context.lease()).orElse(null);
+            lease = Lease.claim(context.store(), lane, context.settings().lease())
+                    .orElse(null);
             if (lease == null) {
-                tracked.clear();
                 return Optional.empty();
             }
             context.engine().raiseVerifiedHeight(context.store().verifiedHeight());
         }
         lease.renewIfDue();
-        boolean canSign = context.authors().containsKey(lane.ownerId());
-        Lease.Load load = lease.load(canSign);
-        boolean active = load.ready() || !load.inFlight().isEmpty();
-        if (active || !load.watched().isEmpty()) {
-            Step step = new Step(context, lane, lease, load, tracked);
-            boolean busy = run(step);
-            active |= !step.rows().isEmpty();
-            if (step.hasChanged() || busy) {
-                progressAt = context.now();
-                return Optional.of(step.rows().isEmpty() ? Duration.ZERO : SHORTEST_POLL);
+        LaneRows.Load load = queries.load(canSign);
+        if (load.isEmpty()) {
+            pausing.resume(lease, load);
+            if (queries.promoteOverlooked()) {
+                return Optional.of(Duration.ZERO);
             }
+            release();
+            return Optional.empty();
         }
-        if (active && !canSign && context.now() - progressAt > KEYLESS_TURN) {
-            release(); // the lane may need a signature, so a worker that has the key gets its chance
-            return Optional.of(LONGEST_POLL);
+        try {
+            return Optional.of(deliver(lease, load, started));
+        } catch (NodesUnavailableException | UpgradeRequiredException e) {
+            if (failures < 2 && load.lane().pause().isEmpty()) {
+                throw e;
+            }
+            lastFailure = null;
+            pausing.pause(lease, load, pausing.causeOf(e), 0);
+            return Optional.of(rest(load, started));
         }
-        if (active) {
-            // Polls thin out the longer a block takes, which keeps them to a few for each block on any network.
-            Duration pause = Duration.ofNanos((context.now() - progressAt) / 3);
-            // The lease must outlast the pause, or two workers would trade the lane and neither see a write get stuck.
-            lease.renewIfDue();
-            return Optional.of(Collections.max(List.of(
-                    SHORTEST_POLL,
-                    Collections.min(List.of(pause, LONGEST_POLL, context.lease().dividedBy(3))))));
-        }
-        if (lease.promoteOverlooked()) {
-            return Optional.of(Duration.ZERO);
-        }
-        release();
-        return Optional.empty();
     }
 
-    /** Returns whether some settlement has more to do than wait for a block. */
-    private boolean run(Step step) {
+    private Duration deliver(Lease held, LaneRows.Load load, long started) {
+        Step step = new Step(context, lane, held, queries, load, memory);
         Settling settling = new Settling(step);
-        Signing signing = new Signing(step, closing);
-        settling.judge();
-        signing.renew();
-        settling.exchange(); // what is already stored goes out even while the signer is down
-        if (!settling.awaitsStillLane()) {
-            signing.fillWindow();
-            settling.exchange();
+        Optional<LanePaused> trouble = run(step, settling);
+        failures = 0;
+        lastFailure = null;
+        if (trouble.isPresent()) {
+            pausing.pause(held, load, trouble.get(), step.nonces.height());
+        } else if (pausing.resume(held, load)) {
+            step.restartClocks();
+            memory.progressAt = context.now();
         }
-        return settling.isBusy();
+        boolean halted = trouble.filter(cause -> cause.reason == LanePause.Reason.CHAIN_HALTED)
+                .isPresent();
+        boolean awaitsRoom = trouble.isEmpty()
+                && load.ready()
+                && context.since(memory.progressAt).compareTo(LONGEST_REST) < 0;
+        boolean underWay = !halted && (!step.active().isEmpty() || awaitsRoom);
+        if (step.hasChanged() || (underWay && settling.isBusy())) {
+            memory.progressAt = context.now();
+            return step.rows().isEmpty() ? Duration.ZERO : poll();
+        }
+        if (!underWay) {
+            return rest(load, started);
+        }
+        if (!canSign && context.since(memory.progressAt).compareTo(KEYLESS_TURN) > 0) {
+            release(); // the lane may need a signature, so a worker that has the key gets its chance
+            return LONGEST_POLL;
+        }
+        held.renewIfDue();
+        return poll();
+    }
+
+    private Optional<LanePaused> run(Step step, Settling settling) {
+        Signing signing = new Signing(step);
+        try {
+            LostCommits.check(step);
+            settling.judge();
+            memory.closing.parkUnclosed(step);
+            memory.haltWatch.check(step);
+            settling.exchange(); // what is already stored goes out even while the signer is down
+            signing.renew();
+            memory.holding.release(step, signing);
+            if (!settling.awaitsStillLane()) {
+                signing.fillWindow();
+            }
+            settling.exchange();
+            if (step.hasChanged()) {
+                context.balances().readIfDue(step);
+            }
+            return Optional.empty();
+        } catch (LanePaused trouble) {
+            return Optional.of(trouble);
+        }
+    }
+
+    /**
+     * Polls thin out the longer a block takes, and as the nodes' rate limits come near. The lease must outlast the wait,
+     * or two workers would trade the lane and neither see a write get stuck.
+     */
+    private Duration poll() {
+        Duration wanted = max(
+                context.since(memory.progressAt).dividedBy(3),
+                context.engine().requestSpacing().multipliedBy(3));
+        return max(
+                SHORTEST_POLL,
+                min(wanted, min(LONGEST_POLL, context.settings().lease().dividedBy(3))));
+    }
+
+    /** The lane is handed back meanwhile, since another process may not have this one's trouble. */
+    private Duration rest(LaneRows.Load load, long started) {
+        release();
+        rest = new Rest(
+                load.outline(),
+                started
+                        + max(SHORTEST_REST, min(context.since(memory.progressAt), LONGEST_REST))
+                                .toNanos());
+        return SHORTEST_REST;
+    }
+
+    private static Duration min(Duration first, Duration second) {
+        return Collections.min(List.of(first, second));
+    }
+
+    private static Duration max(Duration first, Duration second) {
+        return Collections.max(List.of(first, second));
     }
 }

@@ -11,6 +11,7 @@ import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
 import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Row;
 
 /** Drives the settlements of a step's rows together, and stores their verdicts. */
@@ -58,8 +59,9 @@ final class Settling {
             List<Row> unreadable = new ArrayList<>();
             int questions = 0;
             for (Row row : step.active()) {
-                int more =
-                        step.next(row) instanceof Next.Ask ask ? ask.versions().size() : 0;
+                int more = step.next(row) instanceof Next.Ask ask
+                        ? ask.rounds().get(0).size()
+                        : 0;
                 try {
                     if (more == 0 || questions == 0 || questions + more <= Next.Ask.MOST_AT_ONCE) {
                         questions += more;
@@ -97,25 +99,47 @@ final class Settling {
         for (Row row : step.active()) {
             Next next = step.next(row);
             if (next instanceof Next.Done done) {
-                step.session.record(done);
-                concluded.add(Conclusions.of(row, done));
+                concluded.add(conclude(row, done));
             } else if (step.isOpen(row)
+                    && !step.isPaused()
                     && (next instanceof Next.AwaitBlock || next instanceof Next.Pause)
                     && isStuck(step.tracked(row))) {
                 concluded.add(Conclusions.stuck(
-                        row, step.context.stuckAfter(), step.settlement(row).unconfirmedError()));
+                        row,
+                        step.context.settings().stuckAfter(),
+                        step.settlement(row).unconfirmedError()));
             }
         }
         step.save(concluded);
     }
 
-    private boolean isStuck(Step.Tracked tracked) {
+    private Row conclude(Row row, Next.Done done) {
+        Settlement settlement = step.settlement(row);
+        step.session.record(settlement, done).ifPresent(step::judgeOthersAgain);
+        if (done.proof().isPresent()) {
+            settlement
+                    .lastOpen()
+                    .ifPresent(before -> step.context.unknownProtocol().committed(row, before.protocol()));
+        }
+        Row next = Holding.hold(step, row, done).orElseGet(() -> Conclusions.of(row, done));
+        if (next.phase() == Phase.QUEUED && LostCommits.mayHaveRun(step, row, done)) {
+            next = LostCommits.parked(row);
+        }
+        return next.phase() == Phase.PARKED
+                ? row.with(Phase.PARKED, next.progress().withReports(settlement.describeReports()))
+                : next;
+    }
+
+    private boolean isStuck(LaneMemory.Tracked tracked) {
         return tracked.settlement().answers() >= ANSWERS_BEFORE_STUCK
-                && step.context.now() - tracked.startedAt()
-                        >= step.context.stuckAfter().toNanos();
+                && step.context
+                                .since(tracked.startedAt())
+                                .compareTo(step.context.settings().stuckAfter())
+                        >= 0;
     }
 
     private Row unreadable(Row row, RuntimeException failure) {
-        return Conclusions.unreadable(row, step.isOpen(row), WriteFaults.describeOrThrow(failure));
+        return Conclusions.unreadable(
+                row, step.isOpen(row), WriteFaults.describeOrThrow(failure, step.nonces.protocol()));
     }
 }

@@ -7,17 +7,24 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
+import org.evo4j.UpgradeRequiredException;
 import org.evo4j.ValidationException;
 import org.evo4j.client.RefusedException;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.kind.IdSource;
 import org.evo4j.kind.UnsignedWrite;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
+import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
 import org.evo4j.outbox.store.Row;
@@ -36,72 +43,123 @@ final class Signing {
     /** Rows whose nonce has closed may still await a verdict. All must fit into what one step loads. */
     private static final int MOST_UNSETTLED = 3 * MOST_IN_FLIGHT;
 
-    /** A slow signer must not run out the lease. */
-    private static final long SIGNING_TIME = Duration.ofSeconds(3).toNanos();
+    /** A slow signer must not keep the lane from settling what is in flight. */
+    private static final Duration SIGNING_TIME = Duration.ofSeconds(3);
 
     private final Step step;
-    private final Closing closing;
 
-    Signing(Step step, Closing closing) {
+    Signing(Step step) {
         this.step = step;
-        this.closing = closing;
     }
 
-    /** Signs rows again under the nonce that they have, where their settlement or a person asks for it. */
+    /** Signs rows again under the nonce that they have, where their settlement asks for it. */
     void renew() {
         for (Row row : step.sending()) {
-            if (row.phase() == Phase.RESIGN) {
-                // If the nonce has gone to another write, the retry waits for that one's result rather than race it.
-                if (step.session.take(step.context.store(), row.nonce())) {
-                    launch(List.of(row.launched(
-                            signAgain(row, true).or(() -> signAgain(row, false)).orElse(row.latest()),
-                            step.nonces.nonces())));
-                }
-            } else if (step.next(row) instanceof Next.NeedsNewBytes need) {
+            if (step.next(row) instanceof Next.NeedsNewBytes need) {
                 Settlement settlement = step.settlement(row);
-                Optional<SignedTransition> bytes = signAgain(row, need.raiseFee());
-                bytes.ifPresent(signed -> step.save(List.of(row.launched(signed, step.nonces.nonces()))));
+                int fee = row.latest().transition().userFeeIncrease() + (need.raiseFee() ? 1 : 0);
+                Optional<SignedTransition> bytes = Optional.empty();
+                try {
+                    if (!need.raiseFee() || fee <= highestFee(row)) {
+                        bytes = signAgain(row, () -> again(row), fee, highestFee(row));
+                    }
+                    bytes.ifPresent(signed -> step.save(List.of(row.launched(signed, step.nonces.nonces()))));
+                } catch (LanePaused trouble) {
+                    step.session.tell(settlement, new Event.Signed(Optional.empty()));
+                    throw trouble;
+                }
                 step.session.tell(settlement, new Event.Signed(bytes));
             }
         }
     }
 
-    /** Fills the window with queued rows: first those that came signed, since they can take no other nonce. */
+    /** Sends a held row again, with bytes that nodes have not refused if it can have any. */
+    void sendAgain(Row row) {
+        launch(List.of(withNewBytes(row, () -> again(row))));
+    }
+
+    /** Fills the window: first with retried rows and those that came signed, since they can take no other nonce. */
     void fillWindow() {
-        if (room() > 0) {
-            admit(step.lease.ready(true, room()));
-        }
-        if (room() > 0 && step.author().isPresent()) {
-            try {
-                signQueued(new ArrayDeque<>(step.session.reserve(step.context.store(), room())));
-            } finally {
-                step.holdNonces();
+        try {
+            signRetried();
+            if (room() > 0) {
+                admit(step.queries.ready(true, room()));
             }
+            if (room() > 0 && step.canSign()) {
+                signQueued(new ArrayDeque<>(step.session.reserve(step.context.store(), room())));
+            }
+        } finally {
+            step.holdNonces();
         }
     }
 
     private int room() {
-        long unsettled =
-                step.rows().stream().filter(row -> row.phase().isSending()).count();
-        return (int) Math.min(
-                MOST_IN_FLIGHT
-                        - step.sending().stream().map(Row::nonce).distinct().count(),
-                MOST_UNSETTLED - unsettled);
+        List<Row> unsettled =
+                step.rows().stream().filter(row -> row.phase().isInFlight()).toList();
+        long open = unsettled.stream()
+                .filter(step::isOpen)
+                .map(Row::nonce)
+                .distinct()
+                .count();
+        return (int) Math.min(MOST_IN_FLIGHT - open, MOST_UNSETTLED - unsettled.size());
     }
 
-    private Optional<SignedTransition> signAgain(Row row, boolean raiseFee) {
-        WriteOptions options = row.intent().options();
-        int fee = row.latest().transition().userFeeIncrease() + (raiseFee ? 1 : 0);
-        int steps = Math.min(0xffff, options.userFeeIncrease() + step.context.maxFeeIncrease()) - fee;
-        if (!row.intent().canBeSignedAgain() || step.author().isEmpty() || (raiseFee && steps < 0)) {
-            return Optional.empty();
+    private void signRetried() {
+        long started = step.context.now();
+        for (long nonce : step.load.watched(Phase.RESIGN)) {
+            // If the nonce has gone to another write, the retry waits for that one's result rather than race it.
+            if (room() > 0 && hasTime(started) && step.nonces.isOpen(nonce)) {
+                step.queries
+                        .retried(nonce)
+                        .filter(row -> mayGo(row, List.of()) && step.session.take(step.context.store(), nonce))
+                        .ifPresent(row -> launch(List.of(signRetried(row))));
+            }
+        }
+    }
+
+    /** An edit is drafted afresh, since the writes before it may have been retried too. */
+    private Row signRetried(Row row) {
+        if (row.damage().isPresent()) {
+            return Conclusions.unreadable(row, true, row.damage().get());
+        }
+        if (row.intent().isSigned() || !step.canSign() || Kinds.idSource(row.latest()) != IdSource.EXISTING) {
+            return withNewBytes(row, () -> again(row));
         }
         try {
-            UnsignedWrite write = Kinds.of(row.latest()).again(row.latest(), step.session.context(options));
-            return sign(write, options.withUserFeeIncrease(fee), row.nonce(), Math.max(0, steps));
+            requireWritable();
+            UnsignedWrite fresh = new Checking(step, List.of(row)).check(row, true);
+            return withNewBytes(row, () -> fresh);
+        } catch (RefusedException e) {
+            return row.with(Phase.REFUSED, Progress.NONE.withError(Optional.of(e.error())));
         } catch (RuntimeException e) {
-            String cause = e instanceof SigningException ? e.getMessage() : WriteFaults.describeOrThrow(e);
-            LOG.warn("Could not sign {} again, so its bytes are sent as they are: {}", row.latest(), cause);
+            return row.with(
+                    Phase.STUCK, Progress.NONE.withProblem(describeOrThrow(e) + "; its earlier bytes could still run"));
+        }
+    }
+
+    /** A new attempt may always take one more fee step, so that no number of them wears a write out. */
+    private Row withNewBytes(Row row, Supplier<UnsignedWrite> write) {
+        int fee = row.latest().transition().userFeeIncrease();
+        return row.launched(
+                signAgain(row, write, fee, Math.max(highestFee(row), fee + 1)).orElse(row.latest()),
+                step.nonces.nonces());
+    }
+
+    private UnsignedWrite again(Row row) {
+        return Kinds.of(row.latest())
+                .again(row.latest(), step.session.context(row.intent().options()));
+    }
+
+    private Optional<SignedTransition> signAgain(Row row, Supplier<UnsignedWrite> write, int fee, int highestFee) {
+        if (!row.intent().canBeSignedAgain() || !step.canSign()) {
+            return Optional.empty();
+        }
+        requireWritable();
+        try {
+            return sign(write.get(), row.intent().options().withUserFeeIncrease(fee), row.nonce(), highestFee);
+        } catch (RuntimeException e) {
+            LOG.warn(
+                    "Could not sign {} again, so its bytes are sent as they are: {}", row.latest(), describeOrThrow(e));
             return Optional.empty();
         }
     }
@@ -118,7 +176,7 @@ final class Signing {
                     || (step.session.fits(row.nonce()) && row.nonce() - lowest <= MOST_IN_FLIGHT)) {
                 changes.add(row.launched(row.latest(), step.nonces.nonces()));
                 lowest = step.isOpen(row) ? Math.min(lowest, row.nonce()) : lowest;
-            } else if (step.rows().isEmpty() && changes.isEmpty() && hasWaitedTooLong(row)) {
+            } else if (step.rows().isEmpty() && hasWaitedTooLong()) {
                 changes.add(row.with(
                         Phase.STUCK,
                         Progress.NONE.withProblem("its nonce is beyond the window, which ends at "
@@ -129,35 +187,42 @@ final class Signing {
         step.save(changes);
     }
 
-    private boolean hasWaitedTooLong(Row row) {
+    private boolean hasWaitedTooLong() {
         return step.context
-                .engine()
-                .newestBlock()
-                .filter(block ->
-                        row.submittedAt().plus(step.context.stuckAfter()).isBefore(block.time()))
-                .isPresent();
+                        .since(step.memory.progressAt)
+                        .compareTo(step.context.settings().stuckAfter())
+                >= 0;
     }
 
     private void signQueued(Deque<Long> free) {
-        List<Row> rows = free.isEmpty() ? List.of() : step.lease.ready(false, free.size());
+        List<Row> rows = free.isEmpty() ? List.of() : step.queries.ready(false, free.size());
         List<Row> changes = new ArrayList<>();
         try {
             if (!rows.isEmpty()) {
-                step.nonces.protocol().requireWritable();
+                requireWritable();
                 // An earlier write may have been another worker's.
                 step.context.engine().raiseVerifiedHeight(step.context.store().verifiedHeight());
             }
             Checking checking = new Checking(step, rows);
-            long until = step.context.now() + SIGNING_TIME;
-            for (int i = 0; i < rows.size() && (i == 0 || step.context.now() - until < 0); i++) {
+            long started = step.context.now();
+            for (int i = 0; i < rows.size() && hasTime(started) && mayGo(rows.get(i), changes); i++) {
                 signFirst(rows.get(i), checking, free).ifPresent(changes::add);
             }
-            step.rows().stream()
-                    .filter(row -> row.phase() == Phase.ABANDONING && free.remove(row.nonce()))
-                    .forEach(row -> closing.close(step, row));
+            step.memory.closing.close(step, free);
         } finally {
             launch(changes);
         }
+    }
+
+    private boolean hasTime(long started) {
+        return step.context.since(started).compareTo(SIGNING_TIME) < 0;
+    }
+
+    /** On an unknown protocol, one write of an untried kind is in flight at a time. */
+    private boolean mayGo(Row row, List<Row> unsaved) {
+        return !step.isUntried(row)
+                || Stream.concat(step.rows().stream(), unsaved.stream())
+                        .noneMatch(other -> other.phase().isInFlight() && step.isUntried(other));
     }
 
     /** Signs a row under the lowest free nonce that gives it bytes of its own, and takes that nonce. */
@@ -167,10 +232,9 @@ final class Signing {
                     Phase.PARKED, row.progress().withProblem(row.damage().get())));
         }
         try {
-            UnsignedWrite write = checking.check(row);
+            UnsignedWrite write = checking.check(row, row.attempt().count() == 0);
             for (long nonce : free) {
-                Optional<SignedTransition> signed =
-                        sign(write, row.intent().options(), nonce, step.context.maxFeeIncrease());
+                Optional<SignedTransition> signed = sign(write, row.intent().options(), nonce, highestFee(row));
                 if (signed.isPresent()) {
                     free.remove(nonce);
                     return Optional.of(row.launched(signed.get(), step.nonces.nonces()));
@@ -178,9 +242,9 @@ final class Signing {
             }
             return Optional.empty();
         } catch (RuntimeException e) {
-            Progress stopped = row.progress().withProblem(WriteFaults.describeOrThrow(e));
+            Progress stopped = row.progress().withProblem(describeOrThrow(e));
             if (e instanceof RefusedException refused) {
-                return Optional.of(row.with(Phase.FAILED, stopped.withError(refused.error())));
+                return Optional.of(row.with(Phase.FAILED, stopped.withError(Optional.of(refused.error()))));
             }
             return Optional.of(row.with(
                     e instanceof ValidationException || e instanceof DecodeException ? Phase.FAILED : Phase.PARKED,
@@ -190,13 +254,55 @@ final class Signing {
 
     private void launch(List<Row> changes) {
         step.save(changes);
-        changes.stream().filter(row -> row.phase().isSending()).forEach(row -> step.track(row, false));
+        changes.stream().filter(row -> row.phase() == Phase.SENDING).forEach(row -> step.track(row, false));
     }
 
-    /** Two rows must never have the same bytes, or one run would count for both. */
-    private Optional<SignedTransition> sign(UnsignedWrite write, WriteOptions options, long nonce, int steps) {
-        Set<Bytes> taken = step.isShared(nonce) ? step.lease.hashesUnder(nonce) : Set.of();
-        return step.session.sign(
-                write, step.author().orElseThrow(), options, nonce, steps, signed -> taken.contains(signed.hash()));
+    private int highestFee(Row row) {
+        return Math.min(
+                0xffff,
+                row.intent().options().userFeeIncrease()
+                        + step.context.settings().maxFeeIncrease());
+    }
+
+    /**
+     * Two rows must never have the same bytes, or one run would count for both.
+     *
+     * @throws LanePaused if the author could sign no other write either
+     */
+    private Optional<SignedTransition> sign(UnsignedWrite write, WriteOptions options, long nonce, int highestFee) {
+        Set<Bytes> taken = step.isShared(nonce) ? step.queries.hashesUnder(nonce) : Set.of();
+        int steps = Math.max(0, highestFee - options.userFeeIncrease());
+        try {
+            return step.session.sign(
+                    write, step.author(), options, nonce, steps, signed -> taken.contains(signed.hash()));
+        } catch (SigningException e) {
+            if (e.getCause() != null) {
+                throw new LanePaused(
+                        LanePause.Reason.SIGNER_FAILING,
+                        e.getCause() instanceof TimeoutException
+                                ? "the signer does not answer in time"
+                                : e.getMessage());
+            }
+            if (options.keyId().isPresent() || step.session.holdsWeakerKey(write, step.author(), nonce)) {
+                throw e;
+            }
+            throw new LanePaused(LanePause.Reason.NO_KEY, e.getMessage());
+        } catch (RefusedException e) {
+            throw e.error().kind() == ErrorKind.IDENTITY_NOT_FOUND
+                    ? new LanePaused(LanePause.Reason.NO_KEY, e.getMessage())
+                    : e;
+        }
+    }
+
+    private void requireWritable() {
+        try {
+            step.session.requireWritable();
+        } catch (UpgradeRequiredException strict) {
+            throw UnknownProtocol.pause(step.nonces.protocol(), "the client is set to sign for known protocols only");
+        }
+    }
+
+    private String describeOrThrow(RuntimeException failure) {
+        return WriteFaults.describeOrThrow(failure, step.nonces.protocol());
     }
 }

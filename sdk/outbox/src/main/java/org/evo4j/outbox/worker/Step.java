@@ -4,12 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.evo4j.client.Author;
 import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.LaneState;
@@ -21,43 +23,63 @@ import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
+import org.evo4j.outbox.LanePause;
+import org.evo4j.outbox.store.LaneRows;
 import org.evo4j.outbox.store.Lease;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Row;
+import org.evo4j.outbox.worker.LaneMemory.Tracked;
+import org.evo4j.signing.PrivateKeySigner;
+import org.evo4j.transition.SignedTransition;
 
 /** One pass over one lane. It starts from a proved nonce state, and keeps track of the unsettled rows as they change. */
 final class Step {
     private static final Duration RESEND_AFTER = Duration.ofSeconds(4);
-
-    /** A row's settlement under one nonce. It is not stored: after a crash the bytes are sent and asked about again. */
-    record Tracked(Settlement settlement, long startedAt) {}
 
     final WorkerContext context;
     final Lane lane;
     final Lease lease;
     final Engine.LaneSession session;
     final LaneState nonces;
+    final LaneRows queries;
+    final LaneRows.Load load;
+    final LaneMemory memory;
     private final Map<Long, Tracked> tracked;
+    private final Map<Long, List<Row>> likeliestUnder = new HashMap<>();
+    private long doubtfulNonce;
     private final Map<Long, Row> rows = new LinkedHashMap<>();
     private final Set<Long> reusable;
     private final List<Long> queued;
     private boolean changed;
 
-    Step(WorkerContext context, Lane lane, Lease lease, Lease.Load load, Map<Long, Tracked> tracked) {
+    Step(WorkerContext context, Lane lane, Lease lease, LaneRows queries, LaneRows.Load load, LaneMemory memory) {
+        this.queries = queries;
+        this.load = load;
+        this.memory = memory;
+        this.doubtfulNonce = load.lane().doubtfulNonce();
         this.context = context;
         this.lane = lane;
         this.lease = lease;
-        this.tracked = tracked;
-        this.session = context.engine().begin(lane, lease::renewIfDue);
+        this.tracked = memory.tracked;
+        this.session = context.engine()
+                .begin(
+                        lane,
+                        lease::renewIfDue,
+                        load.lane()
+                                .pause()
+                                .filter(pause -> pause.reason() != LanePause.Reason.NO_CREDITS)
+                                .isPresent());
         this.nonces = session.nonces();
-        this.reusable = new HashSet<>(load.watched());
+        this.reusable =
+                load.watched().values().stream().flatMap(List::stream).collect(Collectors.toCollection(HashSet::new));
         List<Long> open = load.queued().stream().filter(nonces::isOpen).toList();
         this.queued = new ArrayList<>(open.stream()
                 .filter(nonce -> nonce - open.get(0) < NonceState.WINDOW)
                 .toList());
         load.inFlight().forEach(row -> rows.put(row.seq(), row));
-        lease.watched(load.watched().stream()
+        queries.watched(reusable.stream()
                         .filter(nonce -> !nonces.isOpen(nonce))
+                        .sorted()
                         .toList())
                 .forEach(row -> rows.put(row.seq(), row));
         tracked.keySet().retainAll(rows.keySet());
@@ -72,14 +94,14 @@ final class Step {
     /** The rows that a settlement is working on: those being sent, and all whose nonce has closed. */
     List<Row> active() {
         return rows.values().stream()
-                .filter(row -> row.phase() == Phase.SENDING || !isOpen(row))
+                .filter(row -> row.phase() == Phase.SENDING || !(isOpen(row) || Holding.wasCharged(row)))
                 .toList();
     }
 
     /** The rows that are being sent and could still run. */
     List<Row> sending() {
         return rows.values().stream()
-                .filter(row -> row.phase().isSending() && isOpen(row))
+                .filter(row -> row.phase() == Phase.SENDING && isOpen(row))
                 .toList();
     }
 
@@ -92,8 +114,57 @@ final class Step {
         return reusable.contains(nonce) || rows.values().stream().anyMatch(row -> row.nonce() == nonce);
     }
 
-    Optional<Author> author() {
-        return Optional.ofNullable(context.authors().get(lane.ownerId()));
+    boolean isPaused() {
+        return load.lane().pause().isPresent();
+    }
+
+    boolean isPausedFor(LanePause.Reason reason) {
+        return load.lane().pause().filter(pause -> pause.reason() == reason).isPresent();
+    }
+
+    /** Whether no write of its kind has yet been seen to work on a protocol that this release does not know. */
+    boolean isUntried(Row row) {
+        return context.unknownProtocol().isUntried(row, nonces.protocol());
+    }
+
+    long doubtfulNonce() {
+        return doubtfulNonce;
+    }
+
+    void markDoubtful(long nonce) {
+        lease.setNonces(Optional.of(nonce), nonce);
+        doubtfulNonce = nonce;
+    }
+
+    boolean canSign() {
+        return context.authors().containsKey(lane.ownerId());
+    }
+
+    /** The lane's author. A signer of the application's is asked with a timeout. */
+    Author author() {
+        Author author = requireNonNull(context.authors().get(lane.ownerId()));
+        return author.signer() instanceof PrivateKeySigner
+                ? author
+                : new Author(
+                        author.id(),
+                        digest -> context.threads()
+                                .sign(
+                                        author.signer(),
+                                        digest,
+                                        context.settings().signerTimeout(),
+                                        lease::renewIfDue));
+    }
+
+    /** Drops the settlements of the other writes under this one's nonce. New ones will know that it went there, and ask nothing. */
+    void judgeOthersAgain(SignedTransition taker) {
+        tracked.values()
+                .removeIf(known -> known.settlement().latest().nonce() == taker.nonce()
+                        && !known.settlement().versions().contains(taker));
+    }
+
+    /** The time of a pause does not count towards a write being stuck. */
+    void restartClocks() {
+        tracked.replaceAll((seq, known) -> new Tracked(known.settlement(), context.now()));
     }
 
     Tracked tracked(Row row) {
@@ -115,9 +186,9 @@ final class Step {
     /** Starts a row's settlement afresh. */
     Tracked track(Row row, boolean sentBefore) {
         Settlement settlement = new Settlement(
-                row.live(),
+                isOpen(row) ? row.live() : session.withRetries(row.live()),
                 role(row),
-                new Settlement.Pace(RESEND_AFTER, context.stuckAfter()),
+                new Settlement.Pace(RESEND_AFTER, context.settings().stuckAfter()),
                 sentBefore,
                 row.progress().error());
         session.tell(settlement, new Event.NonceRead(nonces));
@@ -134,7 +205,15 @@ final class Step {
         WriteHistory known = session.history(row.live(), row.attempt().earlier(), ready, row.origin());
         // An equal write of the client's may have taken the nonce before a restart, and is forgotten.
         boolean forgottenTwin = row.mayHavePassedNonceOn() && !known.signedHere() && !source.usesEntropy();
-        return known.with(() -> forgottenTwin || lease.hasOthersOnTarget(row), nonce -> lease.othersUnder(nonce, row));
+        return known.with(() -> forgottenTwin || queries.hasOthersOnTarget(row), nonce -> othersUnder(nonce, row));
+    }
+
+    private List<WriteHistory.Other> othersUnder(long nonce, Row own) {
+        return likeliestUnder.computeIfAbsent(nonce, queries::likeliestUnder).stream()
+                .filter(row -> row.seq() != own.seq())
+                .flatMap(row -> row.likeliestVersions()
+                        .map(version -> new WriteHistory.Other(version, row.isProvedRunOf(version), false)))
+                .toList();
     }
 
     /** Makes changes durable. Only then are they acted on or announced. */
@@ -142,12 +221,14 @@ final class Step {
         if (changes.isEmpty()) {
             return;
         }
-        lease.save(changes, context.engine().verifiedHeight());
+        List<Row> stored = lease.save(changes, context.engine().verifiedHeight());
         changed = true;
+        likeliestUnder.clear();
         for (Row row : changes) {
             queued.remove(Long.valueOf(row.nonce()));
-            if (row.phase().isSending()) {
+            if (row.phase().isInFlight()) {
                 rows.put(row.seq(), row);
+                memory.highestStored = Math.max(memory.highestStored, row.phase() == Phase.SENDING ? row.nonce() : 0);
             } else {
                 rows.remove(row.seq());
                 tracked.remove(row.seq());
@@ -157,7 +238,7 @@ final class Step {
             }
         }
         holdNonces();
-        changes.forEach(context.announcer());
+        stored.forEach(context.announcer());
     }
 
     /** Tells the allocator which nonces are in flight, which also returns those that were reserved and not used. */
@@ -165,7 +246,7 @@ final class Step {
         // Giving the next write a nonce that is no longer sent closes it at no cost, and at most one of the two can
         // run.
         List<Long> held = new ArrayList<>(queued);
-        rows.values().forEach(row -> (row.phase() == Phase.SENDING ? held : reusable).add(row.nonce()));
+        rows.values().forEach(row -> (row.phase().isInFlight() ? held : reusable).add(row.nonce()));
         context.engine().holdNonces(lane, context.store(), held, reusable);
     }
 
@@ -174,7 +255,7 @@ final class Step {
     }
 
     private static Settlement.Role role(Row row) {
-        if (!row.phase().isSending()) {
+        if (row.phase() != Phase.SENDING) {
             return Settlement.Role.WATCH;
         }
         return row.intent().canBeSignedAgain() ? Settlement.Role.RESIGN : Settlement.Role.SEND;

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import org.evo4j.DecodeException;
 import org.evo4j.Evo4jException;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.UpgradeRequiredException;
 import org.evo4j.ValidationException;
 import org.evo4j.client.RefusedException;
@@ -15,6 +16,7 @@ import org.evo4j.signing.SigningException;
 final class WriteFaults {
     private static final List<Class<? extends RuntimeException>> OF_ONE_WRITE = List.of(
             ValidationException.class,
+            SigningException.class,
             RefusedException.class,
             DecodeException.class,
             DeltaException.class,
@@ -29,10 +31,12 @@ final class WriteFaults {
     private WriteFaults() {}
 
     /** Describes one write's fault. Anything else, such as an outage, is thrown on, and the step is run again later. */
-    static String describeOrThrow(RuntimeException failure) {
-        // A signing error with a cause means that the signer itself is down, which may pass.
-        boolean noKey = failure instanceof SigningException && failure.getCause() == null;
-        if (!noKey && OF_ONE_WRITE.stream().noneMatch(type -> type.isInstance(failure))) {
+    static String describeOrThrow(RuntimeException failure, ProtocolVersion protocol) {
+        if (protocol.isUnknown()
+                && (failure instanceof UpgradeRequiredException || failure instanceof DecodeException)) {
+            throw UnknownProtocol.pause(protocol, "cannot read the state (" + failure.getMessage() + ")");
+        }
+        if (OF_ONE_WRITE.stream().noneMatch(type -> type.isInstance(failure))) {
             throw failure;
         }
         return failure instanceof Evo4jException ? String.valueOf(failure.getMessage()) : failure.toString();

@@ -21,12 +21,12 @@ public final class Backstage {
         }
     }
 
-    /** The connection that an SQLite outbox keeps. */
-    public static Connection connection(Database database) throws SQLException {
-        return database.read(sql -> sql.connection);
+    /** The connections that an SQLite outbox keeps, for writing and for reading. */
+    public static List<Connection> connections(Database database) throws SQLException {
+        return List.of(database.write(sql -> sql.connection), database.read(sql -> sql.connection));
     }
 
     public static void execute(Database database, String statement) throws SQLException {
-        new Sql(connection(database)).execute(statement);
+        new Sql(connections(database).get(0)).execute(statement);
     }
 }

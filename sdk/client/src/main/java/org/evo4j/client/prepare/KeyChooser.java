@@ -1,0 +1,109 @@
+package org.evo4j.client.prepare;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.evo4j.Bytes;
+import org.evo4j.TimeSource;
+import org.evo4j.client.Author;
+import org.evo4j.client.RefusedException;
+import org.evo4j.client.WriteOptions;
+import org.evo4j.client.node.CallDeadline;
+import org.evo4j.client.state.StateReader;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.signing.KeyRule;
+import org.evo4j.signing.SigningException;
+import org.evo4j.signing.TransitionSigner;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.transition.Transition;
+
+/** Finds the identity key that an author's signer stands for. Cached keys that do not fit are read again, since one may have been added. */
+public final class KeyChooser {
+    private final StateReader state;
+    private final TimeSource time;
+    private final Author author;
+    private final WriteOptions options;
+    private final Supplier<CallDeadline> deadline;
+    private final boolean catchesUp;
+
+    /** Signs with the chosen key, as {@link TransitionSigner#sign(Transition, Bytes)} does. */
+    public interface Chosen {
+        SignedTransition sign(Transition transition, Bytes salt);
+    }
+
+    /** {@code catchesUp} is whether a failure is final, so that it must not rest on a node that is behind. */
+    public KeyChooser(
+            StateReader state,
+            TimeSource time,
+            Author author,
+            WriteOptions options,
+            Supplier<CallDeadline> deadline,
+            boolean catchesUp) {
+        this.state = state;
+        this.time = time;
+        this.author = author;
+        this.options = options;
+        this.deadline = deadline;
+        this.catchesUp = catchesUp;
+    }
+
+    public Chosen choose(KeyRule rule) {
+        if (options.key().isPresent()) {
+            return among(List.of(options.key().get()), rule)::sign;
+        }
+        try {
+            List<IdentityKey> known = state.keys(author.id(), deadline.get());
+            TransitionSigner signer = among(known, rule);
+            return (transition, salt) -> {
+                try {
+                    return signer.sign(transition, salt);
+                } catch (SigningException e) {
+                    // Without a cause the signer did answer, perhaps with a key that is new.
+                    List<IdentityKey> keys = e.getCause() == null ? readAgain() : known;
+                    if (keys.equals(known)) {
+                        throw e;
+                    }
+                    return among(keys, rule).sign(transition, salt);
+                }
+            };
+        } catch (SigningException | RefusedException e) {
+            return among(readAgain(), rule)::sign;
+        }
+    }
+
+    /** Whether the signer holds a key that fails this rule but serves other writes. The signature that shows it is thrown away. */
+    public boolean holdsWeakerKey(KeyRule rule, Transition sample) {
+        List<IdentityKey> weaker = state.keys(author.id(), deadline.get()).stream()
+                .filter(key -> rule.objection(key, time.now()).isPresent())
+                .toList();
+        try {
+            TransitionSigner.choose(author.signer(), weaker, KeyRule.weakest(), time.now())
+                    .sign(sample);
+            return true;
+        } catch (SigningException none) {
+            return false;
+        }
+    }
+
+    private List<IdentityKey> readAgain() {
+        state.forgetKeys(author.id());
+        if (catchesUp) {
+            state.catchUp(deadline.get());
+        }
+        return state.keys(author.id(), deadline.get());
+    }
+
+    private TransitionSigner among(List<IdentityKey> keys, KeyRule rule) {
+        List<IdentityKey> chosen = options.keyId().isEmpty()
+                ? keys
+                : keys.stream()
+                        .filter(key -> key.id() == options.keyId().getAsLong())
+                        .toList();
+        if (chosen.isEmpty() && options.keyId().isPresent()) {
+            throw new RefusedException(ConsensusError.of(
+                    ErrorKind.MISSING_PUBLIC_KEY, options.keyId().getAsLong()));
+        }
+        return TransitionSigner.choose(author.signer(), chosen, rule, time.now());
+    }
+}

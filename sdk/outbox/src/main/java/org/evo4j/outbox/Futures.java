@@ -1,0 +1,100 @@
+package org.evo4j.outbox;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.evo4j.client.CancelledException;
+import org.evo4j.outbox.store.Store;
+
+/** The futures of writes' results, whichever process delivers them. */
+final class Futures {
+    private static final int KEYS_PER_POLL = 200;
+
+    private final Store store;
+    private final Map<String, CompletableFuture<WriteStatus>> results = new ConcurrentHashMap<>();
+    private final Set<Uncommitted> uncommitted = ConcurrentHashMap.newKeySet();
+    private Iterator<String> turn = Collections.emptyIterator();
+
+    /** A write that the application's transaction holds. */
+    private record Uncommitted(String key, long transaction, CompletableFuture<String> stored) {}
+
+    Futures(Store store) {
+        this.store = store;
+    }
+
+    /** {@code transaction} is the application's, if the write was submitted in one. */
+    CompletableFuture<WriteStatus> watch(String key, OptionalLong transaction) {
+        if (transaction.isPresent() && store.pending(List.of(key)).isEmpty()) {
+            Uncommitted write = new Uncommitted(key, transaction.getAsLong(), new CompletableFuture<>());
+            uncommitted.add(write);
+            return write.stored().thenCompose(this::watch);
+        }
+        return watch(key);
+    }
+
+    private CompletableFuture<WriteStatus> watch(String key) {
+        // Registered before the read, so that no change falls between the two.
+        CompletableFuture<WriteStatus> future = results.computeIfAbsent(key, any -> new CompletableFuture<>());
+        check(List.of(key));
+        return future.copy();
+    }
+
+    void complete(WriteStatus status) {
+        CompletableFuture<WriteStatus> future = status.state().isPending() ? null : results.remove(status.key());
+        if (future != null) {
+            future.complete(status);
+        }
+    }
+
+    /** Looks for what other processes and the application's transactions have done, a bounded number of keys at a time. */
+    void poll() {
+        turn = turn.hasNext() ? turn : results.keySet().iterator();
+        List<String> keys = new ArrayList<>();
+        while (turn.hasNext() && keys.size() < KEYS_PER_POLL) {
+            keys.add(turn.next());
+        }
+        check(keys);
+        Map<Long, Boolean> ended = new HashMap<>();
+        for (Uncommitted write : List.copyOf(uncommitted)) {
+            if (ended.computeIfAbsent(write.transaction(), store::hasEnded)) {
+                boolean stored = !store.pending(List.of(write.key())).isEmpty();
+                uncommitted.remove(write);
+                if (stored) {
+                    write.stored().complete(write.key());
+                } else {
+                    write.stored().completeExceptionally(new NotStoredException(write.key(), true));
+                }
+            }
+        }
+    }
+
+    void close() {
+        CancelledException closed = new CancelledException(
+                "the outbox is closed; the write is stored, and resumes when it is opened again");
+        uncommitted.forEach(write -> write.stored().completeExceptionally(closed));
+        results.values().forEach(future -> future.completeExceptionally(closed));
+        results.clear();
+    }
+
+    private void check(List<String> keys) {
+        Map<String, Boolean> pending = keys.isEmpty() ? Map.of() : store.pending(keys);
+        for (String key : keys) {
+            CompletableFuture<WriteStatus> future = pending.containsKey(key) ? null : results.remove(key);
+            if (future != null) {
+                future.completeExceptionally(new NotStoredException(key, false));
+            }
+        }
+        List<String> settled =
+                keys.stream().filter(key -> !pending.getOrDefault(key, true)).toList();
+        if (!settled.isEmpty()) {
+            store.find(settled).forEach(row -> complete(new WriteStatus(row)));
+        }
+    }
+}

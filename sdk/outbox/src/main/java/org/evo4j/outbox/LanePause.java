@@ -1,0 +1,49 @@
+package org.evo4j.outbox;
+
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Optional;
+import org.evo4j.Identifier;
+
+/**
+ * Why the writes of one identity to one contract wait. They stay pending and in order, and go on by themselves once the
+ * cause is gone.
+ *
+ * @param identityId whose writes wait
+ * @param contractId the contract that they write to; none for the identity's contract creates
+ * @param reason the kind of cause
+ * @param detail the cause in words
+ * @param since when the pause began
+ * @since 0.2.0
+ */
+public record LanePause(
+        Identifier identityId, Optional<Identifier> contractId, Reason reason, String detail, Instant since) {
+    /** The kinds of cause. Later releases may add some. */
+    public enum Reason {
+        /** The identity cannot pay for its next write. */
+        NO_CREDITS,
+        /** The signer's key is disabled or not on the identity, or the identity does not exist. */
+        NO_KEY,
+        /** The signer throws, or does not answer in time. */
+        SIGNER_FAILING,
+        /** The chain makes no blocks, or its newest is too far from this machine's clock. */
+        CHAIN_HALTED,
+        /** Proofs cannot be checked, since the source of quorum keys is late or down. */
+        NO_QUORUM_KEY,
+        /** No node answers. */
+        NO_NODES,
+        /** The network runs a protocol that this release cannot write for. */
+        UPGRADE_NEEDED;
+
+        /** Returns its name in metrics and JSON, such as {@code no-credits}. */
+        public String label() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "the writes of " + identityId + contractId.map(id -> " to " + id).orElse("") + " are paused ("
+                + reason.label() + "): " + detail;
+    }
+}

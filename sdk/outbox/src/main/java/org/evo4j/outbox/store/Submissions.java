@@ -1,0 +1,195 @@
+package org.evo4j.outbox.store;
+
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.evo4j.Identifier;
+import org.evo4j.TimeSource;
+import org.evo4j.kind.Intent;
+import org.evo4j.kind.Lane;
+import org.evo4j.outbox.KeyConflictException;
+import org.evo4j.value.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stores new writes, and puts each in line behind the earlier writes to its document.
+ *
+ * <p>In the application's transaction a write is only inserted, as {@link Phase#NEW}. Its lane and its place in line come
+ * later, in a transaction of the outbox's, so that it touches nothing that an unrelated transaction needs.
+ */
+final class Submissions {
+    private static final int PLACED_AT_ONCE = 200;
+    private static final String SERIALIZATION_FAILURE = "40001";
+
+    private final Rows rows;
+    private final TimeSource time;
+
+    Submissions(Rows rows, TimeSource time) {
+        this.rows = rows;
+        this.time = time;
+    }
+
+    /** Stores writes in a transaction of the outbox's own. */
+    void add(Sql sql, Map<String, Intent> intents) throws SQLException {
+        placeNew(sql);
+        for (Lane lane : intents.values().stream().map(Intent::lane).distinct().toList()) {
+            addLane(sql, lane);
+        }
+        for (Map.Entry<String, Intent> each : intents.entrySet()) {
+            String key = each.getKey();
+            Intent intent = each.getValue();
+            if (!isStored(sql, key, intent)) {
+                requireEarlierWrite(sql, intent);
+                Optional<String> shared = sharedSubject(sql, intent);
+                insert(sql, key, intent, shared.orElse(ownSubject(key)), placeInLine(sql, shared, Long.MAX_VALUE));
+            }
+        }
+    }
+
+    /** Stores writes in the application's transaction. It may catch a refusal and commit, which must not leave half a batch. */
+    void addJoined(Sql sql, Database.Transaction transaction, Map<String, Intent> intents) throws SQLException {
+        boolean undoable = (intents.size() > 1 || transaction.readsConflict()) && !sql.connection.getAutoCommit();
+        Savepoint before = undoable ? sql.connection.setSavepoint() : null;
+        try {
+            addJoined(sql, intents, !transaction.readsConflict(), before);
+        } catch (RuntimeException refused) {
+            if (before != null) {
+                sql.connection.rollback(before);
+            }
+            throw refused;
+        }
+        if (before != null) {
+            sql.connection.releaseSavepoint(before);
+        }
+    }
+
+    private void addJoined(Sql sql, Map<String, Intent> intents, boolean readsFirst, @Nullable Savepoint before)
+            throws SQLException {
+        try {
+            for (Map.Entry<String, Intent> each : intents.entrySet()) {
+                if (readsFirst) {
+                    if (isStored(sql, each.getKey(), each.getValue())) {
+                        continue;
+                    }
+                    requireEarlierWrite(sql, each.getValue());
+                }
+                insert(sql, each.getKey(), each.getValue(), ownSubject(each.getKey()), Phase.NEW);
+            }
+        } catch (SQLException e) {
+            if (readsFirst || before == null || !SERIALIZATION_FAILURE.equals(e.getSQLState())) {
+                throw e;
+            }
+            // A repeated key's row has changed since the transaction began. Its older version shows as well that it is
+            // stored.
+            sql.connection.rollback(before);
+            addJoined(sql, intents, true, before);
+        }
+    }
+
+    static boolean anyNew(Sql sql) throws SQLException {
+        return sql.exists("SELECT 1 FROM evo4j_writes WHERE phase = 'NEW'");
+    }
+
+    /** Puts in line the writes that applications' transactions have committed. */
+    void placeNew(Sql sql) throws SQLException {
+        while (anyNew(sql)) {
+            for (Row row : rows.select(sql, "phase = 'NEW' ORDER BY seq LIMIT " + PLACED_AT_ONCE)) {
+                addLane(sql, row.intent().lane());
+                Optional<String> shared =
+                        row.damage().isPresent() ? Optional.empty() : sharedSubject(sql, row.intent());
+                sql.update(
+                        "UPDATE evo4j_writes SET subject = ?, phase = ?, document_id = ?, revision = revision + 1 WHERE seq = ? AND phase = 'NEW'",
+                        shared.orElse(row.subject()),
+                        placeInLine(sql, shared, row.seq()).name(),
+                        row.intent().documentId().map(Identifier::toString).orElse(null),
+                        row.seq());
+            }
+        }
+    }
+
+    private void insert(Sql sql, String key, Intent intent, String subject, Phase phase) throws SQLException {
+        int added = sql.update(
+                "INSERT INTO evo4j_writes (write_key, lane, subject, intent, submitted_at, phase, nonce, document_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
+                        + " ON CONFLICT (write_key) DO NOTHING",
+                key,
+                intent.lane().toString(),
+                subject,
+                IntentCodec.encode(intent),
+                time.now().toEpochMilli(),
+                phase.name(),
+                intent.isSigned() ? rows.decode(intent.payload().toArray()).nonce() : 0L,
+                intent.documentId()
+                        .filter(any -> phase != Phase.NEW)
+                        .map(Identifier::toString)
+                        .orElse(null));
+        if (added == 0 && !isStored(sql, key, intent)) {
+            throw new SQLException("another transaction is submitting the same key");
+        }
+    }
+
+    /** Looking first avoids a wait on a worker that is renewing the lane's lease. */
+    private static void addLane(Sql sql, Lane lane) throws SQLException {
+        if (!sql.exists("SELECT 1 FROM evo4j_lanes WHERE lane = ?", lane.toString())) {
+            sql.update("INSERT INTO evo4j_lanes (lane) VALUES (?) ON CONFLICT DO NOTHING", lane.toString());
+        }
+    }
+
+    private static boolean isStored(Sql sql, String key, Intent intent) throws SQLException {
+        List<Intent> stored = sql.list(
+                result -> IntentCodec.decode(result.getBytes(1)),
+                "SELECT intent FROM evo4j_writes WHERE write_key = ?",
+                key);
+        if (!stored.isEmpty() && !IntentCodec.areTheSameWrite(stored.get(0), intent)) {
+            throw new KeyConflictException(key);
+        }
+        return !stored.isEmpty();
+    }
+
+    private void requireEarlierWrite(Sql sql, Intent intent) throws SQLException {
+        if (intent.earlierKey().isPresent() && earlierWrite(sql, intent).isEmpty()) {
+            throw new IllegalArgumentException(Json.printable("no write of a " + intent.typeName()
+                    + " document has the key '" + intent.earlierKey().get() + "'; submit it first"));
+        }
+    }
+
+    private Optional<Row> earlierWrite(Sql sql, Intent intent) throws SQLException {
+        return rows.byKey(sql, intent.earlierKey().orElseThrow())
+                .filter(earlier -> earlier.intent().typeName().equals(intent.typeName())
+                        && earlier.intent()
+                                .lane()
+                                .contractId()
+                                .equals(intent.lane().contractId()));
+    }
+
+    /** A document keeps one subject whether later writes name it by key or by id. A create starts one of its own. */
+    private Optional<String> sharedSubject(Sql sql, Intent intent) throws SQLException {
+        if (intent.earlierKey().isPresent()) {
+            return earlierWrite(sql, intent).map(Row::subject);
+        }
+        if (intent.documentId().isPresent()) {
+            String id = intent.documentId().get().toString();
+            return Optional.of(sql.text("SELECT subject FROM evo4j_writes WHERE document_id = ? LIMIT 1", id)
+                    .orElse("id:" + id));
+        }
+        return intent.lane()
+                .contractId()
+                .filter(any -> intent.typeName().isEmpty())
+                .map(contract -> "contract:" + contract);
+    }
+
+    private static String ownSubject(String key) {
+        return "key:" + key;
+    }
+
+    private static Phase placeInLine(Sql sql, Optional<String> subject, long seq) throws SQLException {
+        boolean waits = subject.isPresent()
+                && sql.exists(
+                        "SELECT 1 FROM evo4j_writes WHERE subject = ? AND phase IN " + Phase.sql(Phase.BLOCKING)
+                                + " AND seq < ?",
+                        subject.get(),
+                        seq);
+        return waits ? Phase.WAITING : Phase.QUEUED;
+    }
+}

@@ -1,0 +1,24 @@
+package org.evo4j.outbox.worker;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.evo4j.client.settle.Settlement;
+
+/** What a worker remembers of its lane between steps. Losing it costs time and requests, never a verdict's truth. */
+final class LaneMemory {
+    /** A row's settlement under one nonce. After a crash the bytes are sent and asked about again. */
+    record Tracked(Settlement settlement, long startedAt) {}
+
+    /** By the row's {@code seq}. */
+    final Map<Long, Tracked> tracked = new HashMap<>();
+
+    final Holding holding = new Holding();
+    final Closing closing = new Closing();
+    final HaltWatch haltWatch = new HaltWatch();
+
+    /** The highest nonce that this worker has stored bytes for. */
+    long highestStored;
+
+    /** When a row last changed, or a settlement had more to do than wait. */
+    long progressAt;
+}

@@ -1,0 +1,160 @@
+package org.evo4j.outbox.worker;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.evo4j.signing.Signer;
+import org.jspecify.annotations.Nullable;
+
+/** The threads of one outbox. Until they are started, all work runs on the calling thread, as tests need it to. */
+public final class WorkerThreads implements Executor {
+    private static final Duration GRACE = Duration.ofSeconds(10);
+    private static final Duration PATIENCE = Duration.ofMillis(500);
+
+    /** Bounds the signatures that are awaited, and those that were given up and ignore their interrupt. */
+    private static final int MOST_SIGNER_CALLS = 256;
+
+    private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
+    private final AtomicInteger number = new AtomicInteger();
+    private volatile @Nullable ThreadPoolExecutor workers;
+    private volatile @Nullable ExecutorService signers;
+    private volatile boolean closed;
+
+    void start(int count) {
+        workers = new ThreadPoolExecutor(
+                count,
+                Math.max(1, count),
+                1,
+                TimeUnit.SECONDS,
+                new LinkedBlockingQueue<>(),
+                named("worker"),
+                new ThreadPoolExecutor.DiscardPolicy());
+        signers = new ThreadPoolExecutor(
+                0, MOST_SIGNER_CALLS, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), named("signer"));
+    }
+
+    /** Runs a loop that ends by itself once the outbox closes. */
+    void startLoop(String name, Runnable loop) {
+        named(name).newThread(loop).start();
+    }
+
+    @Override
+    public void execute(Runnable step) {
+        ThreadPoolExecutor pool = workers;
+        if (pool == null) {
+            step.run();
+        } else {
+            pool.execute(step);
+        }
+    }
+
+    /**
+     * Asks a signer on a thread of its own. While that is slow, another worker takes this one's place.
+     *
+     * @param whileWaiting runs twice a second
+     */
+    byte[] sign(Signer signer, byte[] digest, Duration timeout, Runnable whileWaiting) throws Exception {
+        ExecutorService pool = signers;
+        if (pool == null) {
+            return signer.sign(digest);
+        }
+        Future<byte[]> call = pool.submit(() -> signer.sign(digest));
+        boolean replaced = false;
+        try {
+            for (long end = System.nanoTime() + timeout.toNanos();
+                    !closed && System.nanoTime() - end < 0;
+                    whileWaiting.run()) {
+                try {
+                    return call.get(PATIENCE.toNanos(), TimeUnit.NANOSECONDS);
+                } catch (TimeoutException slow) {
+                    resize(replaced ? 0 : 1);
+                    replaced = true;
+                } catch (ExecutionException e) {
+                    throw e.getCause() instanceof Exception cause && !(cause instanceof InterruptedException)
+                            ? cause
+                            : e;
+                }
+            }
+            throw new TimeoutException();
+        } finally {
+            call.cancel(true);
+            resize(replaced ? -1 : 0);
+        }
+    }
+
+    /** Lets work in progress finish, then interrupts it. An interrupt of the caller cuts short neither wait. */
+    void close() {
+        closed = true;
+        ThreadPoolExecutor pool = workers;
+        ExecutorService signing = signers;
+        if (pool != null && signing != null) {
+            pool.shutdown();
+            signing.shutdownNow();
+        }
+        if (!awaitAll(GRACE)) {
+            others().forEach(Thread::interrupt);
+            awaitAll(PATIENCE.multipliedBy(4));
+        }
+    }
+
+    private boolean awaitAll(Duration longest) {
+        boolean interrupted = false;
+        long end = System.nanoTime() + longest.toNanos();
+        while (System.nanoTime() - end < 0 && !others().isEmpty()) {
+            try {
+                for (Thread thread : others()) {
+                    TimeUnit.NANOSECONDS.timedJoin(thread, end - System.nanoTime());
+                }
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return others().isEmpty();
+    }
+
+    /** A listener may close the outbox from one of its threads. */
+    private List<Thread> others() {
+        return threads.stream()
+                .filter(thread -> thread.isAlive() && !thread.equals(Thread.currentThread()))
+                .toList();
+    }
+
+    private synchronized void resize(int by) {
+        ThreadPoolExecutor pool = requireNonNull(workers);
+        int size = pool.getCorePoolSize() + by;
+        if (by > 0) {
+            pool.setMaximumPoolSize(size);
+            pool.setCorePoolSize(size);
+        } else if (by < 0) {
+            pool.setCorePoolSize(size);
+            pool.setMaximumPoolSize(size);
+        }
+    }
+
+    private ThreadFactory named(String name) {
+        return task -> {
+            Thread thread = new Thread(task, "evo4j-outbox-" + name + "-" + number.incrementAndGet());
+            thread.setDaemon(true);
+            threads.removeIf(earlier -> earlier.getState() == Thread.State.TERMINATED);
+            threads.add(thread);
+            return thread;
+        };
+    }
+}

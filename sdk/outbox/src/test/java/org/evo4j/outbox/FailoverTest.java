@@ -1,0 +1,112 @@
+package org.evo4j.outbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A sole writer's database goes back to an earlier copy. */
+class FailoverTest extends OutboxScene {
+    @BeforeEach
+    void writeOnce() {
+        restartAsSoleWriter();
+        outbox.submit("early", world.create("early"));
+        world.drain(outbox);
+    }
+
+    /** Returns what puts the tables back as they are now. */
+    private Runnable copy() {
+        List<String> tables = List.of("evo4j_outbox", "evo4j_lanes", "evo4j_writes", "evo4j_versions");
+        tables.forEach(table -> execute("CREATE TABLE copy_" + table + " AS SELECT * FROM " + table));
+        return () -> tables.forEach(
+                table -> execute("DELETE FROM " + table + "; INSERT INTO " + table + " SELECT * FROM copy_" + table));
+    }
+
+    private void execute(String sql) {
+        try (Connection connection = DriverManager.getConnection("jdbc:sqlite:" + file());
+                Statement statement = connection.createStatement()) {
+            statement.executeUpdate(sql);
+        } catch (SQLException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void writesThatMayHaveRunAreParkedAndLaterOnesGoOn(boolean restarts) {
+        outbox.submitAll(world.creates("k", 5));
+        outbox.submit("edit", Write.replace(world.target("k0"), Map.of("message", "edited")));
+        Runnable restore = copy();
+        world.drain(outbox);
+
+        restore.run();
+        if (restarts) {
+            restartAsSoleWriter();
+        }
+        world.drain(outbox);
+        outbox.submit("later", world.create("later"));
+        world.drain(outbox);
+
+        assertThat(world.devnet.chain().executed()).hasSize(8);
+        assertThat(outbox.list(WriteState.PARKED))
+                .hasSize(6)
+                .allMatch(status -> status.toString().contains("failover"));
+        assertThat(outbox.retryAll(WriteFilter.of(WriteState.PARKED))).isEqualTo(new BulkResult(0, 6));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void bytesThatAreStillInAMempoolAreNotRepeated(boolean restarts) {
+        outbox.submitAll(world.creates("k", 5));
+        Runnable restore = copy();
+        world.devnet.pauseBlocks();
+        world.run(Duration.ofSeconds(1));
+
+        restore.run();
+        if (restarts) {
+            restartAsSoleWriter();
+        }
+        world.run(Duration.ofSeconds(2));
+        world.devnet.resumeBlocks();
+        world.run(Duration.ofSeconds(30));
+        world.drain(outbox);
+
+        assertThat(world.messages()).hasSize(6).doesNotHaveDuplicates();
+    }
+
+    @Test
+    void theClientsOwnWritesBeforeARestartAreNoLoss() {
+        app.client.documentCreate(world.note("direct"), world.author).orElseThrow();
+        world.run(Duration.ofSeconds(1));
+
+        restartAsSoleWriter();
+        outbox.submit("key", world.create("hello"));
+        world.drain(outbox);
+
+        assertThat(state("key")).isEqualTo(WriteState.COMMITTED);
+    }
+
+    @Test
+    void anotherWritersNoncesFromBeforeTheDeclarationAreNoLoss() {
+        restart();
+        outbox.submit("shared", world.create("shared"));
+        world.drain(outbox);
+        world.send(world.foreignCreate("rival", world.nextNonce()));
+        world.devnet.produceBlock();
+
+        restartAsSoleWriter();
+        outbox.submit("key", world.create("hello"));
+        world.drain(outbox);
+
+        assertThat(state("key")).isEqualTo(WriteState.COMMITTED);
+    }
+}
