@@ -13,8 +13,8 @@ import org.evo4j.client.Outcome;
 import org.evo4j.client.PlatformClient;
 
 /**
- * Reports one client to Micrometer, as {@code evo4j.client.attempts}, {@code evo4j.client.outcomes} and {@code
- * evo4j.client.nodes}.
+ * Reports one client to Micrometer, as {@code evo4j.client.attempts}, {@code evo4j.client.outcomes}, {@code
+ * evo4j.client.nodes} and {@code evo4j.client.protocol.unknown}.
  *
  * <pre>{@code
  * var metrics = new ClientMetrics(registry);
@@ -30,11 +30,14 @@ public final class ClientMetrics implements ClientObserver {
         this.registry = registry;
     }
 
-    /** Adds the gauges of a client's nodes. They do not keep it from being garbage collected. */
+    /** Adds the gauges of a client's nodes and of its network's protocol. They do not keep it from being garbage collected. */
     public void watch(PlatformClient client) {
         nodes(client, "healthy", node -> node.available() && node.failures() == 0);
         nodes(client, "failing", node -> node.failures() > 0);
         nodes(client, "throttled", node -> !node.available() && node.failures() == 0);
+        Gauge.builder("evo4j.client.protocol.unknown", client, each -> isOnUnknownProtocol(each) ? 1 : 0)
+                .description("1 once the network runs a protocol version that this release does not know")
+                .register(registry);
     }
 
     @Override
@@ -55,6 +58,14 @@ public final class ClientMetrics implements ClientObserver {
                 .tag("outcome", outcome.label())
                 .register(registry)
                 .record(took);
+    }
+
+    /** Goes by the newest block that the client has seen, so that a scrape makes no request. */
+    private static boolean isOnUnknownProtocol(PlatformClient client) {
+        return client.engine()
+                .newestBlock()
+                .filter(block -> block.protocol().isUnknown())
+                .isPresent();
     }
 
     private void nodes(PlatformClient client, String state, Predicate<NodeHealth> counted) {

@@ -2,11 +2,13 @@ package org.evo4j.client.metrics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.contract.DocumentType;
@@ -48,6 +50,25 @@ class ClientMetricsTest {
                                     .gauge()
                                     .value()))
                     .containsExactly(2.0, 1.0, 0.0);
+        }
+    }
+
+    @Test
+    void showsAProtocolThatItDoesNotKnow() {
+        MeterRegistry registry = new SimpleMeterRegistry();
+        try (Devnet devnet = Devnet.builder().virtualTime().start();
+                PlatformClient client = PlatformClient.builder(devnet.network())
+                        .time(devnet.time())
+                        .build()) {
+            new ClientMetrics(registry).watch(client);
+            Gauge unknown = registry.get("evo4j.client.protocol.unknown").gauge();
+            assertThat(unknown.value()).isZero();
+            client.latestBlock();
+            assertThat(unknown.value()).isZero();
+
+            devnet.upgradeTo(ProtocolVersion.LATEST.number() + 1);
+            client.latestBlock();
+            assertThat(unknown.value()).isEqualTo(1);
         }
     }
 
