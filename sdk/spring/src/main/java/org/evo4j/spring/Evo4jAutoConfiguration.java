@@ -44,6 +44,9 @@ public final class Evo4jAutoConfiguration {
             ObjectProvider<ClientCustomizer> customizers) {
         ClientBuilder builder =
                 PlatformClient.builder(network).retryPolicy(properties.retry().toPolicy());
+        if (properties.strictProtocol()) {
+            builder.strictProtocol();
+        }
         observers.orderedStream().forEach(builder::observer);
         customizers.orderedStream().forEach(customizer -> customizer.customize(builder));
         return builder.build();

@@ -28,6 +28,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param addresses Nodes to use in place of discovered ones, each as https://host:port.
  * @param identity Identity that signs and pays, in base58.
  * @param key Its private key in WIF or hex, best given as the environment variable EVO4J_KEY. For an HSM, define a Signer bean instead.
+ * @param strictProtocol Whether to sign nothing on a protocol version that this release does not know. Otherwise writes go on by the newest known rules.
  * @param retry How hard calls try.
  * @param outbox The outbox.
  * @param health The health indicators.
@@ -41,6 +42,7 @@ record Evo4jProperties(
         @DefaultValue List<URI> addresses,
         @Nullable String identity,
         @Nullable String key,
+        @DefaultValue("false") boolean strictProtocol,
         @DefaultValue Retry retry,
         @DefaultValue Store outbox,
         @DefaultValue Health health) {
@@ -95,6 +97,8 @@ record Evo4jProperties(
      * @param retention How long a finished write's key is kept. Default: 30d.
      * @param lease How long a silent instance keeps an identity's writes. Default: 15s.
      * @param stuckAfter How long nodes may answer without running a write before it is parked. Default: 10m.
+     * @param signerTimeout How long a signer may take for one signature before its identity's writes pause. Default: 20s.
+     * @param lowBalance Credits below which an identity's balance is reported as low. Default: 10000000000, which is 0.1 Dash.
      * @param soleWriter Whether nothing but this outbox's database writes as the application's identities.
      */
     record Store(
@@ -104,6 +108,8 @@ record Evo4jProperties(
             @Nullable Duration retention,
             @Nullable Duration lease,
             @Nullable Duration stuckAfter,
+            @Nullable Duration signerTimeout,
+            @Nullable Long lowBalance,
             @DefaultValue("false") boolean soleWriter) {
 
         void applyTo(OutboxBuilder builder) {
@@ -111,6 +117,8 @@ record Evo4jProperties(
             Optional.ofNullable(retention).ifPresent(builder::retention);
             Optional.ofNullable(lease).ifPresent(builder::lease);
             Optional.ofNullable(stuckAfter).ifPresent(builder::stuckAfter);
+            Optional.ofNullable(signerTimeout).ifPresent(builder::signerTimeout);
+            Optional.ofNullable(lowBalance).ifPresent(builder::lowBalance);
         }
     }
 

@@ -1,14 +1,11 @@
 package org.evo4j.spring;
 
-import org.evo4j.Evo4jException;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.outbox.Outbox;
-import org.evo4j.outbox.OutboxStats;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
-import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -29,20 +26,6 @@ final class HealthConfiguration {
     @ConditionalOnEnabledHealthIndicator("evo4j-outbox")
     @ConditionalOnBooleanProperty(name = "evo4j.outbox.enabled", matchIfMissing = true)
     HealthIndicator evo4jOutboxHealthIndicator(Outbox outbox) {
-        return () -> {
-            try {
-                OutboxStats stats = outbox.stats();
-                Health.Builder health = Health.up()
-                        .withDetail("queued", stats.queued())
-                        .withDetail("inFlight", stats.inFlight())
-                        .withDetail("parked", stats.parked())
-                        .withDetail(
-                                "oldestPendingSeconds", stats.oldestPending().toSeconds());
-                stats.lastFailure().ifPresent(failure -> health.withDetail("lastFailure", failure));
-                return health.build();
-            } catch (Evo4jException e) {
-                return Health.down(e).build();
-            }
-        };
+        return new OutboxHealth(outbox);
     }
 }

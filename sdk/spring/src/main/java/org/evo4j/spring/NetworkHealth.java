@@ -35,7 +35,8 @@ final class NetworkHealth implements HealthIndicator {
                     .withDetail("height", block.height())
                     .withDetail("protocol", block.protocol().number());
         } catch (ExecutionException e) {
-            health.down(Objects.requireNonNullElse(e.getCause(), e));
+            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+            health.down(cause).withDetail("error", Credentials.hide(cause.toString()));
         } catch (TimeoutException e) {
             health.down().withDetail("error", "no proved answer within " + timeout.toMillis() + " ms");
         } catch (InterruptedException e) {

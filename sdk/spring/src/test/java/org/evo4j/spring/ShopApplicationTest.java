@@ -168,7 +168,7 @@ class ShopApplicationTest {
             client = context.getBean(PlatformClient.class);
             context.getBean(Shop.class).order("1", note("later"), false);
             assertThat(health(context, "evo4j").getStatus()).isEqualTo(Status.DOWN);
-            assertThat(health(context, "evo4jOutbox").getStatus()).isEqualTo(Status.UP);
+            assertThat(health(context, "evo4jOutbox").getStatus().getCode()).isIn("UP", "PAUSED");
             assertThat(health(context, "evo4jOutbox").getDetails()).containsEntry("queued", 1L);
             assertThat(context.getBeanFactory().getDependenciesForBean("evo4jOutbox"))
                     .contains("dataSource", "evo4jClient");
