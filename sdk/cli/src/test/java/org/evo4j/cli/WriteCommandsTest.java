@@ -178,6 +178,42 @@ class WriteCommandsTest {
         Run run = Run.of(refused.out(), "wait", bench.network()).exits(1);
         assertThat(run.column("outcome")).containsExactly("rejected");
         assertThat(run.column("code")).containsExactly("40210");
+        assertThat(run.column("nonceSpent")).containsExactly("false");
+        assertThat(run.column("message")).isEqualTo(refused.column("message"));
+
+        bench.devnet.fault(Fault.UNREACHABLE, 1);
+        assertThat(Run.of(refused.out(), "wait", bench.network(), "--timeout", "0s")
+                        .exits(3)
+                        .column("outcome"))
+                .containsExactly("pending");
+    }
+
+    @Test
+    void anOldRefusalDoesNotCountOnceTheNonceIsSpent(@TempDir Path folder) throws IOException {
+        bench.close();
+        bench = new Workbench(folder, Devnet.builder().protocol(13));
+        String signed = bench.prepare("create", HELLO).out();
+        bench.devnet.setBalance(bench.devnet.identity(0).id(), 1);
+        String refused = Run.of(signed, "broadcast", bench.network()).exits(1).out();
+        bench.devnet.setBalance(bench.devnet.identity(0).id(), Devnet.STARTING_BALANCE);
+        Run.of(Run.of(refused, "retry", bench.network(), bench.sign()).out(), "wait", bench.network(), "--resend")
+                .exits(0);
+
+        Run run = Run.of(refused, "wait", bench.network(), "--timeout", "1s");
+
+        assertThat(run.column("outcome").get(0)).as(run.out()).isIn("committed", "pending");
+        assertThat(run.out()).doesNotContain("nonceSpent", "40210");
+    }
+
+    @Test
+    void anUnknownProtocolGivesAWarningUnlessStrict() {
+        bench.devnet.upgradeTo(16);
+        assertThat(Run.of(HELLO, "prepare", "create", bench.at(), bench.sign(), "--strict-protocol")
+                        .exits(1)
+                        .out())
+                .contains("protocol 16");
+        assertThat(bench.prepare("create", HELLO).exits(0).err()).containsOnlyOnce("runs protocol 16");
+        assertThat(bench.write("create", HELLO).exits(0).column("outcome")).containsExactly("committed");
     }
 
     @Test

@@ -7,6 +7,7 @@ import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.cli.input.ContractFile;
 import org.evo4j.cli.input.NetworkFile;
+import org.evo4j.cli.option.StrictOption;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
@@ -59,6 +60,9 @@ final class PlanCommand implements Callable<Integer> {
     @Mixin
     ProtocolOption protocol;
 
+    @Mixin
+    StrictOption strict;
+
     @Option(names = "--json", description = "Print one line of JSON rather than text.")
     boolean json;
 
@@ -82,13 +86,14 @@ final class PlanCommand implements Callable<Integer> {
                     next,
                     protocol.version());
         }
-        try (PlatformClient client = PlatformClient.connect(NetworkFile.resolve(network))) {
+        try (PlatformClient client =
+                strict.client(NetworkFile.resolve(network), terminal).build()) {
             Optional<DataContract> current = contractId != null
                     ? Optional.of(client.contract(contractId))
                     : Optional.of(next.id())
                             .filter(id -> !id.equals(DataContract.UNASSIGNED))
                             .flatMap(client::fetchContract);
-            return show(current, next, client.latestBlock().protocol());
+            return show(current, next, strict.rules(client));
         }
     }
 

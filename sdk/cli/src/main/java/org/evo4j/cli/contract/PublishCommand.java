@@ -50,11 +50,11 @@ final class PublishCommand implements Callable<Integer> {
         DataContract contract = ContractFile.read(options.file);
         Author author = options.sign.author(terminal);
         Path path = recordFile != null ? recordFile : Path.of(options.file + ".published");
-        try (PlatformClient client = options.connect();
+        try (PlatformClient client = options.connect(terminal);
                 PublishRecord record = new PublishRecord(path)) {
             String chainId = client.network().chainId();
             Optional<SignedTransition> earlier = record.lockAndRead(chainId, author.id());
-            ProtocolVersion protocol = client.latestBlock().protocol();
+            ProtocolVersion protocol = options.network.rules(client);
             WriteOptions write = options.sign.writeOptions();
             if (earlier.isPresent()) {
                 SignedTransition sent = earlier.get();

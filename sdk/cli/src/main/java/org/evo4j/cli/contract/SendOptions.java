@@ -41,12 +41,12 @@ final class SendOptions {
     @Option(names = "--timeout", paramLabel = "60s", description = "How long to wait for the proved outcome.")
     Duration timeout = Duration.ofSeconds(60);
 
-    PlatformClient connect() {
+    PlatformClient connect(Terminal terminal) {
         if (timeout.isZero() || maxCost < 0) {
             throw new UsageException(
                     timeout.isZero() ? "--timeout must be more than 0" : "--max-cost cannot be negative");
         }
-        return network.client().build();
+        return network.client(terminal).build();
     }
 
     Broadcaster broadcaster(PlatformClient client) {

@@ -51,10 +51,9 @@ final class UpdateCommand implements Callable<Integer> {
             throw new UsageException(options.file + " has no id; name the contract with --contract ID");
         }
         Author author = options.sign.author(terminal);
-        try (PlatformClient client = options.connect()) {
+        try (PlatformClient client = options.connect(terminal)) {
             DataContract current = client.contract(id);
-            ContractPlan plan =
-                    ContractPlan.forUpdate(current, next, client.latestBlock().protocol());
+            ContractPlan plan = ContractPlan.forUpdate(current, next, options.network.rules(client));
             if (plan.changes().isEmpty() && plan.contract().id().equals(id)) {
                 return SendOptions.unchanged(current, terminal);
             }

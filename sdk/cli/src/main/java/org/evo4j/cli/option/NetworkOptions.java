@@ -1,9 +1,12 @@
 package org.evo4j.cli.option;
 
 import org.evo4j.Network;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.cli.input.NetworkFile;
+import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.ClientBuilder;
 import org.evo4j.client.PlatformClient;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code --network}, and how to connect to it. */
@@ -20,6 +23,9 @@ public final class NetworkOptions {
             description = "Log each send, failed attempt and outcome to standard error.")
     boolean verbose;
 
+    @Mixin
+    StrictOption strict;
+
     public Network network() {
         if (verbose) {
             System.setProperty("org.slf4j.simpleLogger.log.org.evo4j", "debug");
@@ -27,7 +33,12 @@ public final class NetworkOptions {
         return NetworkFile.resolve(name);
     }
 
-    public ClientBuilder client() {
-        return PlatformClient.builder(network());
+    public ClientBuilder client(Terminal terminal) {
+        return strict.client(network(), terminal);
+    }
+
+    /** Returns the version to plan a contract for. */
+    public ProtocolVersion rules(PlatformClient client) {
+        return strict.rules(client);
     }
 }

@@ -2,6 +2,7 @@ package org.evo4j.cli.option;
 
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
+import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.ClientBuilder;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.contract.DataContract;
@@ -20,8 +21,8 @@ public final class TypeOptions {
     @Option(names = "--type", required = true, paramLabel = "NAME", description = "The document type.")
     String type;
 
-    public ClientBuilder client() {
-        return network.client();
+    public ClientBuilder client(Terminal terminal) {
+        return network.client(terminal);
     }
 
     public DocumentType fetch(PlatformClient client) {

@@ -7,7 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.evo4j.Evo4jException;
 import org.evo4j.cli.input.Arrivals;
 import org.evo4j.cli.input.Line;
@@ -19,6 +21,7 @@ import org.evo4j.outbox.OutboxException;
 import org.evo4j.outbox.Write;
 import org.evo4j.outbox.WriteHandle;
 import org.evo4j.outbox.WriteStatus;
+import org.jspecify.annotations.Nullable;
 
 /** Stores input lines in batches and prints their results in the same order, holding a bounded number of them. */
 final class Feed {
@@ -31,8 +34,12 @@ final class Feed {
     private final Function<Line, Request> parser;
     private final IdleTimeout idleTimeout;
     private final Progress progress;
+    private final Consumer<WriteStatus> printer;
     private final Deque<Entry> open = new ArrayDeque<>();
-    private boolean gaveUp;
+
+    /** The write that waiting was given up on. Once it has a result, later lines are waited for again. */
+    private @Nullable Stored givenUpOn;
+
     private Exit exit = Exit.DONE;
 
     private record Numbered(long line, Request request) {}
@@ -46,12 +53,19 @@ final class Feed {
     /** Stored after waiting was given up, so that no future is kept for it. */
     private record Unwatched(WriteHandle handle) implements Entry {}
 
-    Feed(Terminal terminal, Outbox outbox, Function<Line, Request> parser, IdleTimeout idleTimeout, Progress progress) {
+    Feed(
+            Terminal terminal,
+            Outbox outbox,
+            Function<Line, Request> parser,
+            IdleTimeout idleTimeout,
+            Progress progress,
+            Consumer<WriteStatus> printer) {
         this.terminal = terminal;
         this.outbox = outbox;
         this.parser = parser;
         this.idleTimeout = idleTimeout;
         this.progress = progress;
+        this.printer = printer;
     }
 
     Exit run(Arrivals input) throws InterruptedException {
@@ -101,7 +115,7 @@ final class Feed {
         lines.forEach(each -> writes.put(each.request().key(), each.request().write()));
         try {
             for (WriteHandle handle : outbox.submitAll(writes)) {
-                open.add(gaveUp ? new Unwatched(handle) : new Stored(handle, handle.settled()));
+                open.add(hasGivenUp() ? new Unwatched(handle) : new Stored(handle, handle.settled()));
             }
         } catch (OutboxException | CancelledException notTheLines) {
             throw notTheLines;
@@ -115,20 +129,24 @@ final class Feed {
         }
     }
 
-    private void printResults(Duration wait) throws InterruptedException {
+    private void printResults(Duration wait) {
         while (open.peek() instanceof Stored head
-                ? gaveUp || IdleTimeout.isDone(head.result(), wait)
+                ? hasGivenUp() || IdleTimeout.isDone(head.result(), wait)
                 : !open.isEmpty()) {
             exit = exit.and(print(open.remove()));
             progress.advance(1);
             idleTimeout.renew();
         }
-        if (open.isEmpty()) {
+        if (!(open.peek() instanceof Stored awaited)) {
             idleTimeout.renew();
-        } else if (idleTimeout.isSpent()) {
-            gaveUp = true;
+        } else if (idleTimeout.isSpent(() -> Stream.of(awaited.handle().status()))) {
+            givenUpOn = awaited;
             terminal.warn("no result came in time. Pending writes are stored; run this again to go on with them");
         }
+    }
+
+    private boolean hasGivenUp() {
+        return givenUpOn != null && !givenUpOn.result().isDone();
     }
 
     private Exit print(Entry entry) {
@@ -140,7 +158,7 @@ final class Feed {
                         ? stored.result().join()
                         : stored.handle().status())
                 : ((Unwatched) entry).handle().status();
-        terminal.result(StatusJson.of(status));
+        printer.accept(status);
         return StatusJson.exit(status);
     }
 }

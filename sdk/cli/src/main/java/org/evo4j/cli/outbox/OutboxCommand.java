@@ -1,24 +1,23 @@
 package org.evo4j.cli.outbox;
 
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.option.SignOptions;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
+import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
+import org.evo4j.outbox.BulkResult;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxBuilder;
-import org.evo4j.outbox.OutboxStats;
+import org.evo4j.outbox.WriteFilter;
 import org.evo4j.outbox.WriteHandle;
 import org.evo4j.outbox.WriteState;
 import org.evo4j.outbox.WriteStatus;
@@ -40,6 +39,8 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  evo4j outbox list --network devnet.json --outbox outbox.db --state parked",
             "  evo4j outbox retry order-1042 --network devnet.json --outbox outbox.db",
+            "  evo4j outbox abandon --state queued --of-identity $ID \\",
+            "      --network devnet.json --outbox outbox.db",
             "  evo4j outbox resume --network devnet.json --outbox outbox.db \\",
             "      --identity $ID --key-file key.wif"
         })
@@ -48,13 +49,23 @@ public final class OutboxCommand implements Callable<Integer> {
         LIST,
         RETRY,
         ABANDON,
-        RESUME;
+        RECORD,
+        RESUME,
+        RESULTS,
+        PAUSES;
 
         @Override
         public String toString() {
             return name().toLowerCase(Locale.ROOT);
         }
     }
+
+    private static final List<WriteState> RETRIABLE =
+            List.of(WriteState.PARKED, WriteState.REJECTED, WriteState.FAILED);
+    private static final List<WriteState> ABANDONABLE = List.of(
+            WriteState.QUEUED, WriteState.IN_FLIGHT, WriteState.ABANDONING, WriteState.PARKED, WriteState.REJECTED);
+    private static final String SIGNER_ONLY =
+            "--identity names the signer; to select an identity's writes, give --of-identity";
 
     private final Terminal terminal;
 
@@ -63,13 +74,16 @@ public final class OutboxCommand implements Callable<Integer> {
             paramLabel = "ACTION",
             description = {
                 "list: print the writes, oldest first.",
-                "retry: try parked, rejected or failed writes again. An undecidable one may then run twice.",
+                "retry: try parked, rejected or failed writes again. An undecidable one that you name may then run twice.",
                 "abandon: give writes up. One that was sent may cost a fee to stop, or commit first.",
-                "resume: deliver all that is unfinished."
+                "record: say whether a parked write ran.",
+                "resume: deliver all that is unfinished.",
+                "results: print the results in the order in which they were stored.",
+                "pauses: print why writes wait."
             })
     Action action;
 
-    @Parameters(index = "1..*", paramLabel = "KEY", description = "The writes to list, retry or abandon.")
+    @Parameters(index = "1..*", paramLabel = "KEY", description = "The writes to list, retry, abandon or record.")
     List<String> keys = new ArrayList<>();
 
     @Mixin
@@ -78,20 +92,28 @@ public final class OutboxCommand implements Callable<Integer> {
     @Mixin
     StoreOptions store;
 
+    @Mixin
+    Selection selection;
+
+    @Option(names = "--ran", description = "With record: the writes took effect.")
+    boolean ran;
+
+    @Option(names = "--did-not-run", description = "With record: they did not.")
+    boolean didNotRun;
+
     @Option(
-            names = "--state",
-            paramLabel = "STATE",
-            split = ",",
-            description =
-                    "List only these: queued, in-flight, abandoning, parked, committed, rejected, failed, abandoned.")
-    List<String> states = new ArrayList<>();
+            names = "--after",
+            paramLabel = "POSITION",
+            description = "With results: only those after this position. Default: 0.")
+    @Nullable
+    Long after;
 
     @CommandLine.ArgGroup(exclusive = false)
     @Nullable
     SignOptions sign;
 
-    @Option(names = "--timeout", paramLabel = "5m", description = "Stop waiting after this long without a result.")
-    Duration timeout = Duration.ofMinutes(5);
+    @Mixin
+    TimeoutOption timeout;
 
     public OutboxCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -99,105 +121,131 @@ public final class OutboxCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        WriteState[] wanted = states.stream().map(OutboxCommand::state).toArray(WriteState[]::new);
-        checkUsage();
+        checkSelection();
+        checkOptions();
         store.requireExisting();
-        boolean delivers = action == Action.RESUME || (sign != null && action != Action.LIST);
-        try (PlatformClient client = network.client().build()) {
+        Optional<Author> signer = signer();
+        boolean delivers = action == Action.RESUME || (signer.isPresent() && retriesOrAbandons());
+        try (PlatformClient client = network.client(terminal).build()) {
             OutboxBuilder builder = store.builder(client);
-            if (sign != null) {
-                builder.author(sign.author(terminal));
-            }
+            signer.ifPresent(builder::author);
             try (Outbox outbox = StoreOptions.open(delivers ? builder : builder.workers(0))) {
-                if (action == Action.RESUME) {
-                    return resume(outbox).code();
-                } else if (keys.isEmpty()) {
-                    outbox.list(wanted).forEach(this::print);
-                }
-                Exit exit = Exit.DONE;
-                for (String key : keys) {
-                    exit = exit.and(decide(outbox, key, delivers));
-                }
+                PauseWatch pauses = new PauseWatch(terminal, outbox, any -> delivers);
+                IdleTimeout idleTimeout = new IdleTimeout(terminal, outbox, pauses, timeout);
+                Deciding deciding = new Deciding(
+                        terminal, outbox, pauses, delivers ? idleTimeout::await : WriteHandle::status, this::verdict);
+                Exit exit = switch (action) {
+                    case LIST ->
+                        keys.isEmpty()
+                                ? print(outbox.list(selection.filter())
+                                        .map(status -> StatusJson.listed(status, pauses)))
+                                : deciding.each(keys, key -> outbox.handle(key).orElseThrow());
+                    case RETRY ->
+                        keys.isEmpty()
+                                ? deciding.all(bulk(signer), filter -> retryAll(outbox, filter))
+                                : deciding.each(keys, outbox::retry);
+                    case ABANDON ->
+                        keys.isEmpty()
+                                ? deciding.all(bulk(signer), outbox::abandonAll)
+                                : deciding.each(keys, outbox::abandon);
+                    case RECORD -> deciding.each(keys, key -> outbox.recordResult(key, ran));
+                    case RESUME -> Resuming.run(terminal, outbox, idleTimeout);
+                    case RESULTS ->
+                        print(outbox.resultsAfter(after == null ? 0 : after)
+                                .filter(status -> selection.includes(status.identityId()))
+                                .map(status -> StatusJson.listed(status, pauses)));
+                    case PAUSES ->
+                        print(outbox.pauses().stream()
+                                .filter(pause -> selection.includes(pause.identityId()))
+                                .map(StatusJson::of));
+                };
+                pauses.look();
                 return exit.code();
             }
         }
     }
 
-    private void checkUsage() {
-        if (keys.isEmpty() && (action == Action.RETRY || action == Action.ABANDON)) {
-            throw new UsageException("name the keys to " + action + "; outbox list shows them");
-        } else if (!keys.isEmpty() && action == Action.RESUME) {
-            throw new UsageException("resume takes no keys; it delivers all that is unfinished");
-        } else if (!states.isEmpty() && (action != Action.LIST || !keys.isEmpty())) {
-            throw new UsageException("--state is for list without keys");
+    private boolean retriesOrAbandons() {
+        return action == Action.RETRY || action == Action.ABANDON;
+    }
+
+    private void checkSelection() {
+        List<WriteState> states = selection.states();
+        boolean selects = action == Action.LIST || retriesOrAbandons();
+        if (!keys.isEmpty() && !selects && action != Action.RECORD) {
+            throw new UsageException(action + " takes no keys; "
+                    + (action == Action.RESUME ? "it delivers all that is unfinished" : "outbox list does"));
+        } else if (!states.isEmpty() && (!selects || !keys.isEmpty())) {
+            throw new UsageException("--state is for list, retry and abandon without keys");
+        } else if (selection.identity != null && (!keys.isEmpty() || action == Action.RESUME)) {
+            throw new UsageException("--of-identity does not go with keys or with resume; leave it out");
+        } else if (keys.isEmpty() && action == Action.RECORD) {
+            throw new UsageException("name the keys to record; outbox list --state parked shows them");
+        } else if (keys.isEmpty() && retriesOrAbandons()) {
+            List<WriteState> fitting = action == Action.RETRY ? RETRIABLE : ABANDONABLE;
+            if (states.isEmpty() || !fitting.containsAll(states)) {
+                throw new UsageException("name the keys to " + action
+                        + ", which outbox list shows, or give --state with some of " + Selection.names(fitting));
+            }
         }
     }
 
-    private Exit decide(Outbox outbox, String key, boolean delivers) throws InterruptedException {
-        Optional<WriteHandle> known = outbox.handle(key);
-        if (known.isEmpty()) {
-            return refuse(key, "the outbox has no such key");
-        } else if (action == Action.LIST) {
-            print(known.get().status());
-            return Exit.DONE;
+    private void checkOptions() {
+        if (action == Action.RECORD && ran == didNotRun) {
+            throw new UsageException("record needs either --ran or --did-not-run");
+        } else if (action != Action.RECORD && (ran || didNotRun)) {
+            throw new UsageException("--ran and --did-not-run are for record");
+        } else if (after != null && (action != Action.RESULTS || after < 0)) {
+            throw new UsageException("--after is for results, and takes 0 or the position of a result");
+        } else if (selection.includesUndecided && action != Action.RETRY) {
+            throw new UsageException("--include-undecided is for retry");
         }
-        WriteHandle handle;
+    }
+
+    private Optional<Author> signer() {
+        if (sign == null) {
+            return Optional.empty();
+        }
+        boolean mayMeanFilter = keys.isEmpty() && action != Action.RESUME;
+        Author author;
         try {
-            handle = action == Action.RETRY ? outbox.retry(key) : outbox.abandon(key);
-        } catch (IllegalStateException e) {
-            return refuse(key, String.valueOf(e.getMessage()));
+            author = sign.author(terminal);
+        } catch (UsageException e) {
+            throw mayMeanFilter ? new UsageException(e.getMessage() + ". " + SIGNER_ONLY) : e;
         }
-        WriteStatus status = delivers ? new IdleTimeout(terminal, outbox, timeout).await(handle) : handle.status();
-        print(status);
+        if (retriesOrAbandons() && !selection.includes(author.id())) {
+            throw new UsageException("--identity cannot sign for another --of-identity; leave one of them out");
+        } else if (mayMeanFilter && !retriesOrAbandons() && selection.identity == null) {
+            terminal.warn(SIGNER_ONLY);
+        }
+        return Optional.of(author);
+    }
+
+    /** Whoever names a signer does not mean to change the writes of others. */
+    private WriteFilter bulk(Optional<Author> signer) {
+        return signer.map(author -> selection.filter().withIdentity(author.id()))
+                .orElseGet(selection::filter);
+    }
+
+    private BulkResult retryAll(Outbox outbox, WriteFilter filter) {
+        BulkResult counts = outbox.retryAll(filter);
+        if (counts.skipped() > 0 && !selection.includesUndecided) {
+            terminal.warn(
+                    "writes that may have run are skipped; settle them with outbox record, or risk a repeat with --include-undecided");
+        }
+        return counts;
+    }
+
+    private Exit verdict(WriteStatus status) {
         Exit exit = StatusJson.exit(status);
         if (action == Action.ABANDON && exit != Exit.PENDING) {
             return status.state() == WriteState.COMMITTED ? Exit.FAILED : Exit.DONE;
         }
-        return exit;
+        return retriesOrAbandons() ? exit : Exit.DONE;
     }
 
-    private Exit resume(Outbox outbox) throws InterruptedException {
-        IdleTimeout idleTimeout = new IdleTimeout(terminal, outbox, timeout);
-        long total = unfinished(outbox.stats());
-        try (Progress progress = new Progress(terminal, () -> total)) {
-            for (long left = total; left > 0 && !idleTimeout.isSpent(); ) {
-                Thread.sleep(250);
-                long now = unfinished(outbox.stats());
-                if (now != left) {
-                    progress.advance(Math.max(0, left - now));
-                    idleTimeout.renew();
-                }
-                left = now;
-            }
-        }
-        OutboxStats stats = outbox.stats();
-        terminal.result(new TreeMap<>(
-                Map.of("queued", stats.queued(), "inFlight", stats.inFlight(), "parked", stats.parked())));
-        return unfinished(stats) + stats.parked() > 0 ? Exit.PENDING : Exit.DONE;
-    }
-
-    private static long unfinished(OutboxStats stats) {
-        return stats.queued() + stats.inFlight();
-    }
-
-    private void print(WriteStatus status) {
-        Map<String, Object> json = StatusJson.of(status);
-        json.put("submittedAt", status.submittedAt().toString());
-        terminal.result(json);
-    }
-
-    private Exit refuse(String key, String problem) {
-        terminal.result(new TreeMap<>(Map.of("key", key, "error", problem)).descendingMap());
-        return Exit.FAILED;
-    }
-
-    private static WriteState state(String label) {
-        return Arrays.stream(WriteState.values())
-                .filter(state -> StatusJson.label(state).equalsIgnoreCase(label.strip()))
-                .findFirst()
-                .orElseThrow(() -> new UsageException("there is no state " + label + "; the states are "
-                        + Arrays.stream(WriteState.values())
-                                .map(StatusJson::label)
-                                .collect(Collectors.joining(", "))));
+    private Exit print(Stream<Map<String, Object>> lines) {
+        lines.forEach(terminal::result);
+        return Exit.DONE;
     }
 }

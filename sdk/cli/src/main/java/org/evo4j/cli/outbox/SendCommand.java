@@ -2,7 +2,6 @@ package org.evo4j.cli.outbox;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
@@ -12,8 +11,10 @@ import org.evo4j.cli.input.Arrivals;
 import org.evo4j.cli.input.Line;
 import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.option.CostOptions;
+import org.evo4j.cli.option.ReceiptsOption;
 import org.evo4j.cli.option.SignOptions;
 import org.evo4j.cli.option.TypeOptions;
+import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
@@ -22,6 +23,7 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxBuilder;
+import org.evo4j.outbox.WriteStatus;
 import org.evo4j.signing.PrivateKeySigner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -64,8 +66,11 @@ public final class SendCommand implements Callable<Integer> {
     @Mixin
     CostOptions costs;
 
-    @Option(names = "--timeout", paramLabel = "5m", description = "Stop waiting after this long without a result.")
-    Duration timeout = Duration.ofMinutes(5);
+    @Mixin
+    TimeoutOption timeout;
+
+    @Mixin
+    ReceiptsOption receipts;
 
     @Option(
             names = "--sole-writer",
@@ -81,19 +86,28 @@ public final class SendCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         WriteOptions options = costs.applyTo(sign.writeOptions());
         Author author = sign.author(terminal);
+        receipts.requireWritable();
         try (Arrivals lines = new Arrivals(Lines.input(terminal, input));
-                PlatformClient client = at.client().build()) {
+                PlatformClient client = at.client(terminal).build()) {
             OutboxBuilder builder = store.builder(client).author(author);
             DocumentType type = at.fetch(client);
             requireKeyOf(client, author);
             try (Outbox outbox = StoreOptions.open(soleWriter ? builder.soleWriterOf(author.id()) : builder);
                     Progress progress = new Progress(terminal, this::countLines)) {
                 Function<Line, Request> parser = line -> Request.parse(line.object(), type, author.id(), options);
-                return new Feed(terminal, outbox, parser, new IdleTimeout(terminal, outbox, timeout), progress)
-                        .run(lines)
-                        .code();
+                PauseWatch pauses = new PauseWatch(terminal, outbox, author.id()::equals);
+                IdleTimeout idleTimeout = new IdleTimeout(terminal, outbox, pauses, timeout);
+                Exit exit = new Feed(terminal, outbox, parser, idleTimeout, progress, status -> print(status, pauses))
+                        .run(lines);
+                pauses.look();
+                return exit.code();
             }
         }
+    }
+
+    private void print(WriteStatus status, PauseWatch pauses) {
+        status.outcome().ifPresent(outcome -> receipts.keep(outcome, terminal, "the outbox holds no proof of it"));
+        terminal.result(StatusJson.of(status, pauses));
     }
 
     /** A mistyped identity or the wrong key file would otherwise take up every line's key with a write that cannot run. */

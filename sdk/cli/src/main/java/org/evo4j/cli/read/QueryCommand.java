@@ -54,7 +54,7 @@ public final class QueryCommand implements Callable<Integer> {
         if (limit != null && limit < 1) {
             throw new UsageException("--limit is 1 or more; leave it out to get every match");
         }
-        try (PlatformClient client = at.client().build()) {
+        try (PlatformClient client = at.client(terminal).build()) {
             DocumentQuery query =
                     DocumentQuery.of(at.fetch(client)).whereJson(clauses).orderByJson(fields);
             client.query(limit == null ? query : query.limit(limit))

@@ -50,7 +50,7 @@ public final class BroadcastCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try (PlatformClient client = network.client().build()) {
+        try (PlatformClient client = network.client(terminal).build()) {
             return Lines.input(terminal, input)
                     .forEach(terminal, line -> send(client, Versions.of(line)))
                     .code();

@@ -122,7 +122,7 @@ public final class PrepareCommand implements Callable<Integer> {
                 nonceWait, terminal.outputSink() == Screens.Sink.PIPE ? PIPE_PATIENCE : Duration.ZERO);
         RetryPolicy policy = RetryPolicy.defaults();
         try (Lines lines = Lines.input(terminal, input);
-                PlatformClient client = at.client()
+                PlatformClient client = at.client(terminal)
                         .nonceHold(FOR_GOOD)
                         .nonceWait(patience)
                         .retryPolicy(policy.withTimeout(Collections.max(List.of(policy.timeout(), patience))))

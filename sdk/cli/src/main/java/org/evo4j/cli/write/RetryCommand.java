@@ -50,7 +50,7 @@ public final class RetryCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Author author = sign.author(terminal);
-        try (PlatformClient client = network.client().build();
+        try (PlatformClient client = network.client(terminal).build();
                 Lines lines = Lines.input(terminal, input)) {
             return lines.forEach(terminal, line -> {
                         Versions earlier = Versions.of(line).requireOneWrite();

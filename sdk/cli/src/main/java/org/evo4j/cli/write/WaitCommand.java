@@ -1,29 +1,24 @@
 package org.evo4j.cli.write;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.FileOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.evo4j.Evo4jException;
 import org.evo4j.cli.input.Arrivals;
 import org.evo4j.cli.input.Line;
 import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.option.NetworkOptions;
+import org.evo4j.cli.option.ReceiptsOption;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.Broadcaster;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.RetryPolicy;
-import org.evo4j.consensus.ConsensusError;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.nonce.NonceState;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.value.Value;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -65,12 +60,8 @@ public final class WaitCommand implements Callable<Integer> {
     @Option(names = "--resend", description = "Send the same bytes too, to another node after each silent poll.")
     boolean resend;
 
-    @Option(
-            names = "--receipts",
-            paramLabel = "FILE",
-            description = "Append the proof of each committed write, for verify.")
-    @Nullable
-    Path receipts;
+    @Mixin
+    ReceiptsOption receipts;
 
     public WaitCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -78,9 +69,9 @@ public final class WaitCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        append("");
+        receipts.requireWritable();
         Exit exit = Exit.DONE;
-        try (PlatformClient client = network.client().retryPolicy(LOOK).build();
+        try (PlatformClient client = network.client(terminal).retryPolicy(LOOK).build();
                 Arrivals arrivals = new Arrivals(Lines.input(terminal, input))) {
             for (Arrivals.Arrival next = arrivals.next(); next != null; next = arrivals.next()) {
                 Duration left = timeout.minusNanos(System.nanoTime() - next.at());
@@ -93,34 +84,30 @@ public final class WaitCommand implements Callable<Integer> {
     private Exit report(PlatformClient client, Line line, Duration left) {
         Versions versions = Versions.of(line).requireOneWrite();
         SignedTransition signed = versions.latest();
-        Optional<ConsensusError> refusal = resend ? Optional.empty() : refusal(line);
-        Outcome outcome = settle(client, versions, refusal.isPresent() ? Duration.ZERO : left);
-        if (outcome instanceof Outcome.Pending && refusal.isPresent()) {
-            outcome = new Outcome.Rejected(signed, refusal.get(), false);
-        }
-        if (receipts != null && outcome instanceof Outcome.Committed committed) {
-            committed
-                    .receipt()
-                    .ifPresentOrElse(
-                            receipt -> append(receipt.toJson() + "\n"),
-                            () -> terminal.warn(
-                                    "no receipt for " + signed.hash() + ": its document has changed again since"));
-        }
+        Outcome outcome = Refusal.in(line)
+                .filter(any -> !resend && isProvedOpen(client, signed))
+                .<Outcome>map(error -> new Outcome.Rejected(signed, error, false))
+                .orElseGet(() -> settle(client, versions, left));
+        receipts.keep(outcome, terminal, "its document has changed again since");
         terminal.result(WriteJson.outcome(outcome));
         return Exit.of(outcome);
     }
 
-    /** Nodes keep no record of what they refuse, so only the line that {@code broadcast} printed can tell. */
-    private static Optional<ConsensusError> refusal(Line line) {
-        Value json = line.isObject() ? line.object() : new Value.Null();
-        return json.get(BroadcastCommand.STATUS)
-                .flatMap(Value::asText)
-                .filter(BroadcastCommand.REFUSED::equals)
-                .flatMap(refused -> json.get("code").flatMap(Value::asInteger))
-                .map(code -> ConsensusError.reported(
-                        code.intValue(),
-                        new byte[0],
-                        json.get("message").flatMap(Value::asText).orElse("")));
+    /** A refusal says nothing of a nonce that has closed since: the bytes, or another version, may have run under it. */
+    private boolean isProvedOpen(PlatformClient client, SignedTransition signed) {
+        if (outage != null) {
+            return false;
+        }
+        Lane lane = Kinds.lane(signed);
+        try {
+            NonceState nonces = lane.contractId()
+                    .map(contractId -> client.identityContractNonce(lane.ownerId(), contractId))
+                    .orElseGet(() -> client.identityNonce(lane.ownerId()));
+            return nonces.status(signed.nonce()) == NonceState.Status.OPEN;
+        } catch (Evo4jException e) {
+            outage = String.valueOf(e.getMessage());
+            return false;
+        }
     }
 
     private Outcome settle(PlatformClient client, Versions versions, Duration left) {
@@ -154,16 +141,6 @@ public final class WaitCommand implements Callable<Integer> {
         } catch (Evo4jException e) {
             outage = String.valueOf(e.getMessage());
             return new Outcome.Pending(versions.latest(), outage);
-        }
-    }
-
-    private void append(String text) {
-        if (receipts != null) {
-            try (OutputStream out = new FileOutputStream(receipts.toFile(), true)) {
-                out.write(text.getBytes(UTF_8));
-            } catch (IOException e) {
-                throw new UncheckedIOException("cannot write the receipts", e);
-            }
         }
     }
 }

@@ -140,6 +140,28 @@ class ContractCommandTest {
     }
 
     @Test
+    void anUnknownProtocolIsWrittenForByTheNewestRulesUnlessStrict() throws IOException {
+        Path file = start();
+        bench.devnet.upgradeTo(16);
+        assertThat(Run.of("", "contract", "plan", bench.network(), "--strict-protocol", file)
+                        .exits(1)
+                        .err())
+                .contains("protocol 16");
+        assertThat(send("publish", "--strict-protocol", file).exits(1).err()).contains("protocol 16");
+
+        Run plan = Run.of("", "contract", "plan", bench.network(), file);
+        Run publish = send("publish", file).exits(0);
+        String id = publish.result().get("contractId").asString();
+        file("blog.json", SCHEMAS.replace("50", "80"));
+        send("update", "--strict-protocol", "--contract", id, file).exits(1);
+        Run update = send("update", "--contract", id, file);
+
+        assertThat(List.of(plan, publish, update))
+                .allSatisfy(run -> assertThat(run.exits(0).err()).contains("runs protocol 16", "goes on"));
+        assertThat(successes()).isEqualTo(2);
+    }
+
+    @Test
     void publishesAndUpdatesOnceHoweverOftenItIsRun() throws IOException {
         Path file = start();
         String id = send("publish", file).exits(0).result().get("contractId").asString();
