@@ -4,7 +4,6 @@ module org.evo4j.outbox {
     requires transitive org.evo4j.client;
     requires org.slf4j;
     requires static micrometer.core;
-    requires static org.postgresql.jdbc;
 
     exports org.evo4j.outbox;
     exports org.evo4j.outbox.metrics;

@@ -38,7 +38,7 @@ final class Decisions {
 
     static Row abandon(Row row) {
         Progress kept = row.progress().withError(Optional.empty());
-        if (row.intent().kind().equals(Intent.CLOSER) && row.phase().state() != WriteState.ABANDONED) {
+        if (row.intent().kind().equals(Intent.CLOSER) && !row.phase().isFinished() && row.phase() != Phase.DISMISSED) {
             return row.with(Phase.DISMISSED, kept); // it does nothing, so it may as well run
         }
         return switch (row.phase()) {

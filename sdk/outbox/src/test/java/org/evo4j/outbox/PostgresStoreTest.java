@@ -8,6 +8,7 @@ import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -25,6 +26,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class PostgresStoreTest extends StoreContract {
     private static final AtomicInteger SCHEMAS = new AtomicInteger();
@@ -118,6 +120,45 @@ class PostgresStoreTest extends StoreContract {
 
         assertThat(world.messages()).containsExactlyInAnyOrder("edit 2", "edit 3");
         assertThat(outbox.list(WriteState.FAILED).map(WriteStatus::key)).containsExactly("no such key");
+    }
+
+    /** The dump is SQLite's, so what the two spell differently is changed as release 0.1.0 did. */
+    @Test
+    void aReleasedDatabaseOpensWholeAndResumes() throws IOException, SQLException {
+        execute(ReleasedFormatTest.dump("schema-1.sql")
+                .replace("INTEGER PRIMARY KEY AUTOINCREMENT", "BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY")
+                .replace(" BLOB", " BYTEA")
+                .replace("X'", "'\\x")
+                .replace("\"evo4j_writes\" VALUES", "evo4j_writes OVERRIDING SYSTEM VALUE VALUES")
+                .replaceAll(".*sqlite_sequence.*", ""));
+        query("SELECT setval(pg_get_serial_sequence('evo4j_writes', 'seq'), MAX(seq)) FROM evo4j_writes");
+
+        ReleasedFormatTest.assertOpensWholeAndResumes(this::database);
+    }
+
+    @Test
+    void itWorksBehindPgBouncerInTransactionMode(@TempDir Path folder) throws Exception {
+        execute("CREATE DATABASE pooled");
+        try (PgBouncer bouncer = PgBouncer.start(folder, server.getPort(), "pooled")) {
+            url = bouncer.url();
+            Outbox outbox = world.start().outbox;
+            outbox.submitAll(world.creates("k", 200));
+            try (Connection connection = connect()) {
+                connection.setAutoCommit(false);
+                for (int i = 0; i < 30; i++) {
+                    outbox.submit(connection, "joined" + i, world.create("joined" + i));
+                    // The driver's own commit is a named statement, which is the application's concern.
+                    try (Statement statement = connection.createStatement()) {
+                        statement.execute("COMMIT");
+                    }
+                }
+            }
+
+            world.drain(outbox);
+
+            assertThat(outbox.list(WriteState.COMMITTED)).hasSize(230);
+            assertThat(outbox.stats().lastFailure()).isEmpty();
+        }
     }
 
     @Test

@@ -13,10 +13,12 @@ import java.sql.Statement;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.evo4j.Bytes;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.contract.DataContract;
+import org.evo4j.outbox.store.Database;
 import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.transition.SignedTransition;
@@ -70,16 +72,30 @@ class ReleasedFormatTest {
     @ValueSource(strings = "schema-1.sql")
     void aReleasedDatabaseOpensWholeAndResumes(String dump) throws IOException, SQLException {
         Path file = folder.resolve("outbox.db");
-        try (InputStream in = getClass().getResourceAsStream("/released/" + dump);
-                Connection connection = DriverManager.getConnection("jdbc:sqlite:" + file);
+        try (Connection connection = DriverManager.getConnection("jdbc:sqlite:" + file);
                 Statement statement = connection.createStatement()) {
-            statement.executeUpdate(new String(in.readAllBytes(), UTF_8));
+            statement.executeUpdate(dump(dump));
         }
-        try (World world = new World(Devnet.builder().protocol(15), () -> new SqliteDatabase(file), 1)) {
-            Outbox outbox = world.start(builder -> builder.author(world.author).author(world.author(1))).outbox;
+
+        assertOpensWholeAndResumes(() -> new SqliteDatabase(file));
+    }
+
+    static String dump(String name) throws IOException {
+        try (InputStream in = ReleasedFormatTest.class.getResourceAsStream("/released/" + name)) {
+            return new String(in.readAllBytes(), UTF_8);
+        }
+    }
+
+    static void assertOpensWholeAndResumes(Supplier<Database> database) {
+        try (World world = new World(Devnet.builder().protocol(15), database, 1)) {
+            Outbox outbox = world.start(builder -> builder.author(world.author)
+                            .soleWriterOf(world.author.id())
+                            .author(world.author(1)))
+                    .outbox;
             assertThat(outbox.list().map(WriteStatus::key))
                     .containsExactlyElementsOf(writes(world).keySet());
             outbox.submitAll(writes(world));
+            assertThat(outbox.resultsAfter(0).map(WriteStatus::key)).containsExactly("committed", "failed");
             assertThat(outbox.status("failed").orElseThrow().error())
                     .containsInstanceOf(ConsensusError.DuplicateUniqueIndex.class);
             SignedTransition inFlight =
@@ -106,6 +122,7 @@ class ReleasedFormatTest {
                     .containsEntry("userFeeIncrease", 3)
                     .containsEntry("entropy", Bytes.of(new byte[32]));
             assertThat(world.messages()).containsExactlyInAnyOrder("taken", "replaced");
+            assertThat(outbox.resultsAfter(0)).hasSameSizeAs(writes(world).keySet());
         }
     }
 }

@@ -312,6 +312,9 @@ final class Simulation {
                         .listener(new OutboxListener() {
                             @Override
                             public void onSettled(WriteStatus status) {
+                                if (stormy && random.nextInt(20) == 0) {
+                                    throw new IllegalStateException("the application's own database is away");
+                                }
                                 announced.add(status);
                             }
 

@@ -73,7 +73,7 @@ public enum Phase {
         return this == ABANDONING || this == UNCLOSED || this == DISMISSED;
     }
 
-    boolean isFinished() {
+    public boolean isFinished() {
         return this == COMMITTED || this == REJECTED || this == FAILED || this == ABANDONED;
     }
 

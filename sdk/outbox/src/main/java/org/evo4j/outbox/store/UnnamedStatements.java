@@ -1,36 +1,48 @@
 package org.evo4j.outbox.store;
 
+import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.SQLException;
-import org.postgresql.PGConnection;
+import java.util.Optional;
 
 /**
  * Keeps PostgreSQL's driver from naming statements on the server. A pooler in transaction mode gives the next transaction
- * another server connection, which does not know the name.
+ * another server connection, which does not know the name. The driver is optional, so it is reached by reflection.
  */
 final class UnnamedStatements {
+    private record Driver(Class<?> connection, Method getThreshold, Method setThreshold) {}
+
+    private static final Optional<Driver> DRIVER = findDriver();
+
     private UnnamedStatements() {}
 
     /** The connection may be the application's, so its setting is put back afterwards. */
     static <T> T during(Connection connection, Database.Work<T> work) throws SQLException {
-        if (!isDriversOwn(connection)) {
+        if (DRIVER.isEmpty() || !connection.isWrapperFor(DRIVER.get().connection())) {
             return work.run(new Sql(connection));
         }
-        PGConnection driver = connection.unwrap(PGConnection.class);
-        int threshold = driver.getPrepareThreshold();
-        driver.setPrepareThreshold(0);
+        Driver driver = DRIVER.get();
+        Object own = connection.unwrap(driver.connection());
         try {
-            return work.run(new Sql(connection));
-        } finally {
-            driver.setPrepareThreshold(threshold);
+            Object threshold = driver.getThreshold().invoke(own);
+            driver.setThreshold().invoke(own, 0);
+            try {
+                return work.run(new Sql(connection));
+            } finally {
+                driver.setThreshold().invoke(own, threshold);
+            }
+        } catch (ReflectiveOperationException e) {
+            throw new SQLException("the driver's prepareThreshold cannot be set", e);
         }
     }
 
-    private static boolean isDriversOwn(Connection connection) throws SQLException {
+    private static Optional<Driver> findDriver() {
         try {
-            return connection.isWrapperFor(PGConnection.class);
-        } catch (NoClassDefFoundError anotherDriver) {
-            return false;
+            Class<?> type = Class.forName("org.postgresql.PGConnection");
+            return Optional.of(new Driver(
+                    type, type.getMethod("getPrepareThreshold"), type.getMethod("setPrepareThreshold", int.class)));
+        } catch (ReflectiveOperationException anotherDriver) {
+            return Optional.empty();
         }
     }
 }

@@ -35,7 +35,7 @@ final class Holding {
                 && row.intent().options().keyId().isEmpty();
         return done.error()
                 .filter(error -> row.phase() == Phase.SENDING
-                        && ((untried && error.isAboutForm())
+                        && ((untried && error.isAboutForm() && (refused || done.basis() == Next.Basis.PAID_FAILURE))
                                 || (refused
                                         && (isAboutCredits(error) || (error.isAboutSignature() && mayTakeAnotherKey)))))
                 .map(error -> row.with(
