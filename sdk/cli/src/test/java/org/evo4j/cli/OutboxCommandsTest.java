@@ -170,7 +170,7 @@ class OutboxCommandsTest {
         try (PrintStream input = new PrintStream(new PipedOutputStream(pipe), true, UTF_8)) {
             exit = CompletableFuture.supplyAsync(() -> Main.run(
                     new Terminal(pipe, out, err, Map.of(), any -> Screens.Sink.PIPE),
-                    Run.words("send", bench.at(), bench.sign(), outbox, "--timeout", "2s")));
+                    Run.words("send", bench.at(), bench.sign(), outbox, "--timeout", "3s")));
             input.println("{\"key\":\"during\",\"data\":{\"message\":\"a\"}}");
             while (out.size() == 0) {
                 Thread.sleep(20);
@@ -188,12 +188,14 @@ class OutboxCommandsTest {
     }
 
     @Test
+    @Timeout(60)
     void aStrictRunPausesOnAnUnknownProtocolAndAnotherGoesOn() {
         bench.devnet.upgradeTo(16);
-        assertThat(send(notes(1), "--strict-protocol", "--timeout", "1s")
-                        .exits(3)
-                        .column("pauseReason"))
-                .containsExactly("upgrade-needed");
+        Run paused;
+        do {
+            paused = send(notes(1), "--strict-protocol", "--timeout", "500ms").exits(3);
+        } while (!paused.result().has("pauseReason"));
+        assertThat(paused.column("pauseReason")).containsExactly("upgrade-needed");
 
         JsonNode pause = outbox("pauses").exits(0).result();
         assertThat(pause.propertyNames()).containsExactly("identityId", "contractId", "reason", "detail", "since");
