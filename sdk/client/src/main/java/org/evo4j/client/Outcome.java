@@ -43,9 +43,9 @@ public sealed interface Outcome {
      * A version of the write ran. Either the state holds something that only it could have made, or the state is as it leaves it, its nonce is closed, and nodes do not dispute it.
      *
      * @param transition the version that ran
-     * @param height a block at which the state showed it; it ran then or earlier
-     * @param receipt the proof, which can be checked offline. There is none if proofs are off, if the document has
-     *     changed again since, or from an outbox
+     * @param height a block at which the state showed it; it ran then or earlier. It is 0 if only a person's word says so
+     * @param receipt the proof, which can be checked offline. There is none if proofs are off, or if the document has
+     *     changed again since
      */
     record Committed(SignedTransition transition, long height, Optional<Receipt> receipt) implements Outcome {
         /** Returns the id of the document that was written. */

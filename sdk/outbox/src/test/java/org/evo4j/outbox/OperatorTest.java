@@ -17,6 +17,7 @@ import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.DocumentAction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Retrying, abandoning and deciding writes, one by one and in bulk. */
@@ -92,6 +93,25 @@ class OperatorTest extends OutboxScene {
                 .extracting(WriteStatus::key)
                 .containsExactly("v1", "v2", "v3", "v4");
         assertThat(world.devnet.chain().executed()).allMatch(ChainRecord.Executed::succeeded);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 0", "true, 10000"})
+    void writesThatAreRetriedOneByOneAllCommitThoughADeleteComesFirst(boolean soleWriter, int millisAfterTheDelete) {
+        if (soleWriter) {
+            restartAsSoleWriter();
+        }
+        Map<String, Write> writes = createsAndDeletes("k", 300);
+        refuse(writes);
+        world.devnet.pauseBlocks();
+
+        outbox.retry("k0");
+        world.run(Duration.ofMillis(500 + millisAfterTheDelete));
+        writes.keySet().stream().skip(1).forEach(outbox::retry);
+        world.devnet.resumeBlocks();
+        world.drain(outbox);
+
+        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(300);
     }
 
     @Test

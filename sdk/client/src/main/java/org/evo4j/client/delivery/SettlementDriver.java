@@ -198,7 +198,7 @@ public final class SettlementDriver {
         return lastFailure;
     }
 
-    /** Asks one node about versions, a round at a time. Only one of them can have succeeded, so that answer ends it. */
+    /** Asks one node about versions, a round at a time. Only one of them can have spent the nonce, so that answer ends it. */
     Runnable ask(
             Settlement settlement,
             Node node,
@@ -212,7 +212,7 @@ public final class SettlementDriver {
         List<Supplier<WaitReply>> first = start.apply(0);
         return () -> {
             List<WaitReply> replies = new ArrayList<>();
-            for (int round = 0; round < rounds.size() && replies.stream().noneMatch(WaitReply::isSuccess); round++) {
+            for (int round = 0; round < rounds.size() && replies.stream().noneMatch(WaitReply::spendsNonce); round++) {
                 (round == 0 ? first : start.apply(round))
                         .forEach(reply -> replies.add(orElse(reply, new WaitReply.Unanswered())));
             }

@@ -18,7 +18,7 @@ public sealed interface Next {
     /**
      * Ask one node for the result of each of these versions.
      *
-     * @param lastAlone whether to ask about the last one first, and about no other if it succeeded. A node takes a second to
+     * @param lastAlone whether to ask about the last one first, and about no other if it spent the nonce. A node takes a second to
      *     say that it lacks a hash
      */
     record Ask(List<SignedTransition> versions, Set<URI> passOver, boolean lastAlone) implements Next {

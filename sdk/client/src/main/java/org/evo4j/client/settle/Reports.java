@@ -64,13 +64,13 @@ final class Reports {
     }
 
     /** Probes a node that has spoken, or else asks another. */
-    Next nextQuestion(List<SignedTransition> versions, boolean successExpected, long now, int nodes) {
+    Next nextQuestion(List<SignedTransition> versions, boolean lastAlone, long now, int nodes) {
         long dueIn = pause == 0 ? 0 : repliedAt + pause - now;
         return unprobed(nodes)
                 .<Next>map(Next.Probe::new)
                 .orElseGet(() -> dueIn > 0
                         ? new Next.Pause(Duration.ofNanos(dueIn))
-                        : new Next.Ask(versions, passOver(nodes), successExpected && !hasMiss()));
+                        : new Next.Ask(versions, passOver(nodes), lastAlone));
     }
 
     /** Allows a few more questions, after a long pause. */

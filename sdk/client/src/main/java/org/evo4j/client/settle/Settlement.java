@@ -155,15 +155,7 @@ public final class Settlement {
         }
         Verdicts verdicts = verdicts(ended, nodes);
         if (!verdicts.isReady()) {
-            // Nodes that lack the write's hash may know what took its nonce.
-            List<SignedTransition> asked = new ArrayList<>(versions);
-            ended.judgement().competitors().stream()
-                    .map(WriteHistory.Other::version)
-                    .distinct()
-                    .limit(reports.hasMiss() ? Next.Ask.MOST_AT_ONCE : 0)
-                    .forEach(asked::add);
-            Finding finding = ended.judgement().finding();
-            return reports.nextQuestion(asked, finding == Finding.COMMITTED || finding == Finding.MATCHES, now, nodes);
+            return nextQuestion(ended.judgement(), now, nodes);
         }
         Next.Done done = verdicts.verdict();
         // A contest that ends between the read and the questions moves the document out of sight of both.
@@ -177,6 +169,20 @@ public final class Settlement {
                 .filter(read -> read.judgement().finding().isFailure()
                         || read.judgement().finding() == Finding.COMMITTED)
                 .map(read -> verdicts(read, nodes).verdict());
+    }
+
+    /** Asks first about what most likely spent the nonce: this write if the state shows it, or else a competitor. */
+    private Next nextQuestion(Judgement judgement, long now, int nodes) {
+        boolean successExpected = !reports.hasMiss()
+                && (judgement.finding() == Finding.COMMITTED || judgement.finding() == Finding.MATCHES);
+        List<SignedTransition> competitors = judgement.competitors().stream()
+                .map(WriteHistory.Other::version)
+                .distinct()
+                .limit(successExpected ? 0 : Next.Ask.MOST_AT_ONCE)
+                .toList();
+        List<SignedTransition> asked = new ArrayList<>(versions);
+        competitors.forEach(competitor -> asked.add(versions.size(), competitor));
+        return reports.nextQuestion(asked, successExpected || !competitors.isEmpty(), now, nodes);
     }
 
     private Verdicts verdicts(Event.StateRead read, int nodes) {

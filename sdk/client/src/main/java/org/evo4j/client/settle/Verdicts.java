@@ -86,7 +86,8 @@ final class Verdicts {
         return switch (finding) {
             case COMMITTED -> committed(Next.Basis.PROVED_TO_HAVE_RUN);
             case MATCHES -> isUndisputed() ? committed(Next.Basis.UNCONFIRMED) : unproved();
-            case PRESUMED_FAILED -> reports.agreeThatItDidNotRun(nodes) ? failed(Finding.NONCE_SPENT) : unproved();
+            case PRESUMED_FAILED ->
+                reports.agreeThatItDidNotRun(nodes) || isNonceTaken() ? failed(Finding.NONCE_SPENT) : unproved();
             case FAILED_IF_CHARGED ->
                 reports.confirmFailure(nodes) || isNonceTaken() ? failed(Finding.NONCE_SPENT) : unproved();
             case FAILED_ALONE ->

@@ -1,12 +1,17 @@
 package org.evo4j.client.settle;
 
+import org.evo4j.ProtocolVersion;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.transition.SignedTransition;
 
 /** What a node said when asked for the result of a write. */
 public sealed interface WaitReply {
-    default boolean isSuccess() {
-        return this instanceof Shown || this instanceof Succeeded;
+    /** Whether it says that a version spent the nonce, whatever the protocol was then. */
+    default boolean spendsNonce() {
+        return this instanceof Result result
+                && !(this instanceof PaidFailure
+                        && Kinds.of(result.version()).failureKeepsNonce(ProtocolVersion.OLDEST));
     }
 
     /** It says that a block holds this version. */

@@ -12,6 +12,9 @@ final class LaneMemory {
     /** By the row's {@code seq}. */
     final Map<Long, Tracked> tracked = new HashMap<>();
 
+    /** When a retry was first seen under each nonce. */
+    final Map<Long, Long> retriedAt = new HashMap<>();
+
     final Holding holding = new Holding();
     final Closing closing = new Closing();
     final HaltWatch haltWatch = new HaltWatch();

@@ -1,5 +1,7 @@
 package org.evo4j.outbox.worker;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -45,6 +47,8 @@ final class Signing {
 
     /** A slow signer must not keep the lane from settling what is in flight. */
     private static final Duration SIGNING_TIME = Duration.ofSeconds(3);
+
+    private static final Duration YIELD_TIME = Duration.ofSeconds(3);
 
     private final Step step;
 
@@ -106,15 +110,30 @@ final class Signing {
 
     private void signRetried() {
         long started = step.context.now();
+        step.memory.retriedAt.keySet().retainAll(step.load.watched(Phase.RESIGN));
         for (long nonce : step.load.watched(Phase.RESIGN)) {
+            step.memory.retriedAt.putIfAbsent(nonce, started);
             // If the nonce has gone to another write, the retry waits for that one's result rather than race it.
             if (room() > 0 && hasTime(started) && step.nonces.isOpen(nonce)) {
                 step.queries
                         .retried(nonce)
-                        .filter(row -> mayGo(row, List.of()) && step.session.take(step.context.store(), nonce))
+                        .filter(row -> mayGo(row, List.of())
+                                && !yieldsToCreates(row)
+                                && step.session.take(step.context.store(), nonce))
                         .ifPresent(row -> launch(List.of(signRetried(row))));
             }
         }
+    }
+
+    /** A retried edit gives the writes that share its nonce a moment to be retried too, since a create's run can be proved to them. */
+    private boolean yieldsToCreates(Row row) {
+        return step.load.watched(Phase.REFUSED).contains(row.nonce())
+                && row.damage().isEmpty()
+                && Kinds.idSource(row.latest()) == IdSource.EXISTING
+                && step.context
+                                .since(requireNonNull(step.memory.retriedAt.get(row.nonce())))
+                                .compareTo(YIELD_TIME)
+                        < 0;
     }
 
     /** An edit is drafted afresh, since the writes before it may have been retried too. */
