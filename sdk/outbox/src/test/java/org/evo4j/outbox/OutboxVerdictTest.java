@@ -246,7 +246,10 @@ class OutboxVerdictTest extends OutboxScene {
         restart(builder -> builder.author(world.author).stuckAfter(Duration.ofSeconds(20)));
         outbox.submit("far", Write.signed(world.foreignCreate("far", 30)));
 
-        world.run(Duration.ofSeconds(40));
+        for (int i = 0; i < 4; i++) {
+            outbox.submit("near" + i, world.create("near"));
+            world.run(Duration.ofSeconds(10));
+        }
 
         assertThat(status("far").toString()).contains("PARKED", "beyond the window");
     }

@@ -15,13 +15,13 @@ final class LaneMemory {
     /** When a retry was first seen under each nonce. */
     final Map<Long, Long> retriedAt = new HashMap<>();
 
+    /** When each row that came signed was first found to be beyond the window, by its {@code seq}. */
+    final Map<Long, Long> beyondWindowAt = new HashMap<>();
+
     final Holding holding = new Holding();
     final Closing closing = new Closing();
     final HaltWatch haltWatch = new HaltWatch();
 
     /** The highest nonce that this worker has stored bytes for. */
     long highestStored;
-
-    /** When a row last changed, or a settlement had more to do than wait. */
-    long progressAt;
 }

@@ -42,6 +42,7 @@ final class LaneWorker {
     private final boolean canSign;
     private @Nullable Lease lease;
     private volatile @Nullable Rest rest;
+    private long progressAt;
     private int failures;
     private volatile @Nullable String lastFailure;
 
@@ -54,7 +55,7 @@ final class LaneWorker {
         this.queries = new LaneRows(context.store(), lane);
         this.canSign = context.authors().containsKey(lane.ownerId());
         this.pausing = new Pausing(context, lane, canSign);
-        memory.progressAt = context.now();
+        progressAt = context.now();
     }
 
     /** Returns the time until the next step, or nothing once the lane has no work under way. */
@@ -142,22 +143,21 @@ final class LaneWorker {
             pausing.pause(held, load, trouble.get(), step.nonces.height());
         } else if (pausing.resume(held, load)) {
             step.restartClocks();
-            memory.progressAt = context.now();
+            progressAt = context.now();
         }
         boolean halted = trouble.filter(cause -> cause.reason == LanePause.Reason.CHAIN_HALTED)
                 .isPresent();
-        boolean awaitsRoom = trouble.isEmpty()
-                && load.ready()
-                && context.since(memory.progressAt).compareTo(LONGEST_REST) < 0;
+        boolean awaitsRoom =
+                trouble.isEmpty() && load.ready() && context.since(progressAt).compareTo(LONGEST_REST) < 0;
         boolean underWay = !halted && (!step.active().isEmpty() || awaitsRoom);
         if (step.hasChanged() || (underWay && settling.isBusy())) {
-            memory.progressAt = context.now();
+            progressAt = context.now();
             return step.rows().isEmpty() ? Duration.ZERO : poll();
         }
         if (!underWay) {
             return rest(load, started);
         }
-        if (!canSign && context.since(memory.progressAt).compareTo(KEYLESS_TURN) > 0) {
+        if (!canSign && context.since(progressAt).compareTo(KEYLESS_TURN) > 0) {
             release(); // the lane may need a signature, so a worker that has the key gets its chance
             return LONGEST_POLL;
         }
@@ -176,7 +176,7 @@ final class LaneWorker {
             signing.renew();
             memory.holding.release(step, signing);
             if (!settling.awaitsStillLane()) {
-                signing.fillWindow();
+                new Window(step, signing).fill();
             }
             settling.exchange();
             if (step.hasChanged()) {
@@ -194,7 +194,7 @@ final class LaneWorker {
      */
     private Duration poll() {
         Duration wanted = max(
-                context.since(memory.progressAt).dividedBy(3),
+                context.since(progressAt).dividedBy(3),
                 context.engine().requestSpacing().multipliedBy(3));
         return max(
                 SHORTEST_POLL,
@@ -207,7 +207,7 @@ final class LaneWorker {
         rest = new Rest(
                 load.outline(),
                 started
-                        + max(SHORTEST_REST, min(context.since(memory.progressAt), LONGEST_REST))
+                        + max(SHORTEST_REST, min(context.since(progressAt), LONGEST_REST))
                                 .toNanos());
         return SHORTEST_REST;
     }

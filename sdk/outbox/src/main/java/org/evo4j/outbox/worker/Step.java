@@ -165,6 +165,7 @@ final class Step {
     /** The time of a pause does not count towards a write being stuck. */
     void restartClocks() {
         tracked.replaceAll((seq, known) -> new Tracked(known.settlement(), context.now()));
+        memory.beyondWindowAt.clear();
     }
 
     Tracked tracked(Row row) {

@@ -4,14 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Future;
+import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -25,10 +27,11 @@ public final class WorkerThreads implements Executor {
     private static final Duration GRACE = Duration.ofSeconds(10);
     private static final Duration PATIENCE = Duration.ofMillis(500);
 
-    /** Bounds the signatures that are awaited, and those that were given up and ignore their interrupt. */
-    private static final int MOST_SIGNER_CALLS = 256;
+    /** Calls that were given up may ignore their interrupt. With this many, a signer that has one gets no further call. */
+    private static final int MOST_HUNG_CALLS = 256;
 
     private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
+    private final Map<Object, Signer> hungCalls = new ConcurrentHashMap<>();
     private final AtomicInteger number = new AtomicInteger();
     private volatile @Nullable ThreadPoolExecutor workers;
     private volatile @Nullable ExecutorService signers;
@@ -43,8 +46,7 @@ public final class WorkerThreads implements Executor {
                 new LinkedBlockingQueue<>(),
                 named("worker"),
                 new ThreadPoolExecutor.DiscardPolicy());
-        signers = new ThreadPoolExecutor(
-                0, MOST_SIGNER_CALLS, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), named("signer"));
+        signers = Executors.newCachedThreadPool(named("signer"));
     }
 
     /** Runs a loop that ends by itself once the outbox closes. */
@@ -72,7 +74,11 @@ public final class WorkerThreads implements Executor {
         if (pool == null) {
             return signer.sign(digest);
         }
-        Future<byte[]> call = pool.submit(() -> signer.sign(digest));
+        if (hungCalls.size() >= MOST_HUNG_CALLS && hungCalls.containsValue(signer)) {
+            throw new TimeoutException();
+        }
+        FutureTask<byte[]> call = new FutureTask<>(() -> signer.sign(digest));
+        CompletableFuture<Void> returned = CompletableFuture.runAsync(call, pool);
         boolean replaced = false;
         try {
             for (long end = System.nanoTime() + timeout.toNanos();
@@ -91,7 +97,10 @@ public final class WorkerThreads implements Executor {
             }
             throw new TimeoutException();
         } finally {
-            call.cancel(true);
+            if (call.cancel(true)) {
+                hungCalls.put(call, signer);
+                var unused = returned.thenRun(() -> hungCalls.remove(call));
+            }
             resize(replaced ? -1 : 0);
         }
     }
