@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,16 +23,15 @@ final class Futures {
     private Iterator<String> turn = Collections.emptyIterator();
 
     /** A write that the application's transaction holds. */
-    private record Uncommitted(String key, long transaction, CompletableFuture<String> stored) {}
+    private record Uncommitted(String key, JoinedSubmit submit, CompletableFuture<String> stored) {}
 
     Futures(Store store) {
         this.store = store;
     }
 
-    /** {@code transaction} is the application's, if the write was submitted in one. */
-    CompletableFuture<WriteStatus> watch(String key, OptionalLong transaction) {
-        if (transaction.isPresent() && store.pending(List.of(key)).isEmpty()) {
-            Uncommitted write = new Uncommitted(key, transaction.getAsLong(), new CompletableFuture<>());
+    CompletableFuture<WriteStatus> watch(String key, Optional<JoinedSubmit> joined) {
+        if (joined.isPresent() && !store.holds(key, joined.get().intent())) {
+            Uncommitted write = new Uncommitted(key, joined.get(), new CompletableFuture<>());
             uncommitted.add(write);
             return write.stored().thenCompose(this::watch);
         }
@@ -63,8 +62,8 @@ final class Futures {
         check(keys);
         Map<Long, Boolean> ended = new HashMap<>();
         for (Uncommitted write : List.copyOf(uncommitted)) {
-            if (ended.computeIfAbsent(write.transaction(), store::hasEnded)) {
-                boolean stored = !store.pending(List.of(write.key())).isEmpty();
+            if (ended.computeIfAbsent(write.submit().transaction(), store::hasEnded)) {
+                boolean stored = store.holds(write.key(), write.submit().intent());
                 uncommitted.remove(write);
                 if (stored) {
                     write.stored().complete(write.key());

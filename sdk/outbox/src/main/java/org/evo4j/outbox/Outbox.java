@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -104,12 +103,11 @@ public final class Outbox implements AutoCloseable {
         if (joined.isEmpty()) {
             store.submit(intents);
         }
-        OptionalLong transaction = joined.stream()
-                .mapToLong(connection -> store.submit(connection, intents))
-                .findFirst();
+        Optional<Long> transaction = joined.map(connection -> store.submit(connection, intents));
         dispatcher.wake(intents.values().stream().map(Intent::lane).distinct().toList());
-        return intents.keySet().stream()
-                .map(key -> new WriteHandle(this, key, transaction))
+        return intents.entrySet().stream()
+                .map(each -> new WriteHandle(
+                        this, each.getKey(), transaction.map(id -> new JoinedSubmit(id, each.getValue()))))
                 .toList();
     }
 
@@ -118,13 +116,16 @@ public final class Outbox implements AutoCloseable {
      * the caller's own rows. It is delivered after the commit; do not wait for it before. After a rollback, a wait fails with {@link NotStoredException}.
      */
     public WriteHandle submit(Connection transaction, String key, Write write) {
+        Intent intent = write.checked();
         return new WriteHandle(
-                this, key, OptionalLong.of(store.submit(transaction, Map.of(checked(key), write.checked()))));
+                this,
+                key,
+                Optional.of(new JoinedSubmit(store.submit(transaction, Map.of(checked(key), intent)), intent)));
     }
 
     /** Returns the handle of an earlier write. */
     public Optional<WriteHandle> handle(String key) {
-        return status(key).map(known -> new WriteHandle(this, key, OptionalLong.empty()));
+        return status(key).map(known -> new WriteHandle(this, key, Optional.empty()));
     }
 
     /** Returns where a write stands. */
@@ -273,8 +274,8 @@ public final class Outbox implements AutoCloseable {
         }
     }
 
-    CompletableFuture<WriteStatus> watch(String key, OptionalLong transaction) {
-        return futures.watch(key, transaction);
+    CompletableFuture<WriteStatus> watch(String key, Optional<JoinedSubmit> joined) {
+        return futures.watch(key, joined);
     }
 
     Dispatcher dispatcher() {

@@ -1,7 +1,7 @@
 package org.evo4j.outbox;
 
 /**
- * Hears what becomes of writes, on an outbox thread and after the change is durable.
+ * Hears what becomes of writes, after the change is durable. It is called on the thread that made the change, so it must not block.
  *
  * <p>Each result arrives <b>at least once</b>. If the listener throws or its process dies, some process that has listeners
  * repeats the call about ten seconds later, unless the write has a newer result by then. {@link WriteStatus#position()} tells

@@ -1,7 +1,7 @@
 package org.evo4j.outbox;
 
 import java.util.NoSuchElementException;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.evo4j.Evo4jException;
@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 public final class WriteHandle {
     private final Outbox outbox;
     private final String key;
-    private final OptionalLong transaction;
+    private final Optional<JoinedSubmit> joined;
 
-    WriteHandle(Outbox outbox, String key, OptionalLong transaction) {
-        this.transaction = transaction;
+    WriteHandle(Outbox outbox, String key, Optional<JoinedSubmit> joined) {
+        this.joined = joined;
         this.outbox = outbox;
         this.key = key;
     }
@@ -46,7 +46,7 @@ public final class WriteHandle {
      * it leaves the write alone. It fails with {@link NotStoredException} if the submit was rolled back.
      */
     public CompletableFuture<WriteStatus> settled() {
-        return outbox.watch(key, transaction);
+        return outbox.watch(key, joined);
     }
 
     /** Returns {@link #settled()} as an outcome. It fails with {@link NeverSentException} if there is none. */

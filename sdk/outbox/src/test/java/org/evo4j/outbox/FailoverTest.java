@@ -83,6 +83,25 @@ class FailoverTest extends OutboxScene {
         assertThat(world.messages()).hasSize(6).doesNotHaveDuplicates();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aDirectWriteDoesNotHideTheLoss(boolean restartsAgain) {
+        outbox.submitAll(world.creates("k", 5));
+        Runnable restore = copy();
+        world.drain(outbox);
+        restore.run();
+        restartAsSoleWriter();
+
+        app.client.documentCreate(world.note("direct"), world.author).orElseThrow();
+        outbox.dispatcher().upkeep().noteDirectNonces();
+        if (restartsAgain) {
+            restartAsSoleWriter();
+        }
+        world.drain(outbox);
+
+        assertThat(world.messages()).hasSize(7).doesNotHaveDuplicates();
+    }
+
     @Test
     void theClientsOwnWritesBeforeARestartAreNoLoss() {
         app.client.documentCreate(world.note("direct"), world.author).orElseThrow();

@@ -167,6 +167,17 @@ class OperatorTest extends OutboxScene {
         assertThat(world.devnet.chain().requests(Rpc.WAIT)).isLessThan(3 * 920);
     }
 
+    @Test
+    void aBulkAbandonOfWritesToOneDocumentLetsNoneOfThemRun() {
+        Document edited = stored("v0");
+        IntStream.range(1, 300).forEach(v -> outbox.submit("v" + v, edit(edited, "v" + v)));
+
+        assertThat(outbox.abandonAll(WriteFilter.of(WriteState.QUEUED))).isEqualTo(new BulkResult(299, 0));
+        world.run(Duration.ofSeconds(5));
+
+        assertThat(world.devnet.chain().broadcasts()).isEmpty();
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"contract", "no key", "no credits", "refused"})
     void anAbandonEndsEvenIfNothingCanCloseItsNonce(String obstacle) {

@@ -143,10 +143,11 @@ class PauseTest extends OutboxScene {
                 () -> world.devnet.keySource(KeySource.CURRENT));
     }
 
-    @Test
-    void noNodeAnswers() {
+    @ParameterizedTest
+    @EnumSource(names = {"UNREACHABLE", "THROTTLE"})
+    void noNodeAnswers(Fault fault) {
         assertPausesAndResumes(
-                LanePause.Reason.NO_NODES, () -> world.devnet.fault(Fault.UNREACHABLE, 1), world.devnet::clearFaults);
+                LanePause.Reason.NO_NODES, () -> world.devnet.fault(fault, 1), world.devnet::clearFaults);
     }
 
     @Test

@@ -230,7 +230,7 @@ final class Simulation {
     }
 
     private void retryAllThatAreSafe(World.App process) {
-        submitted.forEach(job -> retried.add(job.key));
+        workload.jobs.forEach(job -> retried.add(job.key));
         process.outbox.retryAll(WriteFilter.of());
     }
 

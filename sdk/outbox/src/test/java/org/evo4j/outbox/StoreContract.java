@@ -190,12 +190,12 @@ abstract class StoreContract {
         try (Connection connection = connect()) {
             connection.setAutoCommit(false);
             CompletableFuture<Outcome> undone =
-                    outbox.submit(connection, "undone", world.create("undone")).future();
+                    outbox.submit(connection, "key", world.create("undone")).future();
             world.run(Duration.ofMinutes(1));
             assertThat(undone).isNotDone();
             connection.rollback();
             CompletableFuture<Outcome> kept =
-                    outbox.submit(connection, "kept", world.create("kept")).future();
+                    outbox.submit(connection, "key", world.create("kept")).future();
             connection.commit();
 
             world.drain(outbox);

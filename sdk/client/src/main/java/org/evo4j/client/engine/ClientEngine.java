@@ -70,6 +70,11 @@ public record ClientEngine(
     }
 
     @Override
+    public long accountedFrom(Lane lane, long known) {
+        return nonces.accountedFrom(lane, known);
+    }
+
+    @Override
     public Duration requestSpacing() {
         return calls.pool().spacing();
     }
@@ -117,7 +122,7 @@ public record ClientEngine(
                 .withMaxAttempts(Math.min(policy.maxAttempts(), sparing ? 2 : MOST_ATTEMPTS));
         return new Session(this, lane, () -> {
             beforeRequest.run();
-            return deadline(brief);
+            return sparing ? deadline(brief).countingThrottled() : deadline(brief);
         });
     }
 }

@@ -6,10 +6,18 @@ import java.util.List;
 import org.evo4j.TimeSource;
 import org.evo4j.client.RetryPolicy;
 
-/** One call's policy and the deadline that all its steps share. */
-public record CallDeadline(RetryPolicy policy, TimeSource time, long endNanos) {
+/**
+ * One call's policy and the deadline that all its steps share.
+ *
+ * @param countsThrottled whether a throttled request uses up one of the policy's attempts
+ */
+public record CallDeadline(RetryPolicy policy, TimeSource time, long endNanos, boolean countsThrottled) {
     public static CallDeadline start(RetryPolicy policy, TimeSource time) {
-        return new CallDeadline(policy, time, time.nanoTime() + policy.timeout().toNanos());
+        return new CallDeadline(policy, time, time.nanoTime() + policy.timeout().toNanos(), false);
+    }
+
+    public CallDeadline countingThrottled() {
+        return new CallDeadline(policy, time, endNanos, true);
     }
 
     public Duration remaining() {

@@ -94,7 +94,7 @@ public final class Calls {
                         && failure.getCause() instanceof UpgradeRequiredException upgrade) {
                     throw upgrade;
                 }
-                if (failure.result() != Result.THROTTLED) {
+                if (failure.result() != Result.THROTTLED || deadline.countsThrottled()) {
                     retry = retry == null ? retry(method, deadline.policy()) : retry;
                     long millis = retry.onError(failure);
                     if (millis < 0) {

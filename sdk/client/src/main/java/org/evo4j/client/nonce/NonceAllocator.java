@@ -8,6 +8,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
@@ -27,7 +28,7 @@ public final class NonceAllocator {
     private static final Duration POLL = Duration.ofMillis(250);
 
     private final LruCache<Lane, NonceWindow> windows = new LruCache<>(MOST_LANES);
-    private final LruCache<Identifier, Map<Lane, Long>> direct = new LruCache<>(MOST_LANES);
+    private final LruCache<Identifier, Map<Lane, DirectNonces>> direct = new LruCache<>(MOST_LANES);
     private final StateReader state;
     private final Calls calls;
     private final TimeSource time;
@@ -108,7 +109,17 @@ public final class NonceAllocator {
 
     /** For each lane of an identity, the highest nonce that the client itself has prepared or sent. */
     public Map<Lane, Long> directNonces(Identifier identityId) {
-        return direct.get(identityId).orElse(Map.of());
+        return direct.get(identityId).orElse(Map.of()).entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, lane -> lane.getValue().highest()));
+    }
+
+    /** How far beyond a nonce the client's own writes account for all that is spent. */
+    public long accountedFrom(Lane lane, long known) {
+        return direct.get(lane.ownerId())
+                .map(lanes -> lanes.get(lane))
+                .map(nonces -> nonces.reachedFrom(known, lastProved(lane)))
+                .orElse(known);
     }
 
     /** Holds a nonce only if no one does, and returns whether it did. */
@@ -137,7 +148,8 @@ public final class NonceAllocator {
 
     private void noteDirect(Lane lane, long nonce) {
         direct.update(lane.ownerId(), known -> known.orElseGet(ConcurrentHashMap::new))
-                .merge(lane, nonce, Math::max);
+                .computeIfAbsent(lane, any -> new DirectNonces())
+                .add(nonce);
     }
 
     /** One thread reads for all that are waiting on the lane. */

@@ -29,6 +29,10 @@ final class Reports {
 
     private final Witnesses witnesses;
     private final Map<URI, WaitReply> said = new LinkedHashMap<>();
+
+    /** The nodes that lacked the hash after they had been proved fresh. Others may have caught up only after their answer. */
+    private final Set<URI> missedWhileFresh = new HashSet<>();
+
     private final Set<URI> asked = new HashSet<>();
     private int questions;
     private long repliedAt;
@@ -50,6 +54,9 @@ final class Reports {
         pause = reply instanceof WaitReply.Unanswered ? AFTER_FAILURE : 0;
         boolean hasResult = said.containsKey(node) && !(said.get(node) instanceof WaitReply.NotFound);
         if (!(reply instanceof WaitReply.Unanswered || (reply instanceof WaitReply.NotFound && hasResult))) {
+            if (reply instanceof WaitReply.NotFound && witnesses.fresh(Set.of(node)) == 1) {
+                missedWhileFresh.add(node);
+            }
             witnesses.forget(node);
             said.put(node, reply);
         }
@@ -159,8 +166,13 @@ final class Reports {
         return failures() > successes() + misses();
     }
 
+    /** Against a node that has the write in a block, only those count that cannot have been behind. */
     boolean mostSayNotFound(int nodes) {
-        return misses() >= Math.min(2, nodes) && misses() > successes() + failures();
+        Set<URI> notFound = saying(WaitReply.NotFound.class);
+        int results = successes() + failures();
+        notFound.removeIf(node -> results > 0 && !missedWhileFresh.contains(node));
+        int misses = witnesses.fresh(notFound) + taken();
+        return misses >= Math.min(2, nodes) && misses > results;
     }
 
     /** Whether two nodes or more say that it did not run, for either reason, and they outnumber those that say it did. */

@@ -41,6 +41,9 @@ public interface Engine {
     /** For each lane of a sole writer, the highest nonce that the client itself has prepared or sent. */
     Map<Lane, Long> directNonces();
 
+    /** How far beyond a nonce the client's own writes account for all that is spent. */
+    long accountedFrom(Lane lane, long known);
+
     /** The time between requests that keeps them within the nodes' limits. */
     Duration requestSpacing();
 
@@ -73,7 +76,7 @@ public interface Engine {
      * Begins one step of a lane by reading its nonces.
      *
      * @param beforeRequest runs before anything that may take seconds
-     * @param sparing whether to give up on a read after two nodes
+     * @param sparing whether to give up on a read after two tries, even if nodes only throttle it
      */
     LaneSession begin(Lane lane, Runnable beforeRequest, boolean sparing);
 

@@ -3,6 +3,7 @@ package org.evo4j.client.settle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
+import java.util.List;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.transition.SignedTransition;
@@ -29,6 +30,23 @@ class ReportsTest {
 
         assertThat(reports.isIncomplete(2)).isFalse();
         assertThat(reports.confirmFailure(2)).isTrue();
+    }
+
+    @Test
+    void nodesThatMayHaveBeenBehindDoNotOutvoteAPaidFailure() {
+        reports.record(
+                URI.create("node:2"),
+                new WaitReply.PaidFailure(signed, ModelChain.error(ErrorKind.DUPLICATE_UNIQUE_INDEX)),
+                0,
+                3);
+        for (boolean wereFresh : List.of(false, true)) {
+            for (URI node : List.of(FIRST, SECOND)) {
+                reports.record(node, new WaitReply.NotFound(1), 0, 3);
+                witnesses.note(node, Witnesses.Status.FRESH);
+            }
+
+            assertThat(reports.confirmNotFound(3)).isEqualTo(wereFresh);
+        }
     }
 
     @Test

@@ -89,6 +89,17 @@ final class Rows {
             update(sql, numbered, proofs.get(row.seq()), announceAt);
             stored.add(numbered);
         }
+        // Only now, since the next write of a document may itself be among the rows.
+        for (String subject : rows.stream()
+                .filter(row -> !Phase.BLOCKING.contains(row.phase()))
+                .map(Row::subject)
+                .distinct()
+                .toList()) {
+            sql.update(
+                    "UPDATE evo4j_writes SET phase = 'QUEUED', revision = revision + 1 WHERE phase = 'WAITING'"
+                            + " AND seq = (SELECT MIN(seq) FROM evo4j_writes WHERE subject = ? AND phase = 'WAITING')",
+                    subject);
+        }
         return stored;
     }
 
@@ -122,12 +133,6 @@ final class Rows {
         }
         if (row.phase() == Phase.SENDING || progress.version() > 0) {
             addVersion(sql, row.seq(), row.versions().size() - 1, row.latest().toBytes());
-        }
-        if (!Phase.BLOCKING.contains(row.phase())) {
-            sql.update(
-                    "UPDATE evo4j_writes SET phase = 'QUEUED', revision = revision + 1 WHERE phase = 'WAITING'"
-                            + " AND seq = (SELECT MIN(seq) FROM evo4j_writes WHERE subject = ? AND phase = 'WAITING')",
-                    row.subject());
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.evo4j.Identifier;
@@ -96,6 +97,13 @@ public final class Store implements AutoCloseable {
         return withReceipts("write_key IN " + Sql.marks(keys), keys.toArray());
     }
 
+    /** Whether a key is stored, and stands for this write. */
+    public boolean holds(String key, Intent intent) {
+        return read(sql -> rows.byKey(sql, key))
+                .filter(row -> row.damage().isPresent() || IntentCodec.areTheSameWrite(row.intent(), intent))
+                .isPresent();
+    }
+
     /** Those of the keys that are stored, and whether each is still pending. */
     public Map<String, Boolean> pending(List<String> keys) {
         return read(sql -> sql.list(
@@ -128,13 +136,23 @@ public final class Store implements AutoCloseable {
                         + ") ORDER BY paused_at, lane"));
     }
 
-    /** Records that the client itself has signed up to this nonce, so that it is not taken for a lost commit. */
-    public void noteDirectNonce(Lane lane, long nonce) {
-        write(sql -> sql.update(
-                "UPDATE evo4j_lanes SET known_nonce = ? WHERE lane = ? AND known_nonce < ?",
-                nonce,
-                lane.toString(),
-                nonce));
+    /**
+     * Raises a lane's known nonce over those that the client itself has used, so that they are not taken for lost commits.
+     * Returns where it then stands.
+     */
+    public long raiseKnownNonce(Lane lane, LongUnaryOperator accountedFrom) {
+        Optional<Long> known =
+                read(sql -> sql.number("SELECT known_nonce FROM evo4j_lanes WHERE lane = ?", lane.toString()));
+        long raised = known.map(accountedFrom::applyAsLong).orElse(Long.MAX_VALUE);
+        if (known.isPresent() && raised > known.get()) {
+            write(sql -> sql.update(
+                    "UPDATE evo4j_lanes SET known_nonce = ? WHERE lane = ? AND known_nonce >= ? AND known_nonce < ?",
+                    raised,
+                    lane.toString(),
+                    known.get(),
+                    raised));
+        }
+        return raised;
     }
 
     public List<Tally> unfinished() {
@@ -164,7 +182,7 @@ public final class Store implements AutoCloseable {
     /** Applies a decision to rows as they are now, in one transaction and without a lease. Returns those that it changed. */
     public List<Row> change(List<String> keys, UnaryOperator<Row> decision) {
         placeNew();
-        while (true) {
+        for (int triesLeft = 1_000; ; triesLeft--) {
             try {
                 return write(sql -> {
                     List<Row> changed = new ArrayList<>();
@@ -178,6 +196,10 @@ public final class Store implements AutoCloseable {
                 });
             } catch (Superseded byAWorker) {
                 // The decision is made again on what the worker stored.
+                if (triesLeft == 0) {
+                    throw new OutboxException(
+                            "the writes keep changing, so nothing was decided; repeat the call", byAWorker);
+                }
             }
         }
     }

@@ -19,16 +19,18 @@ final class HaltWatch {
 
     private long height;
     private long since;
+    private boolean waiting;
 
     /** During a halt, this sends the only bytes that go out. They start the next block if nodes have lost their mempools. */
     void check(Step step) {
         Optional<Row> probe = step.sending().stream()
                 .filter(row -> !Kinds.of(row.latest()).failureKeepsNonce(step.nonces.protocol()))
                 .findFirst();
-        if (step.nonces.height() > height || probe.isEmpty()) {
+        if (step.nonces.height() > height || !waiting) {
             height = step.nonces.height();
             since = step.context.now();
         }
+        waiting = probe.isPresent();
         boolean halted = step.isPausedFor(LanePause.Reason.CHAIN_HALTED)
                 && height <= step.load.lane().height();
         if (probe.isEmpty() || !(halted || step.context.since(since).compareTo(LONGEST_BLOCK) >= 0)) {

@@ -44,7 +44,10 @@ final class LostCommits {
             return;
         }
         long known = lane.knownNonce().get();
-        if (step.memory.highestStored <= known && (tip <= Math.max(known, direct) || step.queries.hasNonce(tip))) {
+        if (step.memory.highestStored <= known && accountsFor(step, known, tip)) {
+            if (tip > known) {
+                step.lease.setNonces(Optional.of(tip), lane.doubtfulNonce());
+            }
             return;
         }
         LOG.warn(
@@ -57,6 +60,19 @@ final class LostCommits {
             step.save(rows.stream().map(LostCommits::parked).toList());
         }
         step.markDoubtful(highest);
+    }
+
+    /** Whether every spent nonce in a range went to the client's own writes, or to bytes that came signed. */
+    private static boolean accountsFor(Step step, long known, long tip) {
+        long nonce = known;
+        while (nonce < tip) {
+            long direct = step.context.engine().accountedFrom(step.lane, nonce);
+            nonce = Math.max(direct, nonce + 1);
+            if (nonce > direct && !step.nonces.isOpen(nonce) && !step.queries.hasNonce(nonce)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Whether a write that has lost its nonce may have run all the same, in commits that the database has lost. */

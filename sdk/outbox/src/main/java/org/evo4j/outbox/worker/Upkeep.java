@@ -53,8 +53,13 @@ public final class Upkeep {
     public void noteDirectNonces() {
         context.engine().directNonces().forEach((lane, nonce) -> {
             if (noted.getOrDefault(lane, 0L) < nonce) {
-                context.store().noteDirectNonce(lane, nonce);
-                noted.put(lane, nonce);
+                noted.put(
+                        lane,
+                        Math.min(
+                                nonce,
+                                context.store()
+                                        .raiseKnownNonce(
+                                                lane, known -> context.engine().accountedFrom(lane, known))));
             }
         });
     }
