@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.evo4j.client.Outcome;
+import org.evo4j.kind.Kind;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.transition.SignedTransition;
@@ -24,24 +25,37 @@ final class Audit {
      * @param mustCommit nothing stands in the way of a sound write
      * @param errorsAreTrue too few nodes lie to confirm an error
      * @param ownNonces nothing gives one write's nonce to another
+     * @param hashCouldDiffer the network began below protocol 14
      */
     record Demands(
-            boolean mustDecide, boolean crashed, Predicate<Job> mustCommit, boolean errorsAreTrue, boolean ownNonces) {}
+            boolean mustDecide,
+            boolean crashed,
+            Predicate<Job> mustCommit,
+            boolean errorsAreTrue,
+            boolean ownNonces,
+            boolean hashCouldDiffer) {}
 
     private final ChainRecord chain;
     private final Demands demands;
+    private final Set<SignedTransition> foreign;
     private final Map<String, WriteStatus> statuses;
     private final Set<SignedTransition> claimed = new HashSet<>();
     private final Map<String, Integer> tally;
 
-    Audit(ChainRecord chain, Demands demands, List<WriteStatus> statuses, Map<String, Integer> tally) {
+    Audit(
+            ChainRecord chain,
+            Demands demands,
+            List<WriteStatus> statuses,
+            Set<SignedTransition> foreign,
+            Map<String, Integer> tally) {
+        this.foreign = foreign;
         this.chain = chain;
         this.demands = demands;
         this.statuses = statuses.stream().collect(Collectors.toMap(WriteStatus::key, status -> status));
         this.tally = tally;
     }
 
-    void checkAllBytesWereStored(List<Job> jobs, Set<SignedTransition> foreign) {
+    void checkAllBytesWereStored(List<Job> jobs) {
         Set<SignedTransition> stored = new HashSet<>(foreign);
         statuses.values().forEach(status -> stored.addAll(status.transitions()));
         jobs.forEach(job -> stored.addAll(job.signed));
@@ -72,8 +86,10 @@ final class Audit {
         Optional<Outcome> outcome = status == null ? job.lastOutcome() : status.outcome();
         String name = job + " ended as " + outcome.map(Outcome::toString).orElse("unsent")
                 + (status == null ? "" : ", " + status);
+        boolean committed = outcome.filter(Outcome.Committed.class::isInstance).isPresent();
         List<ChainRecord.Executed> runs = chain.executed().stream()
-                .filter(run -> signed.contains(run.transition()))
+                .filter(run -> signed.contains(run.transition())
+                        || (committed && isTwin(run.transition(), outcome.get().transition())))
                 .toList();
         List<SignedTransition> effects = runs.stream()
                 .filter(ChainRecord.Executed::succeeded)
@@ -119,6 +135,22 @@ final class Audit {
         }
         tally.merge(label, 1, Integer::sum);
         tally.merge("writes with one writer and honest nodes", demands.mustDecide() ? 1 : 0, Integer::sum);
+    }
+
+    /** Up to protocol 13, a rival's identical edit under the same nonce looks just like ours under an altered hash. */
+    private boolean isTwin(SignedTransition ran, SignedTransition own) {
+        Kind<?> kind = Kinds.of(own);
+        boolean twin = demands.hashCouldDiffer()
+                && foreign.contains(ran)
+                && kind.matches(ran)
+                && ran.nonce() == own.nonce()
+                && kind.lane(ran).equals(kind.lane(own))
+                && kind.key(ran).equals(kind.key(own))
+                && kind.effect(ran).equals(kind.effect(own));
+        if (twin) {
+            tally.merge("committed through a rival's twin", 1, Integer::sum);
+        }
+        return twin;
     }
 
     private List<SignedTransition> signed(Job job) {

@@ -201,11 +201,14 @@ final class Simulation {
                             .filter(Outcome.Undecidable.class::isInstance)
                             .isEmpty()) {
                 abandoned.add(job.origin);
+                nested = true; // so that it is not parked between the look and the abandon
                 try {
                     process.outbox.abandon(job.key);
                 } catch (IllegalStateException tooLate) {
                     assertThat(process.outbox.status(job.key).orElseThrow().state())
                             .isEqualTo(WriteState.COMMITTED);
+                } finally {
+                    nested = false;
                 }
             }
         });
@@ -412,10 +415,12 @@ final class Simulation {
                                 // Only the outbox can sign again by itself.
                                 && (job.origin.route == Job.Route.OUTBOX || !(creditsRunOut || troubles.changedKey())),
                         liars <= 1,
-                        undisturbed && abandoned.isEmpty() && !crashed && clockOffset.isZero()),
+                        undisturbed && abandoned.isEmpty() && !crashed && clockOffset.isZero(),
+                        upgraded || !world.devnet.chain().block().protocol().refusesTrailingBytes()),
                 statuses,
+                foreign,
                 tally);
-        audit.checkAllBytesWereStored(workload.jobs, foreign);
+        audit.checkAllBytesWereStored(workload.jobs);
         audit.checkAnnouncements(announced, retried);
         assertThat(world.processes.get(0).outbox.pauses())
                 .as("no pause outlasts its cause")

@@ -49,9 +49,9 @@ class SimulationTest {
         }
     }
 
-    /** Rare schedules: lagging nodes lack the hash of a paid failure, and have caught up when they are probed. */
+    /** Rare schedules: lagging nodes lack the hash of a paid failure, or refuse a write whose key was disabled. */
     @ParameterizedTest
-    @ValueSource(longs = {2394, 2700})
+    @ValueSource(longs = {1624, 2394, 2700, 4552})
     void aRareScheduleKeepsItToo(long seed) throws IOException {
         assertThat(run(seed)).isNotEmpty();
     }

@@ -166,11 +166,12 @@ final class Reports {
         return failures() > successes() + misses();
     }
 
-    /** Against a node that has the write in a block, only those count that cannot have been behind. */
+    /** If a node has the write in a block, or some are seen to lag, only those count that were fresh before they answered. */
     boolean mostSayNotFound(int nodes) {
         Set<URI> notFound = saying(WaitReply.NotFound.class);
         int results = successes() + failures();
-        notFound.removeIf(node -> results > 0 && !missedWhileFresh.contains(node));
+        boolean doubtful = results > 0 || witnesses.eligible(nodes) < nodes;
+        notFound.removeIf(node -> doubtful && !missedWhileFresh.contains(node));
         int misses = witnesses.fresh(notFound) + taken();
         return misses >= Math.min(2, nodes) && misses > results;
     }

@@ -65,6 +65,9 @@ public final class Witnesses {
                 .max(Comparator.<ConsensusError>comparingLong(error -> errors.stream()
                                 .filter(other -> other.code() == error.code())
                                 .count())
+                        // Proofs can check an error about keys or credits, so it wins a tie.
+                        .thenComparing(error ->
+                                error.isAboutSignature() || error instanceof ConsensusError.InsufficientBalance)
                         .thenComparingInt(error -> Collections.frequency(errors, error)));
     }
 }
