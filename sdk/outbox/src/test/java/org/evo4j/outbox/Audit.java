@@ -123,8 +123,13 @@ final class Audit {
                     1,
                     Integer::sum);
         }
-        // Bytes that came signed cannot be signed again once every node has cached and dropped them.
-        boolean dropped = job.route == Job.Route.SIGNED && label.equals("pending");
+        // Bytes that came signed cannot be signed again once every node has cached and dropped them, and later writes
+        // wait for them.
+        boolean dropped = job.origin.route == Job.Route.SIGNED
+                && statuses.get(job.origin.key)
+                        .outcome()
+                        .filter(Outcome.Pending.class::isInstance)
+                        .isPresent();
         if (demands.mustCommit().test(job) && !job.mayFail && !interferedWith && !dropped) {
             assertThat(label).as("%s, though nothing stood in its way", name).isEqualTo("committed");
         }

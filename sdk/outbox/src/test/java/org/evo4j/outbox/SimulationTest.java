@@ -49,9 +49,9 @@ class SimulationTest {
         }
     }
 
-    /** Rare schedules: lagging nodes lack the hash of a paid failure, or refuse a write whose key was disabled. */
+    /** Rare schedules: lagging nodes lack the hash of a paid failure or give a wrong reason, or a failed replace takes a nonce. */
     @ParameterizedTest
-    @ValueSource(longs = {1624, 2394, 2700, 4552})
+    @ValueSource(longs = {1624, 2394, 2700, 4552, 7798, 8687})
     void aRareScheduleKeepsItToo(long seed) throws IOException {
         assertThat(run(seed)).isNotEmpty();
     }

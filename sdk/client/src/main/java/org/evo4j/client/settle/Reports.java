@@ -166,11 +166,11 @@ final class Reports {
         return failures() > successes() + misses();
     }
 
-    /** If a node has the write in a block, or some are seen to lag, only those count that were fresh before they answered. */
+    /** If a node has the write in a block, some lag or there are few, only those count that were fresh before they answered. */
     boolean mostSayNotFound(int nodes) {
         Set<URI> notFound = saying(WaitReply.NotFound.class);
         int results = successes() + failures();
-        boolean doubtful = results > 0 || witnesses.eligible(nodes) < nodes;
+        boolean doubtful = results > 0 || witnesses.eligible(nodes) < Math.max(nodes, Witnesses.NEEDED);
         notFound.removeIf(node -> doubtful && !missedWhileFresh.contains(node));
         int misses = witnesses.fresh(notFound) + taken();
         return misses >= Math.min(2, nodes) && misses > results;
