@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.evo4j.client.Author;
 import org.evo4j.contract.DataContract;
@@ -112,6 +113,22 @@ class OperatorTest extends OutboxScene {
         world.drain(outbox);
 
         assertThat(outbox.list(WriteState.COMMITTED)).hasSize(300);
+    }
+
+    @Test
+    void aRetriedEditWaitsForAnEarlierOneUnderAnotherNonce() {
+        Document edited = stored("v0");
+        refuse(new TreeMap<>(Map.of("other", world.create("other"), "v1", edit(edited, "v1"))));
+        refuse(Map.of("v2", edit(edited, "v2")));
+        world.devnet.pauseBlocks();
+
+        List.of("v1", "v2").forEach(outbox::retry);
+        world.run(Duration.ofSeconds(8));
+        world.devnet.resumeBlocks();
+        world.drain(outbox);
+
+        assertThat(List.of(state("v1"), state("v2"))).containsOnly(WriteState.COMMITTED);
+        assertThat(world.messages()).containsExactly("v2");
     }
 
     @Test
