@@ -59,7 +59,9 @@ public final class Network {
         for (URI address : addresses) {
             if (address.getHost() == null
                     || !Arrays.asList("https", "http", "inprocess").contains(address.getScheme())) {
-                throw new IllegalArgumentException("a node's address looks like https://host:port, not " + address);
+                // What stands before an @ may be a password.
+                throw new IllegalArgumentException("a node's address looks like https://host:port, not "
+                        + address.toString().replaceFirst("[^/]*@", ""));
             }
         }
         return new Network(chainId, quorumType, addresses, quorumService, quorumKeys);

@@ -22,15 +22,10 @@ public final class NodesUnavailableException extends Evo4jException {
                                 " of " + signed + ", so its outcome is unknown: send the same bytes again, or wait")
                         .orElse("")
                 + causes.entrySet().stream()
-                        .map(cause -> "; " + withoutCredentials(cause.getKey()) + ": " + cause.getValue())
+                        .map(cause -> "; " + cause.getKey() + ": " + cause.getValue())
                         .collect(Collectors.joining()));
         this.causes = Collections.unmodifiableMap(new LinkedHashMap<>(causes));
         this.transition = transition;
-    }
-
-    /** The message is logged, and an outbox stores it. */
-    private static String withoutCredentials(URI address) {
-        return address.toString().replaceFirst("//[^/]*@", "//").replaceFirst("\\?.*", "");
     }
 
     /** Returns the last failure of each node that was tried. */

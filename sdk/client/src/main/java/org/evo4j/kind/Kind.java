@@ -6,6 +6,8 @@ import org.evo4j.ProtocolVersion;
 import org.evo4j.ValidationException;
 import org.evo4j.client.RefusedException;
 import org.evo4j.client.WriteOptions;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.WriteRequest;
 
@@ -74,9 +76,14 @@ public interface Kind<R extends WriteRequest> {
         return false;
     }
 
-    /** Whether a failure in a block leaves the nonce open, so that the same bytes could be charged for again. */
+    /** Whether some failure in a block leaves the nonce open, so that the same bytes could be charged for again. */
     default boolean failureKeepsNonce(ProtocolVersion protocol) {
         return false;
+    }
+
+    /** Whether a failure with this error may. A duplicate spends the nonce at every protocol. */
+    default boolean failureKeepsNonce(ProtocolVersion protocol, ConsensusError error) {
+        return failureKeepsNonce(protocol) && error.kind() != ErrorKind.DUPLICATE_UNIQUE_INDEX;
     }
 
     /** Whether only a network with the unreleased contract transitions takes these bytes. */

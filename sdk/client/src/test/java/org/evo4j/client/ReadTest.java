@@ -3,6 +3,7 @@ package org.evo4j.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ import org.evo4j.identity.SecurityLevel;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
+import org.evo4j.testkit.Fault;
 import org.evo4j.testkit.Rpc;
 import org.evo4j.testkit.TestKey;
 import org.junit.jupiter.api.Test;
@@ -119,5 +121,21 @@ class ReadTest extends Scene {
         Identifier[] holders = {devnet.addIdentity(1, shared), devnet.addIdentity(1, shared)};
         assertThat(client.identitiesByNonUniquePublicKeyHash(hash).map(Identity::id))
                 .containsExactlyInAnyOrder(holders);
+    }
+
+    @Test
+    void credentialsInANodesAddressAreShownNowhere() {
+        URI node = devnet.network().addresses().get(0);
+        URI secret = URI.create("inprocess://me:hunter2@" + node.getHost() + "/hunter2?key=hunter2#hunter2");
+        try (PlatformClient own = PlatformClient.builder(devnet.network().withAddresses(List.of(secret)))
+                .time(devnet.time())
+                .build()) {
+            assertThat(own.latestBlock().height()).isEqualTo(devnet.chain().height());
+            assertThat(own.nodes()).extracting(NodeHealth::address).containsExactly(node);
+            devnet.fault(Fault.UNREACHABLE, 1);
+            assertThatThrownBy(own::latestBlock)
+                    .hasMessageContaining(node.toString())
+                    .hasMessageNotContaining("hunter2");
+        }
     }
 }

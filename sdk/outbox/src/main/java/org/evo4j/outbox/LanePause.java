@@ -1,7 +1,10 @@
 package org.evo4j.outbox;
 
 import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.evo4j.Identifier;
 
@@ -39,6 +42,17 @@ public record LanePause(
         public String label() {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');
         }
+    }
+
+    /** Returns its members as text, under their names in JSON. */
+    public Map<String, Object> toMap() {
+        Map<String, Object> map = new LinkedHashMap<>();
+        map.put("identityId", identityId.toString());
+        contractId.ifPresent(id -> map.put("contractId", id.toString()));
+        map.put("reason", reason.label());
+        map.put("detail", detail);
+        map.put("since", since.toString());
+        return Collections.unmodifiableMap(map);
     }
 
     @Override

@@ -278,6 +278,10 @@ public final class Outbox implements AutoCloseable {
         return futures.watch(key, joined);
     }
 
+    boolean holds(String key, JoinedSubmit submit) {
+        return store.holds(key, submit.intent());
+    }
+
     Dispatcher dispatcher() {
         return dispatcher;
     }

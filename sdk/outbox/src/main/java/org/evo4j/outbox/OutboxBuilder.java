@@ -178,7 +178,8 @@ public final class OutboxBuilder {
         Store store = Store.open(database.get(), network, engine.time(), engine::decode);
         soleWriters.forEach(engine::declareSoleWriter);
         try {
-            // The client must not hand these out before a worker has reached their lanes.
+            // The client must hand out neither these nonces, nor spent ones that a node which is behind shows as open.
+            engine.raiseVerifiedHeight(store.verifiedHeight());
             store.noncesInFlight().forEach((lane, nonces) -> engine.holdNonces(lane, store, nonces, List.of()));
         } catch (RuntimeException e) {
             store.close();

@@ -33,7 +33,9 @@ public final class WriteHandle {
      * @throws NoSuchElementException if the key's time is up, or the transaction that submitted it has not committed
      */
     public WriteStatus status() {
-        return outbox.status(key).orElseThrow(() -> missing(key));
+        return outbox.status(key)
+                .filter(any -> joined.map(submit -> outbox.holds(key, submit)).orElse(true))
+                .orElseThrow(() -> missing(key));
     }
 
     static NoSuchElementException missing(String key) {

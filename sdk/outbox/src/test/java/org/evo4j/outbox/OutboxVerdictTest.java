@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.evo4j.ValidationException;
 import org.evo4j.client.Author;
+import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.contract.DataContract;
@@ -417,5 +418,25 @@ class OutboxVerdictTest extends OutboxScene {
                 .hasValue(7);
         assertThatThrownBy(() -> Write.of(new WriteRequest() {}, world.author.id()))
                 .hasMessageContaining("not one of the requests");
+    }
+
+    @Test
+    void afterARestartTheClientTakesNoSpentNonceFromNodesThatAreBehind() {
+        world.devnet.node(0).freeze();
+        outbox.submit("first", world.create("first"));
+        world.drain(outbox);
+        world.devnet.node(1).fault(Fault.UNREACHABLE);
+        world.devnet.node(2).fault(Fault.UNREACHABLE);
+        restart();
+
+        assertThatThrownBy(() -> app.client.prepareDocumentCreate(world.note("second"), world.author))
+                .isInstanceOf(NodesUnavailableException.class)
+                .hasMessageContaining("below the verified height");
+
+        world.devnet.clearFaults();
+        assertThat(app.client
+                        .prepareDocumentCreate(world.note("second"), world.author)
+                        .nonce())
+                .isEqualTo(2);
     }
 }

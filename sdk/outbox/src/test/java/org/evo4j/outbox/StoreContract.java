@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.NoSuchElementException;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -189,8 +190,8 @@ abstract class StoreContract {
         Outbox outbox = world.start().outbox;
         try (Connection connection = connect()) {
             connection.setAutoCommit(false);
-            CompletableFuture<Outcome> undone =
-                    outbox.submit(connection, "key", world.create("undone")).future();
+            WriteHandle rolledBack = outbox.submit(connection, "key", world.create("undone"));
+            CompletableFuture<Outcome> undone = rolledBack.future();
             world.run(Duration.ofMinutes(1));
             assertThat(undone).isNotDone();
             connection.rollback();
@@ -203,6 +204,7 @@ abstract class StoreContract {
             assertThatThrownBy(undone::join)
                     .hasCauseInstanceOf(NotStoredException.class)
                     .hasMessageContaining("rolled back");
+            assertThatThrownBy(rolledBack::status).isInstanceOf(NoSuchElementException.class);
             assertThat(kept.getNow(null)).isInstanceOf(Outcome.Committed.class);
         }
     }

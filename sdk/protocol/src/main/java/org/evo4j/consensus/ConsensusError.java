@@ -110,6 +110,15 @@ public sealed class ConsensusError {
         return code() / 10_000 == 2;
     }
 
+    /**
+     * Whether it says that the identity has too few credits, even if its detail is garbled.
+     *
+     * @since 0.2.0
+     */
+    public final boolean isAboutCredits() {
+        return kind() == ErrorKind.IDENTITY_INSUFFICIENT_BALANCE || kind() == ErrorKind.BALANCE_IS_NOT_ENOUGH;
+    }
+
     /** Returns the kind that the code stands for. */
     public final ErrorKind kind() {
         return ErrorKind.of(code());

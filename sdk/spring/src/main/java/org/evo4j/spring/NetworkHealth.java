@@ -35,8 +35,7 @@ final class NetworkHealth implements HealthIndicator {
                     .withDetail("height", block.height())
                     .withDetail("protocol", block.protocol().number());
         } catch (ExecutionException e) {
-            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            health.down(cause).withDetail("error", Credentials.hide(cause.toString()));
+            health.down(Objects.requireNonNullElse(e.getCause(), e));
         } catch (TimeoutException e) {
             health.down().withDetail("error", "no proved answer within " + timeout.toMillis() + " ms");
         } catch (InterruptedException e) {

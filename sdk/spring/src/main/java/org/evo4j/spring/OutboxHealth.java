@@ -1,6 +1,5 @@
 package org.evo4j.spring;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.evo4j.Evo4jException;
@@ -33,30 +32,18 @@ final class OutboxHealth implements HealthIndicator {
                     .withDetail("inFlight", stats.inFlight())
                     .withDetail("parked", stats.parked())
                     .withDetail("oldestPendingSeconds", stats.oldestPending().toSeconds())
-                    .withDetail(
-                            "pauses",
-                            pauses.stream().map(OutboxHealth::describe).toList())
+                    .withDetail("pauses", pauses.stream().map(LanePause::toMap).toList())
                     .withDetail(
                             "lowBalances",
                             outbox.balances().stream()
                                     .filter(IdentityBalance::low)
                                     .map(OutboxHealth::describe)
                                     .toList());
-            stats.lastFailure().ifPresent(failure -> health.withDetail("lastFailure", Credentials.hide(failure)));
+            stats.lastFailure().ifPresent(failure -> health.withDetail("lastFailure", failure));
             return health.build();
         } catch (Evo4jException e) {
             return Health.down(e).build();
         }
-    }
-
-    private static Map<String, Object> describe(LanePause pause) {
-        Map<String, Object> details = new LinkedHashMap<>();
-        details.put("identityId", pause.identityId().toString());
-        pause.contractId().ifPresent(id -> details.put("contractId", id.toString()));
-        details.put("reason", pause.reason().label());
-        details.put("detail", Credentials.hide(pause.detail()));
-        details.put("since", pause.since().toString());
-        return details;
     }
 
     private static Map<String, Object> describe(IdentityBalance balance) {

@@ -15,6 +15,7 @@ import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.outbox.BulkResult;
+import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxBuilder;
 import org.evo4j.outbox.WriteFilter;
@@ -157,7 +158,7 @@ public final class OutboxCommand implements Callable<Integer> {
                     case PAUSES ->
                         print(outbox.pauses().stream()
                                 .filter(pause -> selection.includes(pause.identityId()))
-                                .map(StatusJson::of));
+                                .map(LanePause::toMap));
                 };
                 pauses.look();
                 return exit.code();

@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxStats;
 import org.evo4j.outbox.WriteState;
@@ -35,7 +36,7 @@ final class Resuming {
                 "queued", stats.queued(),
                 "inFlight", stats.inFlight(),
                 "parked", stats.parked(),
-                "pauses", outbox.pauses().stream().map(StatusJson::of).toList())));
+                "pauses", outbox.pauses().stream().map(LanePause::toMap).toList())));
         return unfinished(stats) + stats.parked() > 0 ? Exit.PENDING : Exit.DONE;
     }
 

@@ -7,12 +7,11 @@ import java.util.Map;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.write.WriteJson;
 import org.evo4j.client.Outcome;
-import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.WriteState;
 import org.evo4j.outbox.WriteStatus;
 import org.evo4j.transition.SignedTransition;
 
-/** The lines that describe an outbox's writes and pauses. */
+/** The lines that describe an outbox's writes. */
 final class StatusJson {
     private StatusJson() {}
 
@@ -45,16 +44,6 @@ final class StatusJson {
             json.put("pauseReason", pause.reason().label());
             json.put("pauseDetail", pause.detail());
         });
-        return json;
-    }
-
-    static Map<String, Object> of(LanePause pause) {
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put("identityId", pause.identityId());
-        pause.contractId().ifPresent(id -> json.put("contractId", id));
-        json.put("reason", pause.reason().label());
-        json.put("detail", pause.detail());
-        json.put("since", pause.since().toString());
         return json;
     }
 

@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.node.Node;
@@ -212,7 +213,10 @@ public final class SettlementDriver {
         List<Supplier<WaitReply>> first = start.apply(0);
         return () -> {
             List<WaitReply> replies = new ArrayList<>();
-            for (int round = 0; round < rounds.size() && replies.stream().noneMatch(WaitReply::spendsNonce); round++) {
+            for (int round = 0;
+                    round < rounds.size()
+                            && replies.stream().noneMatch(reply -> reply.spendsNonce(ProtocolVersion.OLDEST));
+                    round++) {
                 (round == 0 ? first : start.apply(round))
                         .forEach(reply -> replies.add(orElse(reply, new WaitReply.Unanswered())));
             }

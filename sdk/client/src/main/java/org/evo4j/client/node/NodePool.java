@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.Evo4jException;
 import org.evo4j.TimeSource;
@@ -173,7 +174,8 @@ public final class NodePool {
     /** Keeps the order and health of known nodes. New ones are shuffled, so that clients spread over the network. */
     private synchronized void replace(List<URI> listed) {
         requireRunning();
-        Set<URI> unseen = new LinkedHashSet<>(listed);
+        Set<URI> unseen =
+                listed.stream().map(Addresses::withoutSecrets).collect(Collectors.toCollection(LinkedHashSet::new));
         List<Node> next = new ArrayList<>();
         for (Node node : nodes) {
             if (unseen.remove(node.address())) {

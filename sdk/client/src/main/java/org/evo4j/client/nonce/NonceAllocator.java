@@ -146,6 +146,7 @@ public final class NonceAllocator {
         window(lane).doubt();
     }
 
+    /** For any identity, since an outbox that opens later may declare it a sole writer. */
     private void noteDirect(Lane lane, long nonce) {
         direct.update(lane.ownerId(), known -> known.orElseGet(ConcurrentHashMap::new))
                 .computeIfAbsent(lane, any -> new DirectNonces())

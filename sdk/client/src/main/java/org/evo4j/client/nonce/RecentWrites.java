@@ -81,8 +81,7 @@ public final class RecentWrites {
 
     /** Records that an outbox signed these bytes in this process, so that all that followed is remembered too. */
     public synchronized void signedByOutbox(SignedTransition signed, NonceState earlier) {
-        firstTips.update(Kinds.lane(signed), first -> first.orElse(earlier.tip()));
-        track(List.of(signed)).signedHere = true;
+        signedHere(track(List.of(signed)), signed, earlier);
     }
 
     /** Records bytes that were signed under a nonce from the allocator. */
@@ -91,9 +90,13 @@ public final class RecentWrites {
         entry.origin = callersEntropy ? WriteHistory.Origin.CALLERS_ENTROPY : WriteHistory.Origin.HERE;
         entry.earlier = earlier;
         entry.readyAtEarlier = readyAtEarlier;
+        signedHere(entry, signed, earlier);
+        add(entry, signed);
+    }
+
+    private void signedHere(Entry entry, SignedTransition signed, NonceState earlier) {
         entry.signedHere = true;
         firstTips.update(Kinds.lane(signed), first -> first.orElse(earlier.tip()));
-        add(entry, signed);
     }
 
     /** Records bytes whose nonce the caller chose. If one write with the same effect was sent under it, they are its retry. */

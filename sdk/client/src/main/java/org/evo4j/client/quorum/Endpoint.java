@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.Evo4jException;
+import org.evo4j.client.node.Addresses;
 import org.evo4j.value.Json;
 import org.evo4j.value.Value;
 
@@ -26,6 +27,7 @@ final class Endpoint {
 
     private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d{1,3}){3}|\\[::1]");
 
+    private final String kind;
     private final String name;
     private final String base;
     private final Duration timeout;
@@ -47,11 +49,12 @@ final class Endpoint {
                     "the URL of " + kind + " looks like https://host:port, without credentials or a query");
         }
         if (!"https".equals(url.getScheme()) && !("http".equals(url.getScheme()) && isLoopback(url.getHost()))) {
-            throw new IllegalArgumentException(kind + " at " + url
+            throw new IllegalArgumentException(kind + " at " + Addresses.withoutSecrets(url)
                     + " needs https or a loopback address, such as a tunnel's, since keys could be swapped on the way");
         }
         this.base = url.toString().replaceFirst("/+$", "");
-        this.name = kind + " at " + base;
+        this.kind = kind;
+        this.name = kind + " at " + Addresses.withoutSecrets(URI.create(base));
         this.timeout = timeout;
     }
 
@@ -107,6 +110,6 @@ final class Endpoint {
 
     @Override
     public String toString() {
-        return name;
+        return kind + " at " + base;
     }
 }

@@ -95,12 +95,12 @@ final class Reports {
     }
 
     boolean hasWithheldProof() {
-        return finished().size() + saying(WaitReply.NotFound.class).size() < said.size();
+        return said.values().stream().anyMatch(Reports::withholdsProof);
     }
 
     /** Whether some node, fresh or not, does not have the write in a block. */
     boolean hasMiss() {
-        return said.size() > successes() + failures();
+        return said.values().stream().anyMatch(reply -> !(reply instanceof WaitReply.Result));
     }
 
     boolean isExhausted(int nodes) {
@@ -140,7 +140,7 @@ final class Reports {
 
     /** Whether enough nodes report a success that they cannot show, so that no proof is to be had. */
     boolean confirmSuccessWithoutProof(int nodes) {
-        return finished().size() - failures() - taken() >= witnesses.needed(nodes);
+        return nodes(reply -> isSuccess(reply) && !withholdsProof(reply)).size() >= witnesses.needed(nodes);
     }
 
     /** The write that enough nodes have in a block. One that is behind cannot say so by mistake, so these need no probe. */
@@ -223,7 +223,15 @@ final class Reports {
     }
 
     private int successes() {
-        return saying(WaitReply.Result.class).size() - failures();
+        return nodes(Reports::isSuccess).size();
+    }
+
+    private static boolean isSuccess(WaitReply reply) {
+        return reply instanceof WaitReply.Shown || reply instanceof WaitReply.Succeeded;
+    }
+
+    private static boolean withholdsProof(WaitReply reply) {
+        return reply instanceof WaitReply.Succeeded success && success.proofWithheld();
     }
 
     private int taken() {
@@ -237,8 +245,7 @@ final class Reports {
 
     /** The nodes that have nothing to add. */
     private Set<URI> finished() {
-        return nodes(reply -> !(reply instanceof WaitReply.NotFound
-                || (reply instanceof WaitReply.Succeeded success && success.proofWithheld())));
+        return nodes(reply -> !(reply instanceof WaitReply.NotFound || withholdsProof(reply)));
     }
 
     private Set<URI> saying(Class<? extends WaitReply> type) {

@@ -8,8 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.evo4j.consensus.ConsensusError;
-import org.evo4j.consensus.ErrorKind;
-import org.evo4j.kind.registry.Kinds;
 import org.evo4j.transition.SignedTransition;
 import org.jspecify.annotations.Nullable;
 
@@ -208,13 +206,9 @@ public final class Settlement {
         if (ended == null || !(reply instanceof WaitReply.Result result) || versions.contains(result.version())) {
             return reply;
         }
-        // A duplicate spends the nonce at every protocol.
-        boolean leftOpen = reply instanceof WaitReply.PaidFailure failure
-                && failure.error().kind() != ErrorKind.DUPLICATE_UNIQUE_INDEX
-                && Kinds.of(result.version())
-                        .failureKeepsNonce(
-                                lastOpen().orElse(ended.judgement().lane()).protocol());
-        return leftOpen ? new WaitReply.NotFound(1) : new WaitReply.NonceTaken(result.version());
+        return reply.spendsNonce(lastOpen().orElse(ended.judgement().lane()).protocol())
+                ? new WaitReply.NonceTaken(result.version())
+                : new WaitReply.NotFound(1);
     }
 
     private void onStateRead(Event.StateRead read, long now) {

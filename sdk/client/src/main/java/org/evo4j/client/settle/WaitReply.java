@@ -7,11 +7,11 @@ import org.evo4j.transition.SignedTransition;
 
 /** What a node said when asked for the result of a write. */
 public sealed interface WaitReply {
-    /** Whether it says that a version spent the nonce, whatever the protocol was then. */
-    default boolean spendsNonce() {
+    /** Whether it says that a version spent the nonce, if that ran at this protocol or a later one. */
+    default boolean spendsNonce(ProtocolVersion protocol) {
         return this instanceof Result result
-                && !(this instanceof PaidFailure
-                        && Kinds.of(result.version()).failureKeepsNonce(ProtocolVersion.OLDEST));
+                && !(this instanceof PaidFailure failure
+                        && Kinds.of(result.version()).failureKeepsNonce(protocol, failure.error()));
     }
 
     /** It says that a block holds this version. */

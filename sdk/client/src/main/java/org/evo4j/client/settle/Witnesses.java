@@ -66,8 +66,7 @@ public final class Witnesses {
                                 .filter(other -> other.code() == error.code())
                                 .count())
                         // Proofs can check an error about keys or credits, so it wins a tie.
-                        .thenComparing(error ->
-                                error.isAboutSignature() || error instanceof ConsensusError.InsufficientBalance)
+                        .thenComparing(error -> error.isAboutSignature() || error.isAboutCredits())
                         .thenComparingInt(error -> Collections.frequency(errors, error)));
     }
 }

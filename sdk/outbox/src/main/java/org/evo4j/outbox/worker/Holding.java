@@ -8,7 +8,6 @@ import java.util.Optional;
 import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.Next;
 import org.evo4j.consensus.ConsensusError;
-import org.evo4j.consensus.ErrorKind;
 import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
@@ -37,7 +36,8 @@ final class Holding {
                 .filter(error -> row.phase() == Phase.SENDING
                         && ((untried && error.isAboutForm() && (refused || done.basis() == Next.Basis.PAID_FAILURE))
                                 || (refused
-                                        && (isAboutCredits(error) || (error.isAboutSignature() && mayTakeAnotherKey)))))
+                                        && (error.isAboutCredits()
+                                                || (error.isAboutSignature() && mayTakeAnotherKey)))))
                 .map(error -> row.with(
                         Phase.HELD,
                         (refused ? Progress.NONE : Progress.of(done.finding(), Optional.empty()))
@@ -103,16 +103,11 @@ final class Holding {
         }
     }
 
-    private static boolean isAboutCredits(ConsensusError error) {
-        return error.kind() == ErrorKind.IDENTITY_INSUFFICIENT_BALANCE
-                || error.kind() == ErrorKind.BALANCE_IS_NOT_ENOUGH;
-    }
-
     private static long cost(Row row) {
         ConsensusError error = row.progress().error().orElseThrow();
         if (error instanceof ConsensusError.InsufficientBalance known) {
             return known.required() < 0 ? Long.MAX_VALUE : Math.max(1, known.required());
         }
-        return isAboutCredits(error) ? USUAL_COST : 0;
+        return error.isAboutCredits() ? USUAL_COST : 0;
     }
 }

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** The threads of one outbox. Until they are started, all work runs on the calling thread, as tests need it to. */
 public final class WorkerThreads implements Executor {
     private static final Duration GRACE = Duration.ofSeconds(10);
-    private static final Duration PATIENCE = Duration.ofMillis(500);
+    private static final Duration AFTER_INTERRUPT = Duration.ofSeconds(2);
+    private static final Duration SLOW_SIGNATURE = Duration.ofMillis(500);
 
     /** Calls that were given up may ignore their interrupt. With this many, a signer that has one gets no further call. */
     private static final int MOST_HUNG_CALLS = 256;
@@ -85,7 +86,7 @@ public final class WorkerThreads implements Executor {
                     !closed && System.nanoTime() - end < 0;
                     whileWaiting.run()) {
                 try {
-                    return call.get(PATIENCE.toNanos(), TimeUnit.NANOSECONDS);
+                    return call.get(SLOW_SIGNATURE.toNanos(), TimeUnit.NANOSECONDS);
                 } catch (TimeoutException slow) {
                     resize(replaced ? 0 : 1);
                     replaced = true;
@@ -116,7 +117,7 @@ public final class WorkerThreads implements Executor {
         }
         if (!awaitAll(GRACE)) {
             others().forEach(Thread::interrupt);
-            awaitAll(PATIENCE.multipliedBy(4));
+            awaitAll(AFTER_INTERRUPT);
         }
     }
 
