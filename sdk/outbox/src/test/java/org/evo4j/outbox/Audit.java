@@ -21,7 +21,7 @@ final class Audit {
      * What a schedule allows to go wrong.
      *
      * @param mustDecide there is one writer, and the nodes are honest
-     * @param crashed a process has forgotten its direct writes
+     *
      * @param mustCommit nothing stands in the way of a sound write
      * @param errorsAreTrue too few nodes lie to confirm an error
      * @param ownNonces nothing gives one write's nonce to another
@@ -29,7 +29,7 @@ final class Audit {
      */
     record Demands(
             boolean mustDecide,
-            boolean crashed,
+
             Predicate<Job> mustCommit,
             boolean errorsAreTrue,
             boolean ownNonces,
@@ -77,7 +77,7 @@ final class Audit {
         }
     }
 
-    void check(Job job, List<Job> jobs, boolean interferedWith) {
+    void check(Job job, boolean interferedWith) {
         WriteStatus status = statuses.get(job.key);
         if (job.route != Job.Route.CLIENT) {
             assertThat(status).as("%s was acknowledged, and is kept", job).isNotNull();
@@ -115,13 +115,10 @@ final class Audit {
             assertThat(effects).as("%s, and did not take effect", name).isEmpty();
         }
         if (demands.mustDecide() && label.equals("undecidable")) {
-            assertThat(job.droppedVersions || (demands.crashed() && lostItsNonceToAForgottenWrite(job, jobs)))
+            assertThat(job.droppedVersions)
                     .as("%s, with one writer and honest nodes", name)
                     .isTrue();
-            tally.merge(
-                    job.droppedVersions ? "undecidable after dropping versions" : "undecidable after a crash",
-                    1,
-                    Integer::sum);
+            tally.merge("undecidable after dropping versions", 1, Integer::sum);
         }
         // Bytes that came signed cannot be signed again once every node has cached and dropped them, and later writes
         // wait for them.
@@ -161,19 +158,6 @@ final class Audit {
     private List<SignedTransition> signed(Job job) {
         WriteStatus status = statuses.get(job.key);
         return status == null ? job.signed : status.transitions();
-    }
-
-    /** Whether its nonce went to another job, and the two are not both in the outbox. After a crash nothing links them. */
-    private boolean lostItsNonceToAForgottenWrite(Job job, List<Job> jobs) {
-        SignedTransition own = signed(job).get(signed(job).size() - 1);
-        return jobs.stream()
-                .filter(other -> !other.key.equals(job.key)
-                        && (job.route == Job.Route.CLIENT || other.route == Job.Route.CLIENT))
-                .flatMap(other -> signed(other).stream())
-                .filter(other ->
-                        other.nonce() == own.nonce() && Kinds.lane(other).equals(Kinds.lane(own)))
-                .anyMatch(other -> chain.executed().stream()
-                        .anyMatch(run -> run.transition().equals(other)));
     }
 
     /** A failure speaks for all versions under its nonce; a later nonce may still commit. */

@@ -4,7 +4,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.evo4j.ValidationException;
 import org.evo4j.client.Author;
 import org.evo4j.client.NodesUnavailableException;
@@ -16,6 +18,7 @@ import org.evo4j.client.RetryPolicy;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.document.Document;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.signing.SigningException;
 import org.evo4j.transition.SignedTransition;
 
@@ -27,11 +30,18 @@ final class ManualUser {
     private final Random random;
     private final List<Job> jobs;
     private final UnaryOperator<Author> keys;
+    private final Supplier<Stream<SignedTransition>> inOutbox;
 
     /** Whether it retries as release 0.1.0 advised: a new prepare with the same nonce, whose bytes replace the old. */
     private final boolean followsOldAdvice;
 
-    ManualUser(Random random, List<Job> jobs, UnaryOperator<Author> keys, boolean followsOldAdvice) {
+    ManualUser(
+            Random random,
+            List<Job> jobs,
+            UnaryOperator<Author> keys,
+            Supplier<Stream<SignedTransition>> inOutbox,
+            boolean followsOldAdvice) {
+        this.inOutbox = inOutbox;
         this.keys = keys;
         this.random = random;
         this.jobs = jobs;
@@ -82,6 +92,11 @@ final class ManualUser {
     }
 
     private void settle(PlatformClient client, Job job, boolean calm) {
+        boolean asksAgain =
+                job.lastOutcome().filter(Outcome.Undecidable.class::isInstance).isPresent();
+        if (asksAgain) {
+            checkOthersUnderItsNonce(client, job);
+        }
         Duration timeout = Duration.ofSeconds(calm ? 60 : 2 + random.nextInt(20));
         Outcome outcome = client.broadcaster()
                 .withRetryPolicy(RetryPolicy.defaults().withTimeout(timeout))
@@ -92,8 +107,8 @@ final class ManualUser {
             job.finished = ++job.attempts >= MOST_ATTEMPTS
                     || outcome.reportedError().orElse(null) instanceof ConsensusError.DuplicateUniqueIndex;
         } else if (outcome.isFinal()) {
-            // Nodes that were unwell may have been the reason for an undecidable outcome, so it asks once more later.
-            job.finished = calm || !(outcome instanceof Outcome.Undecidable);
+            // After an undecidable outcome it asks once more, when nodes are well.
+            job.finished = asksAgain || !(outcome instanceof Outcome.Undecidable);
         } else if (outcome instanceof Outcome.Rejected) {
             job.attempts += calm ? 1 : 0;
             job.finished = job.attempts >= MOST_ATTEMPTS;
@@ -103,6 +118,16 @@ final class ManualUser {
         } else if (job.outcomes.size() % PENDING_BEFORE_RETRY == 0 && job.versions.size() < 2 * MOST_ATTEMPTS) {
             store(job, client.prepareRetry(outcome.transition(), keys.apply(job.author)));
         }
+    }
+
+    private void checkOthersUnderItsNonce(PlatformClient client, Job job) {
+        SignedTransition own = job.versions.get(0);
+        Stream.concat(
+                        inOutbox.get(),
+                        jobs.stream().filter(other -> other != job).flatMap(other -> other.signed.stream()))
+                .filter(other ->
+                        other.nonce() == own.nonce() && Kinds.lane(other).equals(Kinds.lane(own)))
+                .forEach(other -> client.broadcaster().check(List.of(other)));
     }
 
     private void retry(PlatformClient client, Job job) {

@@ -16,6 +16,7 @@ import org.evo4j.ValidationException;
 import org.evo4j.client.Author;
 import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.Outcome;
+import org.evo4j.client.PlatformClient;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
@@ -438,5 +439,30 @@ class OutboxVerdictTest extends OutboxScene {
                         .prepareDocumentCreate(world.note("second"), world.author)
                         .nonce())
                 .isEqualTo(2);
+    }
+
+    @Test
+    void aContractCreateWhoseNonceWentToAnotherContractTakesANewOne() {
+        DataContract ours = DataContract.fromJson(World.SCHEMAS);
+        world.devnet.fault(Fault.DROP, 1);
+        outbox.submit("publish", Write.contractCreate(ours, world.author.id()));
+        world.run(Duration.ofSeconds(1));
+        world.devnet.clearFaults();
+        try (PlatformClient other = world.client().build()) {
+            assertThat(other.contractCreate(
+                                    ours.toBuilder().description("Theirs").build(), world.author)
+                            .orElseThrow()
+                            .transition()
+                            .nonce())
+                    .isEqualTo(1);
+        }
+
+        world.drain(outbox);
+
+        assertThat(state("publish")).isEqualTo(WriteState.COMMITTED);
+        assertThat(status("publish").transitions())
+                .extracting(SignedTransition::nonce)
+                .containsExactly(1L, 2L);
+        assertThat(world.devnet.chain().executed()).hasSize(2);
     }
 }

@@ -102,7 +102,12 @@ final class Simulation {
         workload = new Workload(world, random, routes, processes == 1, crashRate > 0);
         Map<Boolean, List<Job>> direct =
                 workload.jobs.stream().collect(Collectors.partitioningBy(job -> job.route == Job.Route.CLIENT));
-        user = new ManualUser(random, direct.get(true), troubles::current, oldAdvice);
+        user = new ManualUser(
+                random,
+                direct.get(true),
+                troubles::current,
+                () -> world.processes.get(0).outbox.list().flatMap(status -> status.transitions().stream()),
+                oldAdvice);
         unsubmitted = new ArrayDeque<>(direct.get(false));
     }
 
@@ -407,7 +412,6 @@ final class Simulation {
                 world.devnet.chain(),
                 new Audit.Demands(
                         !rivals && liars == 0,
-                        crashed,
                         job -> !rivals
                                 && liars <= (nodes > 2 ? 1 : 0)
                                 && !hashesAltered
@@ -427,7 +431,7 @@ final class Simulation {
                 .isEmpty();
         for (Job job : workload.jobs) {
             try {
-                audit.check(job, workload.jobs, abandoned.contains(job.origin));
+                audit.check(job, abandoned.contains(job.origin));
             } catch (AssertionError e) {
                 throw new AssertionError(e.getMessage() + " {" + this + "}", e);
             }

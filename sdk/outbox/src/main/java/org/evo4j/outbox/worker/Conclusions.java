@@ -7,7 +7,9 @@ import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.StateProof;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
+import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Intent;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
 import org.evo4j.outbox.store.Row;
@@ -66,7 +68,9 @@ final class Conclusions {
     private static Row afterLostNonce(Row row, Progress known, boolean explained) {
         if (row.phase() == Phase.RESIGN && explained && !row.intent().isSigned()) {
             return row.restarted();
-        } else if (known.finding().orElseThrow() == Finding.CONFLICT) {
+        } else if (known.finding().orElseThrow() == Finding.CONFLICT
+                && Kinds.idSource(row.latest()) == IdSource.EXISTING) {
+            // A new contract's id comes from its nonce, so its conflict only shows that the nonce is lost.
             return row.with(Phase.FAILED, known.withProblem("another write made this revision"));
         } else if (row.phase() == Phase.STUCK) {
             return parked(row, known, "it was stuck, and can no longer run; a retry is safe");
