@@ -33,10 +33,10 @@ final class IdentityCodec {
     static IdentityKey readKey(ByteReader in) {
         boolean limited = in.tag("identity key version", 1) == 1;
         long id = in.u32();
-        Purpose purpose = choice(in, "key purpose", Purpose.values());
+        Purpose purpose = knownOrLast(in, Purpose.values());
         SecurityLevel level = choice(in, "security level", SecurityLevel.values());
         Optional<KeyBounds> bounds = in.optional(IdentityCodec::readBounds);
-        KeyType type = choice(in, "key type", KeyType.values());
+        KeyType type = knownOrLast(in, KeyType.values());
         boolean readOnly = in.bool();
         return new IdentityKey(
                 id,
@@ -95,5 +95,10 @@ final class IdentityCodec {
 
     private static <T> T choice(ByteReader in, String what, T[] choices) {
         return choices[in.tag(what, choices.length - 1)];
+    }
+
+    /** The last choice stands for every newer one, which leaves the layout of a key as it is. */
+    private static <T> T knownOrLast(ByteReader in, T[] choices) {
+        return choices[(int) Math.min(in.u32(), choices.length - 1)];
     }
 }

@@ -1,6 +1,6 @@
 package org.evo4j.identity;
 
-/** What a key is for. Only authentication keys sign documents and contracts. */
+/** What a key is for. Only authentication keys sign documents and contracts. Later releases may add purposes. */
 public enum Purpose {
     AUTHENTICATION(0),
     ENCRYPTION(1),
@@ -8,7 +8,13 @@ public enum Purpose {
     TRANSFER(3),
     SYSTEM(4),
     VOTING(5),
-    OWNER(6);
+    OWNER(6),
+    /**
+     * A purpose that is newer than this release. Its own number is not kept, so it is serialized and printed as 255.
+     *
+     * @since 0.2.0
+     */
+    UNKNOWN(255);
 
     private final int code;
 

@@ -74,7 +74,9 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
         }
         for (IdentityKey key : identity.publicKeys()) {
             state = state.put(under(DrivePaths.keys(id), DrivePaths.keyId(key.id())), item(key.toBytes()));
-            state = key.type() == KeyType.ECDSA_SECP256K1 || key.type() == KeyType.BLS12_381
+            state = key.type() == KeyType.ECDSA_SECP256K1
+                            || key.type() == KeyType.BLS12_381
+                            || key.type() == KeyType.UNKNOWN
                     ? state.put(
                             DrivePaths.uniqueKeyHash(
                                     Bytes.of(Hashes.hash160(key.data().toArray()))),
