@@ -18,6 +18,7 @@ public final class DevnetNode {
 
     final int number;
     final Mempool mempool;
+    final NodePort port = new NodePort();
 
     /** The calls that the node has not answered yet, each with what a new block may let it do. */
     final Map<Call<?>, Runnable> held = new LinkedHashMap<>();
@@ -85,8 +86,31 @@ public final class DevnetNode {
         return this;
     }
 
+    /**
+     * Makes the gRPC connections that are open now carry nothing for good, as when a router has forgotten them. New ones work.
+     *
+     * @throws IllegalStateException unless the network is on ports
+     * @since 0.2.0
+     */
+    public DevnetNode silenceConnections() {
+        port.silence();
+        return this;
+    }
+
+    /**
+     * Closes its gRPC connections, and each new one as soon as it is made, until {@link #clearFaults()}.
+     *
+     * @throws IllegalStateException unless the network is on ports
+     * @since 0.2.0
+     */
+    public DevnetNode cutConnections() {
+        port.cut();
+        return this;
+    }
+
     /** Removes its faults and scripts, and lets it catch up. */
     public DevnetNode clearFaults() {
+        port.acceptAgain();
         synchronized (cluster.lock) {
             rates.clear();
             scripts.clear();

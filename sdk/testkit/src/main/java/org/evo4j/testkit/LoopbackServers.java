@@ -9,7 +9,6 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
-import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -68,7 +67,7 @@ final class LoopbackServers implements AutoCloseable {
 
     private URI serveGrpc(Cluster cluster, DevnetNode node, @Nullable ServerCredentials tls) throws IOException {
         Server server = NettyServerBuilder.forAddress(address(), tls == null ? InsecureServerCredentials.create() : tls)
-                .channelType(NioServerSocketChannel.class)
+                .channelFactory(node.port::newServerChannel)
                 .bossEventLoopGroup(loop)
                 .workerEventLoopGroup(loop)
                 .directExecutor()
