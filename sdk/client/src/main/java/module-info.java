@@ -6,6 +6,8 @@ module org.evo4j.client {
     requires io.github.resilience4j.retry;
     requires io.grpc;
     requires io.grpc.inprocess;
+    requires io.grpc.internal;
+    requires io.grpc.netty.shaded;
     requires io.grpc.stub;
     requires java.logging;
     requires java.naming;

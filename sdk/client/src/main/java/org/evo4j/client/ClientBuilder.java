@@ -1,6 +1,5 @@
 package org.evo4j.client;
 
-import java.net.URI;
 import java.security.KeyStore;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -10,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.evo4j.Identifier;
 import org.evo4j.Network;
@@ -19,15 +17,19 @@ import org.evo4j.client.delivery.DirectDelivery;
 import org.evo4j.client.engine.ClientEngine;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.node.Channels;
+import org.evo4j.client.node.Lookups;
 import org.evo4j.client.node.NodePool;
+import org.evo4j.client.node.NodeSource;
 import org.evo4j.client.node.SystemTime;
 import org.evo4j.client.nonce.NonceAllocator;
 import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.prepare.Preparer;
+import org.evo4j.client.quorum.CoreRpc;
 import org.evo4j.client.quorum.QuorumService;
 import org.evo4j.client.state.Freshness;
+import org.evo4j.client.state.ProofChecker;
 import org.evo4j.client.state.StateReader;
-import org.evo4j.verify.Verifier;
+import org.evo4j.proof.QuorumKeys;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a {@link PlatformClient}. */
@@ -46,7 +48,7 @@ public final class ClientBuilder {
     private Duration nonceWait = Duration.ofSeconds(30);
     private int requestsPerMinute;
     private @Nullable KeyStore trustStore;
-    private @Nullable Executor executor;
+
     private TimeSource time = SystemTime.INSTANCE;
     private RandomGenerator random = new SecureRandom();
     private final List<ClientObserver> observers = new ArrayList<>();
@@ -139,9 +141,11 @@ public final class ClientBuilder {
         return this;
     }
 
-    /** Runs gRPC's callbacks on an executor that stays the caller's: closing the client leaves it running. */
+    /**
+     * Has no effect, and remains so that programs which call it keep working. A call waits on its own thread, since one that
+     * needed an executor could hang when made from that executor.
+     */
     public ClientBuilder executor(Executor executor) {
-        this.executor = executor;
         return this;
     }
 
@@ -170,13 +174,14 @@ public final class ClientBuilder {
      */
     public PlatformClient build() {
         Optional<QuorumService> service = network.quorumService().map(url -> QuorumService.at(url, time));
+        Lookups lookups = Lookups.on(time);
         Calls calls = new Calls(
-                new NodePool(nodeSource(service), new Channels(trustStore, executor), requestsPerMinute, time, random),
+                new NodePool(nodeSource(service), lookups, new Channels(trustStore), requestsPerMinute, time, random),
                 time,
                 random,
                 observers);
-        StateReader state =
-                new StateReader(calls, verifies ? verifier(service) : null, new Freshness(time, clockTolerance), time);
+        StateReader state = new StateReader(
+                calls, verifies ? proofChecker(service, lookups) : null, new Freshness(time, clockTolerance), time);
         NonceAllocator nonces = new NonceAllocator(state, calls, time, nonceHold, nonceWait);
         RecentWrites recent = new RecentWrites();
         soleWriters.forEach(recent::declareSoleWriter);
@@ -194,25 +199,25 @@ public final class ClientBuilder {
                         draftTransitions));
     }
 
-    private Supplier<List<URI>> nodeSource(Optional<QuorumService> service) {
+    private NodeSource nodeSource(Optional<QuorumService> service) {
         if (!network.addresses().isEmpty()) {
-            return network::addresses;
+            return new NodeSource("the given addresses", false, network::addresses);
         }
         QuorumService source = service.orElseThrow(() -> new IllegalArgumentException(
                 "network " + network + " has no nodes; give it addresses or a quorum service"));
-        return () -> source.nodes(network);
+        return new NodeSource(source.toString(), true, () -> source.nodes(network));
     }
 
-    private Verifier verifier(Optional<QuorumService> service) {
-        return new Verifier(
-                network.chainId(),
-                network.quorumType(),
-                network.quorumKeys()
-                        .or(() -> service)
-                        .orElseThrow(
-                                () -> new IllegalArgumentException(
-                                        "network " + network
-                                                + " has no quorum keys, so nothing could be verified; give it keys or a quorum service")));
+    private ProofChecker proofChecker(Optional<QuorumService> service, Lookups lookups) {
+        QuorumKeys keys = network.quorumKeys()
+                .or(() -> service)
+                .orElseThrow(() -> new IllegalArgumentException("network " + network
+                        + " has no quorum keys, so nothing could be verified; give it keys or a quorum service"));
+        // The text of an application's own source may hold a secret.
+        String name = keys instanceof QuorumService || keys instanceof CoreRpc
+                ? keys.toString()
+                : "the source given to Network.withQuorumKeys";
+        return new ProofChecker(network, keys, name, lookups);
     }
 
     private static Duration checked(Duration duration) {

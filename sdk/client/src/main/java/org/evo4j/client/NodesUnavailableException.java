@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import org.evo4j.Evo4jException;
 import org.evo4j.transition.SignedTransition;
 
-/** No node gave a usable answer in time. The call can be repeated on the same client. */
+/** No node gave a usable answer in time, or none could be found or checked. The call can be repeated on the same client. */
 public final class NodesUnavailableException extends Evo4jException {
     private final Map<URI, String> causes;
     private final Optional<SignedTransition> transition;
@@ -26,6 +26,18 @@ public final class NodesUnavailableException extends Evo4jException {
                         .collect(Collectors.joining()));
         this.causes = Collections.unmodifiableMap(new LinkedHashMap<>(causes));
         this.transition = transition;
+    }
+
+    /**
+     * Creates an error about a read that failed for want of a list of nodes, or of a quorum's key.
+     *
+     * @param source why the source of these did not give it
+     * @since 0.2.0
+     */
+    public NodesUnavailableException(String call, Throwable source, Map<URI, String> causes) {
+        super(call + " failed through no fault of the nodes: " + source.getMessage(), source);
+        this.causes = Collections.unmodifiableMap(new LinkedHashMap<>(causes));
+        this.transition = Optional.empty();
     }
 
     /** Returns the last failure of each node that was tried. */

@@ -19,6 +19,7 @@ import org.evo4j.client.read.Reads;
 import org.evo4j.client.spi.Engine;
 import org.evo4j.client.state.Pages;
 import org.evo4j.client.state.StateReader;
+import org.evo4j.client.state.StateSnapshot;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
@@ -90,12 +91,26 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
     }
 
     /**
-     * Returns a contract, from the cache if it is there.
+     * Returns a contract, from the cache if that has read it in the last five minutes. While no node answers, it gives an older copy.
      *
      * @throws RefusedException if it is proved not to exist
      */
     public DataContract contract(Identifier id) {
         return state.requireContract(id, deadline());
+    }
+
+    /**
+     * Returns a document type. If the cached contract lacks it, the contract is read again, since an update may have added it.
+     *
+     * @throws RefusedException if the contract is proved not to exist
+     * @throws IllegalArgumentException if it has no such type
+     * @since 0.2.0
+     */
+    public DocumentType documentType(Identifier contractId, String name) {
+        CallDeadline deadline = deadline();
+        return new StateSnapshot(state, () -> deadline)
+                .type(contractId, name)
+                .orElseGet(() -> state.requireContract(contractId, deadline).documentType(name));
     }
 
     /** Reads a contract from the network, and renews the cache. */
@@ -290,7 +305,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
         return broadcaster;
     }
 
-    /** Closes the connections. A wait in progress ends as {@link Outcome.Pending}. A borrowed executor is left running. */
+    /** Closes the connections. A wait in progress ends as {@link Outcome.Pending}.  */
     @Override
     public void close() {
         engine.calls().pool().close();

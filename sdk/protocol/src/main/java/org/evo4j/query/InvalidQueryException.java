@@ -3,7 +3,7 @@ package org.evo4j.query;
 import org.evo4j.Evo4jException;
 import org.evo4j.value.Json;
 
-/** No node could answer this query, so it was not sent. */
+/** No node can answer this query: it breaks a rule and was not sent, or several nodes refuse it. */
 public final class InvalidQueryException extends Evo4jException {
     /** Creates an error that names the field or the rule. */
     public InvalidQueryException(String message) {

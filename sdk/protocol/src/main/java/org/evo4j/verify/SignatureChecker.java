@@ -21,7 +21,7 @@ final class SignatureChecker {
 
     private final String chainId;
     private final int quorumType;
-    private final QuorumKeys keys;
+
     private final Bls bls;
     private final Map<Signed, Bytes> passed = new LinkedHashMap<>();
 
@@ -31,22 +31,22 @@ final class SignatureChecker {
 
     private record Signed(BlockSignature signature, Bytes root) {}
 
-    SignatureChecker(String chainId, int quorumType, QuorumKeys keys, Bls bls) {
+    SignatureChecker(String chainId, int quorumType, Bls bls) {
         this.chainId = chainId;
         this.quorumType = quorumType;
-        this.keys = keys;
+
         this.bls = bls;
     }
 
     /** Returns the key that the signature holds under. */
-    Bytes check(BlockSignature signature, Bytes root) {
+    Bytes check(BlockSignature signature, Bytes root, QuorumKeys keys) {
         Signed signed = new Signed(signature, root);
         Bytes known = passedUnder(signed);
         if (known != null) {
             return known;
         }
         checkFields(signature);
-        Bytes key = publicKey(signature.quorumHash());
+        Bytes key = publicKey(keys, signature.quorumHash());
         ReentrantLock stripe = stripes.get(Math.floorMod(signed.hashCode(), stripes.size()));
         stripe.lock();
         try {
@@ -82,7 +82,7 @@ final class SignatureChecker {
         }
     }
 
-    private Bytes publicKey(Bytes quorumHash) {
+    private Bytes publicKey(QuorumKeys keys, Bytes quorumHash) {
         Optional<Bytes> key;
         try {
             key = keys.publicKey(quorumType, quorumHash);

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Verifies answers from one chain. It knows no clock, so freshness is the caller's to judge. Thread-safe. */
 public final class Verifier {
     private final SignatureChecker signatures;
+    private final QuorumKeys keys;
 
     public Verifier(String chainId, int quorumType, QuorumKeys keys) {
         // Chosen at the first check, so that no library loads for a client that never needs it.
@@ -24,7 +25,17 @@ public final class Verifier {
     }
 
     public Verifier(String chainId, int quorumType, QuorumKeys keys, Bls bls) {
-        this.signatures = new SignatureChecker(chainId, quorumType, keys, bls);
+        this(new SignatureChecker(chainId, quorumType, bls), keys);
+    }
+
+    private Verifier(SignatureChecker signatures, QuorumKeys keys) {
+        this.signatures = signatures;
+        this.keys = keys;
+    }
+
+    /** Returns a verifier that reaches the same trusted keys in another way. The two share the blocks that have passed. */
+    public Verifier withKeys(QuorumKeys sameKeys) {
+        return new Verifier(signatures, sameKeys);
     }
 
     /**
@@ -39,7 +50,7 @@ public final class Verifier {
     public <T> Verified<T> verify(Claim<T> claim, byte[] proof, byte @Nullable [] companion, BlockSignature signature) {
         Evidence evidence = Evidence.parse(proof, companion, signature.block().protocol());
         Bytes root = evidence.root();
-        Bytes key = signatures.check(signature, root);
+        Bytes key = signatures.check(signature, root, keys);
         return new Verified<>(claim.read(evidence), root, signature.block(), signature.quorumType(), key);
     }
 }

@@ -31,6 +31,7 @@ import org.evo4j.kind.Lane;
 import org.evo4j.kind.UnsignedWrite;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.transition.SignedTransition;
+import org.evo4j.value.Json;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -138,6 +139,7 @@ public final class DirectDelivery {
         Map<URI, ConsensusError> refusers = new LinkedHashMap<>();
         Set<URI> tried = new HashSet<>();
         Map<URI, String> causes = new LinkedHashMap<>();
+        Throwable other = null;
         try {
             for (int i = 0; i < NodePool.WORKING_SET; i++) {
                 Map.Entry<URI, BroadcastReply> said = calls.retrying(
@@ -157,10 +159,25 @@ public final class DirectDelivery {
                             Witnesses.commonest(refusers.values()).orElseThrow());
                 }
             }
+        } catch (CancelledException e) {
+            throw new CancelledException(e, signed);
         } catch (NodesUnavailableException e) {
             causes.putAll(e.causes());
+            other = e.getCause();
+        } catch (RuntimeException e) {
+            other = e;
         }
-        throw new NodesUnavailableException("the broadcast", causes, Optional.of(signed));
+        NodesUnavailableException unknown = new NodesUnavailableException(
+                other == null ? "the broadcast" : "the broadcast (" + describe(other) + ")",
+                causes,
+                Optional.of(signed));
+        Optional.ofNullable(other).ifPresent(unknown::addSuppressed);
+        throw unknown;
+    }
+
+    private static String describe(Throwable failure) {
+        return Json.printable(
+                failure instanceof Evo4jException ? String.valueOf(failure.getMessage()) : failure.toString());
     }
 
     private void checkSendable(SignedTransition signed) {
@@ -206,9 +223,13 @@ public final class DirectDelivery {
                         trouble = Optional.empty();
                     } catch (CancelledException e) {
                         throw e;
-                    } catch (Evo4jException e) {
+                    } catch (RuntimeException e) {
                         // Whatever went wrong in looking says nothing about the write itself.
-                        trouble = deadline.isSpent() && idleRounds > 0 ? trouble : Optional.ofNullable(e.getMessage());
+                        trouble = deadline.isSpent() && idleRounds > 0 ? trouble : Optional.of(describe(e));
+                        LOG.debug(
+                                "A step of the wait for {} failed",
+                                settlement.latest(),
+                                e instanceof Evo4jException ? null : e);
                         backOff();
                     }
                 }
@@ -246,7 +267,7 @@ public final class DirectDelivery {
                     wanted,
                     deadline.policy().pollTimeout(),
                     deadline.remaining().dividedBy(2)));
-            Optional<Node> node = timeout.toMillis() == 0 ? Optional.empty() : calls.next(polled);
+            Optional<Node> node = timeout.toMillis() == 0 ? Optional.empty() : calls.next(polled, deadline);
             node.ifPresentOrElse(
                     picked -> driver.ask(settlement, picked, List.of(List.of(await.version())), history(), timeout)
                             .run(),

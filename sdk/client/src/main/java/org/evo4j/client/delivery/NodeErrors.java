@@ -43,8 +43,13 @@ final class NodeErrors {
             return Optional.of(
                     isClosedNonce(error) ? new BroadcastReply.NonceClosed() : new BroadcastReply.Refused(error));
         }
-        // Nodes tell their kinds of duplicate apart by words alone. None of them settles anything.
         Status.Code status = failure.getStatus().getCode();
+        // The gateway refuses some bytes before consensus rules see them, and then gives no code of theirs.
+        if (status == Status.Code.INVALID_ARGUMENT) {
+            return Optional.of(
+                    new BroadcastReply.Refused(ConsensusError.reported(status.value(), new byte[0], message)));
+        }
+        // Nodes tell their kinds of duplicate apart by words alone. None of them settles anything.
         if (status == Status.Code.ALREADY_EXISTS) {
             if (message.contains("in mempool")) {
                 return Optional.of(new BroadcastReply.InMempool());

@@ -155,12 +155,14 @@ public final class SettlementDriver {
     public Optional<Runnable> start(Settlement settlement, Supplier<WriteHistory> history) {
         Next next = next(settlement);
         if (next instanceof Next.Send send) {
-            return calls.pool().pick(send.passOver()).map(node -> send(settlement, node, send.version()));
+            return calls.pool()
+                    .pick(send.passOver(), deadline.get())
+                    .map(node -> send(settlement, node, send.version()));
         } else if (next instanceof Next.Ask ask) {
             // A question that the deadline cuts short would pass for a hash that is not found.
             return Optional.of(ask)
                     .filter(any -> deadline.get().remaining().compareTo(QUESTION_TIME) >= 0)
-                    .flatMap(any -> calls.pool().pick(ask.passOver()))
+                    .flatMap(any -> calls.pool().pick(ask.passOver(), deadline.get()))
                     .map(node -> ask(settlement, node, ask.rounds(), history.get(), QUESTION_TIME));
         } else if (next instanceof Next.Probe probe) {
             return Optional.of(() ->
@@ -187,7 +189,7 @@ public final class SettlementDriver {
     /** Sends bytes to one node, twice if need be, to learn whether it keeps them for the next block. */
     public boolean isKeptInMempool(SignedTransition version) {
         BroadcastReply reply = new BroadcastReply.Accepted();
-        Optional<Node> node = calls.pool().pick(Set.of());
+        Optional<Node> node = calls.pool().pick(Set.of(), deadline.get());
         for (int sends = 0; sends < 2 && node.isPresent() && reply instanceof BroadcastReply.Accepted; sends++) {
             reply = orElse(rpc.send(node.get(), version, deadline.get()), new BroadcastReply.Unanswered());
         }
@@ -207,8 +209,7 @@ public final class SettlementDriver {
             WriteHistory history,
             Duration timeout) {
         IntFunction<List<Supplier<WaitReply>>> start = round -> rounds.get(round).stream()
-                .map(version ->
-                        rpc.ask(node, version, types, history, deadline.get().policy(), timeout))
+                .map(version -> rpc.ask(node, version, types, history, deadline.get(), timeout))
                 .toList();
         List<Supplier<WaitReply>> first = start.apply(0);
         return () -> {

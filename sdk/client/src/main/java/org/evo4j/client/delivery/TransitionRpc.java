@@ -3,19 +3,17 @@ package org.evo4j.client.delivery;
 import com.google.protobuf.ByteString;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
-import io.grpc.stub.ClientCalls;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.evo4j.DecodeException;
 import org.evo4j.client.ClientObserver;
-import org.evo4j.client.RetryPolicy;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.node.Node;
 import org.evo4j.client.node.NodeFailure;
+import org.evo4j.client.node.Unary;
 import org.evo4j.client.read.Answer;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
@@ -53,12 +51,11 @@ final class TransitionRpc {
         BroadcastRequest request = BroadcastRequest.newBuilder()
                 .setTransition(ByteString.copyFrom(signed.toBytes()))
                 .build();
-        return calls.start(node, BROADCAST, deadline.policy(), deadline.forAttempt(), (channel, options) -> {
-            Future<?> call = ClientCalls.futureUnaryCall(
-                    channel.newCall(PlatformGrpc.getBroadcastStateTransitionMethod(), options), request);
+        return calls.start(node, BROADCAST, deadline, deadline.forAttempt(), (channel, options) -> {
+            Supplier<?> call = Unary.start(channel, PlatformGrpc.getBroadcastStateTransitionMethod(), options, request);
             return () -> {
                 try {
-                    Calls.await(call);
+                    var unused = call.get();
                     return new BroadcastReply.Accepted();
                 } catch (StatusRuntimeException failure) {
                     return NodeErrors.reply(failure).orElseThrow(() -> failure);
@@ -76,7 +73,7 @@ final class TransitionRpc {
             SignedTransition signed,
             ProvedState proved,
             WriteHistory history,
-            RetryPolicy policy,
+            CallDeadline deadline,
             Duration timeout) {
         StateKey key = Kinds.key(signed);
         Optional<DocumentType> type = key.documentId().flatMap(any -> proved.type(key.contractId(), key.typeName()));
@@ -84,13 +81,13 @@ final class TransitionRpc {
                 || type.filter(known -> !known.indexOnly()).isPresent();
         Read<WriteResult> read =
                 provable ? Reads.writeResult(signed, type.orElse(null)) : Reads.unprovedWriteResult(signed);
-        return calls.start(node, read.method().rpcName(), policy, timeout, (channel, options) -> {
+        return calls.start(node, read.method().rpcName(), deadline, timeout, (channel, options) -> {
             long floor = state.freshness().floor();
             Supplier<Answer<WriteResult>> answer =
                     read.start(channel, options, state.knownProtocol(), provable && state.verifies());
             return () -> {
                 try {
-                    return reply(signed, answer.get(), provable && state.verifies(), floor, history);
+                    return reply(signed, answer.get(), provable && state.verifies(), floor, history, deadline);
                 } catch (StatusRuntimeException e) {
                     if (e.getStatus().getCode() != Status.Code.DEADLINE_EXCEEDED) {
                         throw e;
@@ -104,9 +101,14 @@ final class TransitionRpc {
     }
 
     private WaitReply reply(
-            SignedTransition signed, Answer<WriteResult> answer, boolean proofAsked, long floor, WriteHistory history) {
+            SignedTransition signed,
+            Answer<WriteResult> answer,
+            boolean proofAsked,
+            long floor,
+            WriteHistory history,
+            CallDeadline deadline) {
         if (proofAsked && answer.hasProof()) {
-            Observed<WriteResult> proof = state.accept(answer, floor);
+            Observed<WriteResult> proof = state.accept(answer, floor, deadline);
             return proof.value().shows(signed)
                     ? new WaitReply.Shown(
                             signed, new StateProof(proof.height(), proof.receipt()), history.ownsId(signed))
@@ -124,7 +126,7 @@ final class TransitionRpc {
         if (state.verifies() || answer.unprovedBlock().isEmpty()) {
             return new WaitReply.Succeeded(signed, proofAsked);
         }
-        Observed<WriteResult> believed = state.accept(answer, floor);
+        Observed<WriteResult> believed = state.accept(answer, floor, deadline);
         return new WaitReply.Shown(
                 signed, new StateProof(believed.height(), believed.receipt()), history.ownsId(signed));
     }

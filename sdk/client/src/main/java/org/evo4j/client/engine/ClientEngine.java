@@ -25,7 +25,6 @@ import org.evo4j.client.state.StateReader;
 import org.evo4j.draft.Drafts;
 import org.evo4j.kind.Lane;
 import org.evo4j.proof.BlockInfo;
-import org.evo4j.proof.UnknownQuorumException;
 import org.evo4j.transition.SignedTransition;
 
 /** The parts of one client, which its outboxes reach as an {@link Engine}. */
@@ -44,7 +43,7 @@ public record ClientEngine(
     private static final int MOST_ATTEMPTS = 5;
 
     public CallDeadline deadline(RetryPolicy chosen) {
-        return CallDeadline.start(chosen, time);
+        return CallDeadline.start(chosen, time, CallDeadline.WaitsFor.RATE_LIMITS_AND_SOURCES);
     }
 
     @Override
@@ -85,7 +84,7 @@ public record ClientEngine(
                 .filter(NodeFailure.class::isInstance)
                 .map(NodeFailure.class::cast)
                 .toList();
-        if (causes.stream().anyMatch(cause -> cause.getCause() instanceof UnknownQuorumException)) {
+        if (causes.stream().anyMatch(cause -> cause.kind() == NodeFailure.Kind.NO_QUORUM_KEY)) {
             return Outage.NO_QUORUM_KEY;
         }
         return causes.stream().anyMatch(cause -> cause.result() == ClientObserver.Result.STALE)
@@ -122,7 +121,8 @@ public record ClientEngine(
                 .withMaxAttempts(Math.min(policy.maxAttempts(), sparing ? 2 : MOST_ATTEMPTS));
         return new Session(this, lane, () -> {
             beforeRequest.run();
-            return sparing ? deadline(brief).countingThrottled() : deadline(brief);
+            return CallDeadline.start(
+                    brief, time, sparing ? CallDeadline.WaitsFor.NOTHING : CallDeadline.WaitsFor.RATE_LIMITS);
         });
     }
 }

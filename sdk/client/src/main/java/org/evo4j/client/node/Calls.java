@@ -5,30 +5,24 @@ import io.github.resilience4j.retry.RetryConfig;
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.Deadline;
-import io.grpc.Status;
-import io.grpc.StatusRuntimeException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.evo4j.Evo4jException;
 import org.evo4j.TimeSource;
-import org.evo4j.UpgradeRequiredException;
+import org.evo4j.client.CancelledException;
 import org.evo4j.client.ClientObserver;
 import org.evo4j.client.ClientObserver.Result;
-import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.RetryPolicy;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -48,6 +42,8 @@ public final class Calls {
     public interface Attempt<T> {
         T run(Channel channel, CallOptions options);
     }
+
+    private record Started(Node node, String method, CallDeadline deadline, Duration timeout, long at) {}
 
     public Calls(NodePool pool, TimeSource time, RandomGenerator random, List<ClientObserver> observers) {
         this.pool = pool;
@@ -69,55 +65,53 @@ public final class Calls {
         return pool;
     }
 
-    /** Tries nodes until one gives a usable answer. */
-    public <T> T retrying(String method, CallDeadline deadline, Attempt<T> attempt) {
-        return retrying(method, deadline, new HashSet<>(), node -> once(node, method, deadline, attempt));
-    }
-
-    /** The same, preferring nodes that are not in {@code tried} and adding each that is asked. */
-    public <T> T retrying(String method, CallDeadline deadline, Set<URI> tried, Function<Node, T> attempt) {
-        Retry.AsyncContext<T> retry = null;
-        Map<URI, NodeFailure> failures = new LinkedHashMap<>();
-        while (!deadline.isSpent()) {
-            Optional<Node> node = next(tried);
+    /**
+     * Tries nodes until one gives a usable answer. It prefers those that are not in {@code tried}, and adds each that is asked.
+     *
+     * @param call names the request in errors
+     * @throws RefusedRequestException if several nodes call it invalid
+     */
+    public <T> T retrying(String call, CallDeadline deadline, Set<URI> tried, Function<Node, T> attempt) {
+        FailedAttempts failed = new FailedAttempts(call);
+        Pauses pauses = new Pauses(deadline);
+        for (boolean again = true; again && !deadline.isSpent(); ) {
+            Optional<Node> node;
+            try {
+                node = next(tried, deadline);
+            } catch (CancelledException e) {
+                throw e;
+            } catch (Evo4jException noNodes) {
+                failed.noNodes(noNodes);
+                again = pauses.forSource(noNodes);
+                continue;
+            }
             if (node.isEmpty()) {
                 pause(deadline.cap(pool.throttledFor()));
                 continue;
             }
             try {
-                return attempt.apply(node.get());
-            } catch (NodeFailure failure) {
-                failures.put(node.get().address(), failure);
-                // One node's word is not enough: a faulty one can send what looks like a newer format.
-                if (failures.values().stream().filter(NodeFailure::needsUpgrade).count()
-                                >= Math.min(pool.size(), NodePool.WORKING_SET)
-                        && failure.getCause() instanceof UpgradeRequiredException upgrade) {
-                    throw upgrade;
-                }
-                if (failure.result() != Result.THROTTLED || deadline.countsThrottled()) {
-                    retry = retry == null ? retry(method, deadline.policy()) : retry;
-                    long millis = retry.onError(failure);
-                    if (millis < 0) {
-                        break;
+                T answer = attempt.apply(node.get());
+                for (URI refuser : failed.nodes(NodeFailure.Kind.REFUSED)) {
+                    if (!refuser.equals(node.get().address())) {
+                        pool.backOff(
+                                refuser, "it refused " + call + ", which another node answered", deadline.policy());
                     }
-                    pause(deadline.cap(Duration.ofMillis(millis)));
                 }
+                return answer;
+            } catch (NodeFailure failure) {
+                failed.add(node.get().address(), failure, pool.size());
+                again = pauses.after(failure);
             }
         }
-        Map<URI, String> causes = new LinkedHashMap<>();
-        failures.forEach((address, failure) -> causes.put(address, failure.describe()));
-        NodesUnavailableException unavailable = new NodesUnavailableException(
-                causes.isEmpty() ? method + " before the deadline" : method, causes, Optional.empty());
-        failures.values().forEach(unavailable::addSuppressed);
-        throw unavailable;
+        throw failed.error();
     }
 
     /** Picks the next node of a series, starting a new round once all have been asked. */
-    public Optional<Node> next(Set<URI> tried) {
+    public Optional<Node> next(Set<URI> tried, CallDeadline deadline) {
         if (tried.size() >= pool.size()) {
             tried.clear();
         }
-        Optional<Node> node = pool.pick(tried);
+        Optional<Node> node = pool.pick(tried, deadline);
         node.ifPresent(picked -> tried.add(picked.address()));
         return node;
     }
@@ -131,7 +125,7 @@ public final class Calls {
         return start(
                         node,
                         method,
-                        deadline.policy(),
+                        deadline,
                         deadline.forAttempt(),
                         (channel, options) -> () -> attempt.run(channel, options))
                 .get();
@@ -139,37 +133,48 @@ public final class Calls {
 
     /** Starts an attempt that runs beside others. Getting the result ends it, as {@link #once} does. */
     public <T> Supplier<T> start(
-            Node node, String method, RetryPolicy policy, Duration timeout, Attempt<Supplier<T>> attempt) {
-        long started = time.nanoTime();
-        Supplier<T> running;
+            Node node, String method, CallDeadline deadline, Duration timeout, Attempt<Supplier<T>> attempt) {
+        Started started = new Started(node, method, deadline, timeout, time.nanoTime());
         try {
-            running = attempt.run(
-                    node.channel(),
+            Channel channel = node.connection.channel(started.at());
+            Supplier<T> running = attempt.run(
+                    channel,
                     CallOptions.DEFAULT.withDeadline(Deadline.after(timeout.toNanos(), TimeUnit.NANOSECONDS, ticker)));
-        } catch (NodeFailure closed) {
-            running = () -> {
-                throw closed;
+            return () -> finish(started, channel, running);
+        } catch (NodeFailure noChannel) {
+            return () -> {
+                throw failed(started, noChannel);
             };
         }
-        Supplier<T> result = running;
-        return () -> finish(node, method, policy, started, result);
     }
 
-    private <T> T finish(Node node, String method, RetryPolicy policy, long started, Supplier<T> result) {
+    private <T> T finish(Started started, Channel channel, Supplier<T> running) {
         T answer;
         try {
-            answer = result.get();
+            answer = running.get();
         } catch (RuntimeException e) {
-            pool.requireRunning();
-            NodeFailure failure = NodeFailure.of(e);
-            node.failed(failure, policy.nodeBackoff(), time.nanoTime());
-            LOG.debug("{} on {} failed: {}", method, node.address(), failure.describe());
-            observe(each -> each.onAttempt(node.address(), method, failure.result(), since(started)));
+            NodeFailure failure = failed(started, e);
+            if (failure.isTimeout() && failure.kind().isNodesFault()) {
+                started.node().connection.timedOut(channel, time.nanoTime());
+            }
             throw failure;
         }
-        node.answered(time.nanoTime());
-        observe(each -> each.onAttempt(node.address(), method, Result.ANSWERED, since(started)));
+        started.node().answered(time.nanoTime());
+        ended(started, Result.ANSWERED);
         return answer;
+    }
+
+    private NodeFailure failed(Started started, RuntimeException e) {
+        pool.requireRunning();
+        NodeFailure failure = NodeFailure.of(e, started.deadline().isFair(started.timeout()));
+        started.node().failed(failure, started.deadline().policy().nodeBackoff(), time.nanoTime());
+        LOG.debug("{} on {} failed: {}", started.method(), started.node().address(), failure.describe());
+        ended(started, failure.result());
+        return failure;
+    }
+
+    private void ended(Started started, Result result) {
+        observe(each -> each.onAttempt(started.node().address(), started.method(), result, since(started.at())));
     }
 
     /** Tells the observers, whose own failures must not change a call's result. */
@@ -180,21 +185,6 @@ public final class Calls {
             } catch (RuntimeException e) {
                 LOG.warn("A client observer failed", e);
             }
-        }
-    }
-
-    /** Waits for a call that was started beside others, and throws as a blocking call would. */
-    public static <T> T await(Future<T> call) {
-        try {
-            return call.get();
-        } catch (ExecutionException e) {
-            throw e.getCause() instanceof StatusRuntimeException status
-                    ? status
-                    : Status.fromThrowable(e).asRuntimeException();
-        } catch (InterruptedException e) {
-            call.cancel(true);
-            Thread.currentThread().interrupt();
-            throw Status.CANCELLED.withCause(e).asRuntimeException();
         }
     }
 
@@ -227,15 +217,49 @@ public final class Calls {
         pool.requireRunning();
     }
 
-    /** The asynchronous context returns each pause rather than sleeping, which leaves time to the injected source. */
-    private <T> Retry.AsyncContext<T> retry(String method, RetryPolicy policy) {
-        return Retry.of(
-                        method,
-                        RetryConfig.custom()
-                                .maxAttempts(policy.maxAttempts())
-                                .intervalFunction(
-                                        failures -> backoff(policy, failures).toMillis())
-                                .build())
-                .asyncContext();
+    /** The pauses between the attempts of one call. Each method returns whether another attempt is allowed. */
+    private final class Pauses {
+        private final CallDeadline deadline;
+        private Retry.@Nullable AsyncContext<Object> attempts;
+        private int waitsForSource;
+
+        Pauses(CallDeadline deadline) {
+            this.deadline = deadline;
+        }
+
+        boolean after(NodeFailure failure) {
+            return switch (failure.kind()) {
+                case THROTTLED -> deadline.waitsFor() != CallDeadline.WaitsFor.NOTHING || counted(failure);
+                case NO_QUORUM_KEY -> forSource(failure);
+                default -> counted(failure);
+            };
+        }
+
+        boolean forSource(RuntimeException failure) {
+            if (deadline.waitsFor() != CallDeadline.WaitsFor.RATE_LIMITS_AND_SOURCES) {
+                return counted(failure);
+            }
+            pause(deadline.cap(backoff(deadline.policy(), ++waitsForSource)));
+            return true;
+        }
+
+        /** The asynchronous context returns each pause rather than sleeping, which leaves time to the injected source. */
+        private boolean counted(RuntimeException failure) {
+            if (attempts == null) {
+                attempts = Retry.of(
+                                "evo4j",
+                                RetryConfig.custom()
+                                        .maxAttempts(deadline.policy().maxAttempts())
+                                        .intervalFunction(failures -> backoff(deadline.policy(), failures)
+                                                .toMillis())
+                                        .build())
+                        .asyncContext();
+            }
+            long millis = attempts.onError(failure);
+            if (millis >= 0) {
+                pause(deadline.cap(Duration.ofMillis(millis)));
+            }
+            return millis >= 0;
+        }
     }
 }

@@ -1,35 +1,46 @@
 package org.evo4j.client.node;
 
 import io.grpc.ChannelCredentials;
-import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
+import io.grpc.LoadBalancerRegistry;
 import io.grpc.ManagedChannel;
-import io.grpc.ManagedChannelBuilder;
+import io.grpc.NameResolverRegistry;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.inprocess.InProcessChannelBuilder;
+import io.grpc.internal.DnsNameResolverProvider;
+import io.grpc.internal.PickFirstLoadBalancerProvider;
+import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import java.net.URI;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Opens the one gRPC channel that all calls to a node share. */
+/** Opens gRPC channels to nodes. */
 public final class Channels {
     private static final int MAX_MESSAGE_SIZE = 32 * 1024 * 1024;
 
     /** A consensus error travels in the headers, up to three times over. */
     private static final int MAX_HEADER_SIZE = 256 * 1024;
 
-    private final ChannelCredentials tls;
-    private final @Nullable Executor executor;
-
-    public Channels(@Nullable KeyStore trustStore, @Nullable Executor executor) {
-        this.tls = trustStore == null ? TlsChannelCredentials.create() : trusting(trustStore);
-        this.executor = executor;
+    static {
+        // Packing an application into one jar often loses the service files through which gRPC finds these.
+        if (LoadBalancerRegistry.getDefaultRegistry().getProvider("pick_first") == null) {
+            LoadBalancerRegistry.getDefaultRegistry().register(new PickFirstLoadBalancerProvider());
+        }
+        if (NameResolverRegistry.getDefaultRegistry().getProviderForScheme("dns") == null) {
+            NameResolverRegistry.getDefaultRegistry().register(new DnsNameResolverProvider());
+        }
     }
 
+    private final ChannelCredentials tls;
+
+    public Channels(@Nullable KeyStore trustStore) {
+        this.tls = trustStore == null ? TlsChannelCredentials.create() : trusting(trustStore);
+    }
+
+    /** Throws {@link IllegalArgumentException} for an address that cannot be used. */
     ManagedChannel open(URI address) {
         if (address.getScheme().equals("inprocess")) {
             return InProcessChannelBuilder.forName(address.getAuthority())
@@ -40,14 +51,20 @@ public final class Channels {
         }
         boolean secure = address.getScheme().equals("https");
         int port = address.getPort() >= 0 ? address.getPort() : secure ? 443 : 80;
-        ManagedChannelBuilder<?> channel = Grpc.newChannelBuilder(
-                        "dns:///" + address.getHost() + ":" + port, secure ? tls : InsecureChannelCredentials.create())
+        if (port > 0xffff) {
+            throw new IllegalArgumentException("there is no port " + port);
+        }
+        // An IPv6 address has brackets, and perhaps a percent sign, which a URI's path must escape.
+        String target = "dns:///"
+                + address.getHost().replace("%", "%25").replace("[", "%5B").replace("]", "%5D") + ":" + port;
+        return NettyChannelBuilder.forTarget(target, secure ? tls : InsecureChannelCredentials.create())
                 .maxInboundMessageSize(MAX_MESSAGE_SIZE)
                 .maxInboundMetadataSize(MAX_HEADER_SIZE)
                 .disableServiceConfigLookUp()
                 .idleTimeout(2, TimeUnit.MINUTES)
-                .userAgent("evo4j");
-        return (executor == null ? channel.directExecutor() : channel.executor(executor)).build();
+                .userAgent("evo4j")
+                .directExecutor()
+                .build();
     }
 
     private static ChannelCredentials trusting(KeyStore trustStore) {

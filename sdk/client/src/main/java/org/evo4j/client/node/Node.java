@@ -1,13 +1,10 @@
 package org.evo4j.client.node;
 
-import io.grpc.Channel;
-import io.grpc.ManagedChannel;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
-import org.evo4j.client.ClientObserver;
 import org.evo4j.client.NodeHealth;
 import org.jspecify.annotations.Nullable;
 
@@ -17,11 +14,10 @@ public final class Node {
     private static final int MOST_DOUBLINGS = 5;
 
     private final URI address;
-    private final Channels channels;
+    final Connection connection;
     private final int requestsPerMinute;
     private final Deque<Long> recentRequests = new ArrayDeque<>();
-    private @Nullable ManagedChannel channel;
-    private boolean closed;
+
     private int failures;
     private boolean behind;
     private @Nullable String lastFailure;
@@ -30,7 +26,7 @@ public final class Node {
 
     Node(URI address, Channels channels, int requestsPerMinute, long now) {
         this.address = address;
-        this.channels = channels;
+        this.connection = new Connection(address, channels);
         this.requestsPerMinute = requestsPerMinute;
         this.backedOffUntil = now;
         this.throttledUntil = now;
@@ -38,16 +34,6 @@ public final class Node {
 
     public URI address() {
         return address;
-    }
-
-    synchronized Channel channel() {
-        if (closed) {
-            throw new NodeFailure(ClientObserver.Result.FAILED, "the connection is closed");
-        }
-        if (channel == null) {
-            channel = channels.open(address);
-        }
-        return channel;
     }
 
     /** Nanoseconds until the node may be asked at all. */
@@ -106,27 +92,17 @@ public final class Node {
     }
 
     synchronized void failed(NodeFailure failure, Duration backoff, long now) {
-        if (failure.result() == ClientObserver.Result.THROTTLED) {
+        if (failure.kind() == NodeFailure.Kind.THROTTLED) {
             throttledUntil = now + failure.pause().toNanos();
-        } else if (failure.result() != ClientObserver.Result.UNVERIFIABLE) {
+        } else if (failure.kind().isNodesFault()) {
             backedOffUntil = now + (backoff.toNanos() << Math.min(failures++, MOST_DOUBLINGS));
             lastFailure = failure.describe();
-            behind |= failure.result() == ClientObserver.Result.STALE;
-        }
-        if (failure.isUnreachable() && channel != null) {
-            channel.enterIdle(); // or gRPC's own backoff, of up to two minutes, would outlast the outage
+            behind |= failure.kind() == NodeFailure.Kind.BEHIND;
         }
     }
 
     synchronized NodeHealth health(long now) {
         return new NodeHealth(
                 address, throttledFor(now) == 0 && backedOffFor(now) == 0, failures, Optional.ofNullable(lastFailure));
-    }
-
-    synchronized void close() {
-        closed = true;
-        if (channel != null) {
-            channel.shutdownNow();
-        }
     }
 }

@@ -4,20 +4,18 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.Evo4jException;
 import org.evo4j.TimeSource;
 import org.evo4j.client.CancelledException;
-import org.evo4j.client.ClientObserver;
 import org.evo4j.client.NodeHealth;
 import org.evo4j.client.RetryPolicy;
 import org.slf4j.Logger;
@@ -31,34 +29,43 @@ public final class NodePool {
     private static final Logger LOG = LoggerFactory.getLogger(NodePool.class);
     private static final long REFRESH_INTERVAL = Duration.ofMinutes(10).toNanos();
     private static final long OUTAGE_REFRESH_INTERVAL = Duration.ofSeconds(30).toNanos();
+    private static final Duration LONGEST_WAIT_FOR_REFRESH = Duration.ofSeconds(2);
 
-    private final Supplier<List<URI>> source;
+    private final NodeSource source;
+    private final Lookups lookups;
     private final Channels channels;
     private final int requestsPerMinute;
     private final TimeSource time;
     private final RandomGenerator random;
-    private final ReentrantLock refreshing = new ReentrantLock();
+
     private volatile List<Node> nodes = List.of();
     private volatile long refreshedAt;
+    private volatile boolean refreshFailed;
     private volatile boolean closed;
     private int turn;
 
     public NodePool(
-            Supplier<List<URI>> source,
+            NodeSource source,
+            Lookups lookups,
             Channels channels,
             int requestsPerMinute,
             TimeSource time,
             RandomGenerator random) {
         this.source = source;
+        this.lookups = lookups;
         this.channels = channels;
         this.requestsPerMinute = requestsPerMinute;
         this.time = time;
         this.random = random;
     }
 
-    /** Picks a node, preferring a healthy one that is not among those tried. Gives nothing while all are throttled. */
-    public Optional<Node> pick(Collection<URI> tried) {
-        refreshIfDue();
+    /**
+     * Picks a node, preferring a healthy one that is not among those tried. Gives nothing while all are throttled.
+     *
+     * @throws Evo4jException if no node is known, and their source fails
+     */
+    public Optional<Node> pick(Collection<URI> tried, CallDeadline deadline) {
+        refreshIfDue(deadline);
         long now = time.nanoTime();
         synchronized (this) {
             List<Node> allowed =
@@ -92,7 +99,7 @@ public final class NodePool {
 
     /** Passes over a node that answered, but falsely. */
     public void backOff(URI address, String reason, RetryPolicy policy) {
-        NodeFailure failure = new NodeFailure(ClientObserver.Result.FAILED, reason);
+        NodeFailure failure = new NodeFailure(NodeFailure.Kind.FAULT, reason);
         find(address).ifPresent(node -> node.failed(failure, policy.nodeBackoff(), time.nanoTime()));
     }
 
@@ -131,7 +138,8 @@ public final class NodePool {
 
     public synchronized void close() {
         closed = true;
-        nodes.forEach(Node::close);
+        lookups.close();
+        nodes.forEach(node -> node.connection.close());
     }
 
     private Optional<Node> find(URI address) {
@@ -143,36 +151,43 @@ public final class NodePool {
         return nodes.isEmpty()
                 || now - refreshedAt > REFRESH_INTERVAL
                 || (now - refreshedAt > OUTAGE_REFRESH_INTERVAL
-                        && nodes.stream().allMatch(node -> node.backedOffFor(now) > 0));
+                        && (refreshFailed || nodes.stream().allMatch(node -> node.backedOffFor(now) > 0)));
     }
 
-    private void refreshIfDue() {
+    /** Once nodes are known, one caller starts each refresh, and waits for it only briefly. */
+    private void refreshIfDue(CallDeadline deadline) {
         requireRunning();
-        if (!isDue()) {
+        if (!isDue() || !claimRefresh()) {
             return;
         }
-        if (nodes.isEmpty()) {
-            refreshing.lock();
-        } else if (!refreshing.tryLock()) {
+        if (!source.remote()) {
+            replace(source.nodes().get());
             return;
         }
+        Duration longest = nodes.isEmpty()
+                ? deadline.remaining()
+                : Collections.min(
+                        List.of(LONGEST_WAIT_FOR_REFRESH, deadline.remaining().dividedBy(4)));
         try {
-            if (isDue()) {
-                refreshedAt = time.nanoTime();
-                replace(source.get());
-            }
+            lookups.get(source.name(), source, () -> replace(source.nodes().get()), longest);
         } catch (Evo4jException e) {
+            requireRunning();
             if (nodes.isEmpty()) {
                 throw e;
             }
+            refreshFailed = true;
             LOG.warn("Keeping the known nodes, since the list could not be refreshed: {}", e.getMessage());
-        } finally {
-            refreshing.unlock();
         }
     }
 
+    private synchronized boolean claimRefresh() {
+        boolean due = isDue();
+        refreshedAt = due ? time.nanoTime() : refreshedAt;
+        return due;
+    }
+
     /** Keeps the order and health of known nodes. New ones are shuffled, so that clients spread over the network. */
-    private synchronized void replace(List<URI> listed) {
+    private synchronized List<Node> replace(List<URI> listed) {
         requireRunning();
         Set<URI> unseen =
                 listed.stream().map(Addresses::withoutSecrets).collect(Collectors.toCollection(LinkedHashSet::new));
@@ -181,7 +196,7 @@ public final class NodePool {
             if (unseen.remove(node.address())) {
                 next.add(node);
             } else {
-                node.close();
+                node.connection.close();
             }
         }
         int kept = next.size();
@@ -191,5 +206,7 @@ public final class NodePool {
                     new Node(address, channels, requestsPerMinute, time.nanoTime()));
         }
         nodes = List.copyOf(next);
+        refreshFailed = false;
+        return nodes;
     }
 }

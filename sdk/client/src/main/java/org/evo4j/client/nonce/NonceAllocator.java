@@ -4,8 +4,10 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
@@ -13,6 +15,7 @@ import java.util.stream.Stream;
 import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
 import org.evo4j.client.CancelledException;
+import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.NonceWindowFullException;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
@@ -160,7 +163,13 @@ public final class NonceAllocator {
         }
         ReentrantLock lock = window(lane).refreshing;
         try {
-            lock.lockInterruptibly();
+            // Another caller, with a later deadline, may be reading.
+            if (!lock.tryLock(deadline.remaining().toNanos(), TimeUnit.NANOSECONDS)) {
+                throw new NodesUnavailableException(
+                        "the read of the nonce of identity " + lane.ownerId() + " before the deadline",
+                        Map.of(),
+                        Optional.empty());
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new CancelledException("the thread was interrupted");

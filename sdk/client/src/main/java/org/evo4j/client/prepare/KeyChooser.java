@@ -49,6 +49,19 @@ public final class KeyChooser {
     }
 
     public Chosen choose(KeyRule rule) {
+        Chosen chosen = namingIdentity(() -> find(rule));
+        return (transition, salt) -> namingIdentity(() -> chosen.sign(transition, salt));
+    }
+
+    private <T> T namingIdentity(Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (SigningException e) {
+            throw e.of(author.id());
+        }
+    }
+
+    private Chosen find(KeyRule rule) {
         if (options.key().isPresent()) {
             return among(List.of(options.key().get()), rule)::sign;
         }
@@ -101,8 +114,10 @@ public final class KeyChooser {
                         .filter(key -> key.id() == options.keyId().getAsLong())
                         .toList();
         if (chosen.isEmpty() && options.keyId().isPresent()) {
-            throw new RefusedException(ConsensusError.of(
-                    ErrorKind.MISSING_PUBLIC_KEY, options.keyId().getAsLong()));
+            throw new RefusedException(
+                    ConsensusError.of(
+                            ErrorKind.MISSING_PUBLIC_KEY, options.keyId().getAsLong()),
+                    author.id());
         }
         return TransitionSigner.choose(author.signer(), chosen, rule, time.now());
     }

@@ -27,7 +27,6 @@ final class Endpoint {
 
     private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d{1,3}){3}|\\[::1]");
 
-    private final String kind;
     private final String name;
     private final String base;
     private final Duration timeout;
@@ -53,7 +52,7 @@ final class Endpoint {
                     + " needs https or a loopback address, such as a tunnel's, since keys could be swapped on the way");
         }
         this.base = url.toString().replaceFirst("/+$", "");
-        this.kind = kind;
+
         this.name = kind + " at " + Addresses.withoutSecrets(URI.create(base));
         this.timeout = timeout;
     }
@@ -110,6 +109,6 @@ final class Endpoint {
 
     @Override
     public String toString() {
-        return kind + " at " + base;
+        return name;
     }
 }

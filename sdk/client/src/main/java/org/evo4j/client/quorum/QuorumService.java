@@ -91,7 +91,7 @@ public final class QuorumService implements QuorumKeys {
         return nodes;
     }
 
-    /** Returns the service's URL. */
+    /** Returns the service's scheme, host and port. */
     @Override
     public String toString() {
         return endpoint.toString();

@@ -4,11 +4,9 @@ import io.grpc.CallOptions;
 import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
-import io.grpc.stub.ClientCalls;
-import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import org.evo4j.ProtocolVersion;
-import org.evo4j.client.node.Calls;
+import org.evo4j.client.node.Unary;
 import org.evo4j.proof.InvalidProofException;
 import org.evo4j.query.InvalidQueryException;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Something to ask any node, any number of times. {@link Reads} makes them. Immutable. */
 public final class Read<T> {
     private final Method method;
+    private final Supplier<String> subject;
     private final Asking<T> asking;
     private final @Nullable T notFound;
 
@@ -24,10 +23,16 @@ public final class Read<T> {
     }
 
     /** Without proofs, nodes report some absences as NOT_FOUND. {@code notFound} is the result then. */
-    Read(Method method, @Nullable T notFound, Asking<T> asking) {
+    Read(Method method, Supplier<String> subject, @Nullable T notFound, Asking<T> asking) {
         this.method = method;
+        this.subject = subject;
         this.asking = asking;
         this.notFound = notFound;
+    }
+
+    /** Returns the same read, which errors say is about something else. */
+    public Read<T> about(String other) {
+        return new Read<>(method, () -> other, notFound, asking);
     }
 
     public Method method() {
@@ -42,24 +47,15 @@ public final class Read<T> {
      * @throws InvalidQueryException if this protocol version cannot answer the query
      */
     public Answer<T> call(Channel channel, CallOptions options, ProtocolVersion protocol, boolean prove) {
-        Question<T> question = asking.at(protocol, prove);
-        return answer(
-                question,
-                prove,
-                () -> ClientCalls.blockingUnaryCall(
-                        channel,
-                        method.descriptor(),
-                        options,
-                        question.request().toByteArray()));
+        return start(channel, options, protocol, prove).get();
     }
 
     /** Starts one attempt beside others. Getting the answer blocks, and throws as {@link #call} does. */
     public Supplier<Answer<T>> start(Channel channel, CallOptions options, ProtocolVersion protocol, boolean prove) {
         Question<T> question = asking.at(protocol, prove);
-        Future<byte[]> call = ClientCalls.futureUnaryCall(
-                channel.newCall(method.descriptor(), options),
-                question.request().toByteArray());
-        return () -> answer(question, prove, () -> Calls.await(call));
+        Supplier<byte[]> response = Unary.start(
+                channel, method.descriptor(), options, question.request().toByteArray());
+        return () -> answer(question, prove, response);
     }
 
     private Answer<T> answer(Question<T> question, boolean prove, Supplier<byte[]> response) {
@@ -82,6 +78,6 @@ public final class Read<T> {
 
     @Override
     public String toString() {
-        return method.rpcName();
+        return method.rpcName() + " for " + subject.get();
     }
 }

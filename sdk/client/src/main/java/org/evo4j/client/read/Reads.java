@@ -5,6 +5,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
@@ -40,18 +41,24 @@ public final class Reads {
     private Reads() {}
 
     public static Read<Optional<Identity>> identity(Identifier id) {
-        return byId(Method.IDENTITY, id.bytes(), Optional.empty(), IdentityClaims.identity(id), Reads::plainIdentity);
+        return byId(
+                Method.IDENTITY,
+                naming(id),
+                id.bytes(),
+                Optional.empty(),
+                IdentityClaims.identity(id),
+                Reads::plainIdentity);
     }
 
     public static Read<Optional<Identity>> identityByPublicKeyHash(Bytes hash) {
         Claim<Optional<Identity>> claim = IdentityClaims.byUniqueKeyHash(keyHash(hash));
-        return byId(Method.IDENTITY_BY_KEY_HASH, hash, Optional.empty(), claim, Reads::plainIdentity);
+        return byId(Method.IDENTITY_BY_KEY_HASH, naming(hash), hash, Optional.empty(), claim, Reads::plainIdentity);
     }
 
     /** The first identity that holds the key, in the order of ids. */
     public static Read<Optional<Identity>> identityByNonUniquePublicKeyHash(Bytes hash, @Nullable Identifier after) {
         Claim<Optional<Identity>> claim = IdentityClaims.bySharedKeyHash(keyHash(hash), after);
-        return new Read<>(Method.IDENTITY_BY_SHARED_KEY_HASH, Optional.empty(), (protocol, prove) -> {
+        return new Read<>(Method.IDENTITY_BY_SHARED_KEY_HASH, naming(hash), Optional.empty(), (protocol, prove) -> {
             var v0 = SharedKeyHashRequest.V0
                     .newBuilder()
                     .setPublicKeyHash(wire(hash))
@@ -70,6 +77,7 @@ public final class Reads {
     public static Read<List<IdentityKey>> identityKeys(Identifier id) {
         return new Read<>(
                 Method.KEYS,
+                naming(id),
                 List.of(),
                 (protocol, prove) -> new Question<>(
                         KeysRequest.newBuilder()
@@ -87,6 +95,7 @@ public final class Reads {
     public static Read<OptionalLong> balance(Identifier id) {
         return byId(
                 Method.BALANCE,
+                naming(id),
                 id.bytes(),
                 OptionalLong.empty(),
                 IdentityClaims.balance(id),
@@ -97,6 +106,7 @@ public final class Reads {
     public static Read<NonceState> identityNonce(Identifier id) {
         return byId(
                 Method.IDENTITY_NONCE,
+                naming(id),
                 id.bytes(),
                 NonceState.UNUSED,
                 IdentityClaims.identityNonce(id).map(Reads::nonce),
@@ -106,6 +116,7 @@ public final class Reads {
     public static Read<NonceState> contractNonce(Identifier id, Identifier contractId) {
         return new Read<>(
                 Method.CONTRACT_NONCE,
+                () -> "identity " + id + " and contract " + contractId,
                 NonceState.UNUSED,
                 (protocol, prove) -> new Question<>(
                         ContractNonceRequest.newBuilder()
@@ -122,6 +133,7 @@ public final class Reads {
     public static Read<Optional<DataContract>> contract(Identifier id) {
         return byId(
                 Method.CONTRACT,
+                () -> "contract " + id,
                 id.bytes(),
                 Optional.empty(),
                 ContractClaims.contract(id),
@@ -134,7 +146,12 @@ public final class Reads {
      * under every protocol version, or else an {@link InvalidQueryException}: no document is skipped in silence.
      */
     public static Read<Page> documents(DocumentQuery query) {
-        return new Read<>(Method.DOCUMENTS, null, (protocol, prove) -> PageQuestion.of(query, protocol, prove));
+        return new Read<>(
+                Method.DOCUMENTS,
+                () -> "type " + query.type().name() + " of contract "
+                        + query.type().contract().id(),
+                null,
+                (protocol, prove) -> PageQuestion.of(query, protocol, prove));
     }
 
     /** The wait for a transition. A write of a document needs its type. */
@@ -151,6 +168,7 @@ public final class Reads {
             SignedTransition signed, Claim<WriteResult> claim, @Nullable DataContract contract) {
         return new Read<>(
                 Method.WAIT,
+                signed::toString,
                 null,
                 (protocol, prove) -> new Question<>(
                         WaitRequest.newBuilder()
@@ -167,9 +185,19 @@ public final class Reads {
                         contract));
     }
 
-    private static <T> Read<T> byId(Method method, Bytes id, T absent, Claim<T> claim, Question.Plain<T> plain) {
+    private static Supplier<String> naming(Identifier identityId) {
+        return () -> "identity " + identityId;
+    }
+
+    private static Supplier<String> naming(Bytes keyHash) {
+        return () -> "key hash " + keyHash;
+    }
+
+    private static <T> Read<T> byId(
+            Method method, Supplier<String> subject, Bytes id, T absent, Claim<T> claim, Question.Plain<T> plain) {
         return new Read<>(
                 method,
+                subject,
                 absent,
                 (protocol, prove) -> new Question<>(
                         IdRequest.newBuilder()

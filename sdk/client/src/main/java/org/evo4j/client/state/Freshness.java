@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
 import org.evo4j.TimeSource;
-import org.evo4j.client.ClientObserver;
 import org.evo4j.client.node.NodeFailure;
 import org.evo4j.proof.BlockInfo;
 import org.jspecify.annotations.Nullable;
@@ -39,13 +38,13 @@ public final class Freshness {
     synchronized void accept(BlockInfo block, long floorAtRequest) {
         if (block.height() < floorAtRequest) {
             throw new NodeFailure(
-                    ClientObserver.Result.STALE,
+                    NodeFailure.Kind.BEHIND,
                     "it answers at height " + block.height() + ", below the verified height " + floorAtRequest);
         }
         Instant now = time.now();
         if (Duration.between(block.time(), now).abs().compareTo(tolerance) > 0) {
             throw new NodeFailure(
-                    ClientObserver.Result.STALE,
+                    block.time().isAfter(now) ? NodeFailure.Kind.SLOW_CLOCK : NodeFailure.Kind.BEHIND,
                     "its block time " + block.time() + " is over " + tolerance.toMinutes()
                             + " minutes from this machine's clock, " + now);
         }

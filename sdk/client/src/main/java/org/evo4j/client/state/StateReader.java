@@ -16,12 +16,15 @@ import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.TimeSource;
+import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.RefusedException;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.node.Node;
 import org.evo4j.client.node.NodeFailure;
+import org.evo4j.client.node.RefusedRequestException;
 import org.evo4j.client.read.Answer;
+import org.evo4j.client.read.Method;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
 import org.evo4j.client.receipt.Receipt;
@@ -37,9 +40,9 @@ import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.query.DocumentQuery;
+import org.evo4j.query.InvalidQueryException;
 import org.evo4j.verify.Page;
 import org.evo4j.verify.Verified;
-import org.evo4j.verify.Verifier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -49,34 +52,36 @@ public final class StateReader {
     static final int PAGE_SIZE = 100;
 
     private static final Logger LOG = LoggerFactory.getLogger(StateReader.class);
-    private static final int MOST_CONTRACTS = 200;
+
     private static final int MOST_IDENTITIES = 10_000;
     private static final Duration KEYS_FRESH_FOR = Duration.ofMinutes(5);
 
     private static final int NODES_TO_CATCH_UP = 3;
 
     /** Proving that an unused id has no nonce is the smallest answer that names a block. */
-    private static final Read<NonceState> ANY_BLOCK =
-            Reads.contractNonce(DataContract.UNASSIGNED, DataContract.UNASSIGNED);
+    private static final Read<NonceState> ANY_BLOCK = Reads.contractNonce(
+                    DataContract.UNASSIGNED, DataContract.UNASSIGNED)
+            .about("the latest block");
 
     private record Keys(List<IdentityKey> keys, long readAt) {}
 
     private final Calls calls;
     private final AtomicInteger warnedOf = new AtomicInteger();
     private volatile boolean caughtUp;
-    private final @Nullable Verifier verifier;
+    private final @Nullable ProofChecker verifier;
     private final Freshness freshness;
     private final TimeSource time;
-    private final LruCache<Identifier, DataContract> contracts = new LruCache<>(MOST_CONTRACTS);
+    private final ContractCache contracts;
     private final LruCache<Identifier, Keys> keys = new LruCache<>(MOST_IDENTITIES);
     private final LruCache<Identifier, Boolean> identities = new LruCache<>(MOST_IDENTITIES);
 
     /** Without a verifier, nodes are believed. */
-    public StateReader(Calls calls, @Nullable Verifier verifier, Freshness freshness, TimeSource time) {
+    public StateReader(Calls calls, @Nullable ProofChecker verifier, Freshness freshness, TimeSource time) {
         this.calls = calls;
         this.verifier = verifier;
         this.freshness = freshness;
         this.time = time;
+        this.contracts = new ContractCache(time);
     }
 
     public Freshness freshness() {
@@ -84,14 +89,19 @@ public final class StateReader {
     }
 
     public <T> Observed<T> read(Read<T> read, CallDeadline deadline) {
-        return calls.retrying(
-                read.method().rpcName(), deadline, new HashSet<>(), node -> readFrom(node, read, deadline));
+        try {
+            return calls.retrying(read.toString(), deadline, new HashSet<>(), node -> readFrom(node, read, deadline));
+        } catch (DecodeException e) {
+            throw new DecodeException("in " + read + ": " + e.getMessage(), e);
+        } catch (RefusedRequestException e) {
+            throw read.method() == Method.DOCUMENTS ? new InvalidQueryException(String.valueOf(e.getMessage())) : e;
+        }
     }
 
     private <T> Observed<T> readFrom(Node node, Read<T> read, CallDeadline deadline) {
         return calls.once(node, read.method().rpcName(), deadline, (channel, options) -> {
             long floor = freshness.floor();
-            Observed<T> seen = accept(read.call(channel, options, knownProtocol(), verifies()), floor);
+            Observed<T> seen = accept(read.call(channel, options, knownProtocol(), verifies()), floor, deadline);
             node.provedFresh();
             return seen;
         });
@@ -107,17 +117,27 @@ public final class StateReader {
         readFrom(node, ANY_BLOCK, deadline);
     }
 
-    /** Reads the latest block from several nodes, so that what follows does not rest on one that is behind. */
+    /** Reads the latest block from several nodes, as far as they answer soon, so that what follows does not rest on one that is behind. */
     public void catchUp(CallDeadline deadline) {
         Set<URI> tried = new HashSet<>();
-        for (int i = 0; i == 0 || i < Math.min(NODES_TO_CATCH_UP, calls.pool().size()); i++) {
-            calls.retrying(ANY_BLOCK.method().rpcName(), deadline, tried, node -> readFrom(node, ANY_BLOCK, deadline));
+        readAnyBlock(deadline, tried);
+        CallDeadline brief = deadline.forOptionalStep();
+        try {
+            for (int i = 1; i < Math.min(NODES_TO_CATCH_UP, calls.pool().size()); i++) {
+                readAnyBlock(brief, tried);
+            }
+        } catch (NodesUnavailableException e) {
+            LOG.debug("Going on with fewer nodes heard: {}", e.getMessage());
         }
         caughtUp = true;
     }
 
+    private void readAnyBlock(CallDeadline deadline, Set<URI> tried) {
+        calls.retrying(ANY_BLOCK.toString(), deadline, tried, node -> readFrom(node, ANY_BLOCK, deadline));
+    }
+
     /** Verifies an answer and checks it against the floor from before its request. */
-    public <T> Observed<T> accept(Answer<T> answer, long floor) {
+    public <T> Observed<T> accept(Answer<T> answer, long floor, CallDeadline deadline) {
         if (verifier == null) {
             // A node reports some absences as a bare status, without naming a block.
             BlockInfo block = answer.unprovedBlock()
@@ -128,7 +148,7 @@ public final class StateReader {
             }
             return new Observed<>(answer.unproved(), block, signed -> Optional.empty());
         }
-        Verified<T> verified = answer.verify(verifier);
+        Verified<T> verified = verifier.verify(answer, deadline);
         accept(verified.block(), floor);
         return new Observed<>(
                 verified.value(),
@@ -205,7 +225,7 @@ public final class StateReader {
     }
 
     public Optional<DataContract> contract(Identifier id, CallDeadline deadline) {
-        return contracts.get(id).or(() -> fetchContract(id, deadline).value());
+        return cachedContract(id, deadline).or(() -> fetchContract(id, deadline).value());
     }
 
     public DataContract requireContract(Identifier id, CallDeadline deadline) {
@@ -213,17 +233,21 @@ public final class StateReader {
                 .orElseThrow(() -> new RefusedException(ConsensusError.of(ErrorKind.DATA_CONTRACT_NOT_FOUND, id)));
     }
 
-    Optional<DataContract> cachedContract(Identifier id) {
+    /** An old copy is renewed first. If that fails it still serves, since an update only adds to a contract. */
+    Optional<DataContract> cachedContract(Identifier id, CallDeadline deadline) {
+        if (contracts.claimRenewal(id)) {
+            try {
+                fetchContract(id, deadline.forOptionalStep());
+            } catch (NodesUnavailableException e) {
+                LOG.debug("Keeping the cached contract {}: {}", id, e.getMessage());
+            }
+        }
         return contracts.get(id);
     }
 
     public Observed<Optional<DataContract>> fetchContract(Identifier id, CallDeadline deadline) {
         Observed<Optional<DataContract>> seen = read(Reads.contract(id), deadline);
-        seen.value()
-                .ifPresent(read -> contracts.update(
-                        id,
-                        known -> known.filter(cached -> cached.version() >= read.version())
-                                .orElse(read)));
+        seen.value().ifPresent(contracts::put);
         return seen;
     }
 

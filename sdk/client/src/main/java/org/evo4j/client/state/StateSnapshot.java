@@ -68,7 +68,7 @@ public final class StateSnapshot implements ProvedState {
     @Override
     public Optional<DocumentType> type(Identifier contractId, String name) {
         Predicate<DataContract> hasType = contract -> contract.documentSchemas().containsKey(name);
-        return reader.cachedContract(contractId)
+        return reader.cachedContract(contractId, deadline.get())
                 .filter(hasType)
                 .or(() -> contract(contractId).filter(hasType))
                 .map(contract -> contract.documentType(name));

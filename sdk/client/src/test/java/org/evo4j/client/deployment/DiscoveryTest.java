@@ -23,7 +23,9 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.evo4j.Network;
 import org.evo4j.TimeSource;
 import org.evo4j.client.NodeHealth;
+import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.PlatformClient;
+import org.evo4j.client.RetryPolicy;
 import org.evo4j.client.quorum.QuorumService;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetNode;
@@ -41,6 +43,7 @@ class DiscoveryTest {
     private final SkippingTime time = new SkippingTime();
     private final AtomicInteger listings = new AtomicInteger();
     private final AtomicReference<List<URI>> listed = new AtomicReference<>();
+    private final AtomicInteger failuresLeft = new AtomicInteger();
     private HttpServer service;
     private PlatformClient client;
 
@@ -79,7 +82,7 @@ class DiscoveryTest {
                             "versionCheck",
                             "success"))
                     .toList();
-            exchange.sendResponseHeaders(entries.isEmpty() ? 503 : 200, 0);
+            exchange.sendResponseHeaders(entries.isEmpty() || failuresLeft.getAndDecrement() > 0 ? 503 : 200, 0);
             exchange.getResponseBody()
                     .write(Json.write(Map.of("success", true, "data", entries)).getBytes(UTF_8));
             exchange.close();
@@ -135,15 +138,35 @@ class DiscoveryTest {
     }
 
     @Test
-    void aServiceThatIsDownStopsOnlyTheFirstCall() {
+    void aServiceThatIsDownIsAskedUntilTheDeadlineAndStopsOnlyTheFirstCall() {
         listed.set(List.of());
-        assertThatThrownBy(() -> read(1)).hasMessageContaining("HTTP 503");
+        long started = time.nanoTime();
+        assertThatThrownBy(() -> read(1))
+                .isInstanceOf(NodesUnavailableException.class)
+                .hasMessageContainingAll("the quorum service at http://127.0.0.1", "HTTP 503");
+        assertThat(Duration.ofNanos(time.nanoTime() - started))
+                .isGreaterThanOrEqualTo(RetryPolicy.defaults().timeout());
+
         listed.set(nodes);
         read(1);
         listed.set(List.of());
+        listings.set(0);
         time.sleep(Duration.ofMinutes(11));
         read(3);
-        assertThat(listings).hasValue(3);
+        assertThat(listings).hasValue(1);
+        time.sleep(Duration.ofSeconds(31));
+        read(3);
+        assertThat(listings).hasValue(2);
+    }
+
+    @Test
+    void theFirstCallOutlastsAServiceThatFailsAtFirst() {
+        listed.set(nodes);
+        failuresLeft.set(20);
+
+        read(1);
+
+        assertThat(listings).hasValue(21);
     }
 
     @Test

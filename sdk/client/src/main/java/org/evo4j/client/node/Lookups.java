@@ -1,0 +1,101 @@
+package org.evo4j.client.node;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+import org.evo4j.Evo4jException;
+import org.evo4j.TimeSource;
+import org.evo4j.client.CancelledException;
+import org.jspecify.annotations.Nullable;
+
+/** Asks the sources of nodes and of quorum keys on threads of its own, so that a slow one holds no call beyond its deadline. */
+public final class Lookups {
+    private static final int MOST_AT_ONCE = 16;
+
+    private final @Nullable ExecutorService threads;
+    private final Map<Object, CompletableFuture<?>> running = new ConcurrentHashMap<>();
+
+    private Lookups(@Nullable ExecutorService threads) {
+        this.threads = threads;
+    }
+
+    /** With a test's clock, lookups stay on the calling thread, so that a run can be replayed. */
+    public static Lookups on(TimeSource time) {
+        return new Lookups(
+                time != SystemTime.INSTANCE
+                        ? null
+                        : new ThreadPoolExecutor(
+                                0, MOST_AT_ONCE, 5, TimeUnit.SECONDS, new SynchronousQueue<>(), task -> {
+                                    Thread thread = new Thread(task, "evo4j-lookup");
+                                    thread.setDaemon(true);
+                                    return thread;
+                                }));
+    }
+
+    /**
+     * Returns a lookup's result. Callers with an equal question share one lookup, which goes on when they give up.
+     *
+     * @throws Evo4jException naming the source, if it takes too long
+     */
+    @SuppressWarnings("unchecked") // equal questions have answers of one type
+    public <T> T get(String source, Object question, Supplier<T> lookup, Duration longest) {
+        if (threads == null) {
+            return lookup.get();
+        }
+        CompletableFuture<T> own = new CompletableFuture<>();
+        CompletableFuture<T> earlier = (CompletableFuture<T>) running.putIfAbsent(question, own);
+        if (earlier == null) {
+            start(threads, source, question, lookup, own);
+        }
+        try {
+            return (earlier == null ? own : earlier).get(longest.toNanos(), TimeUnit.NANOSECONDS);
+        } catch (TimeoutException e) {
+            throw new Evo4jException(source + " has not answered in time");
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof RuntimeException failure
+                    ? failure
+                    : new Evo4jException(source + " failed", e.getCause());
+        } catch (CancellationException e) {
+            throw new CancelledException("the client is closed");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancelledException("the thread was interrupted");
+        }
+    }
+
+    void close() {
+        if (threads != null) {
+            threads.shutdownNow();
+        }
+        running.values().forEach(lookup -> lookup.cancel(true));
+    }
+
+    private <T> void start(
+            Executor pool, String source, Object question, Supplier<T> lookup, CompletableFuture<T> result) {
+        try {
+            var unused = CompletableFuture.supplyAsync(lookup, pool).whenComplete((answer, failure) -> {
+                running.remove(question);
+                if (failure == null) {
+                    result.complete(answer);
+                } else {
+                    result.completeExceptionally(failure);
+                }
+            });
+        } catch (RejectedExecutionException e) {
+            running.remove(question);
+            result.completeExceptionally(
+                    new Evo4jException(source + " has not answered " + MOST_AT_ONCE + " earlier questions"));
+        }
+    }
+}
