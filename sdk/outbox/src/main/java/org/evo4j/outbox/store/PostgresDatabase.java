@@ -39,6 +39,7 @@ public final class PostgresDatabase implements Database {
     }
 
     public PostgresDatabase(String url) {
+        Drivers.load("org.postgresql.Driver");
         Properties defaults = new Properties();
         defaults.setProperty("socketTimeout", "60");
         defaults.setProperty("ApplicationName", "evo4j");

@@ -18,6 +18,7 @@ final class SqliteConnection implements AutoCloseable {
     private final ReentrantLock lock = new ReentrantLock(true);
 
     SqliteConnection(Path file) throws SQLException {
+        Drivers.load("org.sqlite.JDBC");
         Properties settings = new Properties();
         settings.setProperty("busy_timeout", String.valueOf(BUSY_MILLIS));
         settings.setProperty("jdbc.get_generated_keys", "false");
