@@ -9,6 +9,10 @@ import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.evo4j.client.Outcome;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.transition.SignedTransition;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -127,5 +131,46 @@ class FailoverTest extends OutboxScene {
         world.drain(outbox);
 
         assertThat(state("key")).isEqualTo(WriteState.COMMITTED);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"released", "refused", "forgotten"})
+    void noncesThatTheClientLeftUnspentDoNotHideALoss(String how) {
+        for (int i = 0; i < 3; i++) {
+            app.client.prepareDocumentCreate(world.note("never sent"), world.author);
+        }
+        SignedTransition last = app.client.prepareDocumentCreate(world.note("never runs"), world.author);
+        world.run(Duration.ofSeconds(1));
+        if (how.equals("released")) {
+            assertThat(app.client.release(last)).isTrue();
+        } else if (how.equals("refused")) {
+            world.refuseAll();
+            assertThat(app.client.broadcastAndWait(last)).isInstanceOf(Outcome.Rejected.class);
+            world.devnet.clearFaults();
+        } else {
+            restartAsSoleWriter();
+        }
+        outbox.submit("queued", world.create("queued"));
+        Runnable restore = copy();
+        world.drain(outbox);
+
+        restore.run();
+        restartAsSoleWriter();
+        world.drain(outbox);
+
+        assertThat(state("queued")).isEqualTo(WriteState.PARKED);
+        assertThat(world.messages()).containsOnlyOnce("queued");
+    }
+
+    @Test
+    void aWholeWindowOfUnspentNoncesDoesNotStopTheLane() {
+        IntStream.range(0, NonceState.WINDOW)
+                .mapToObj(i -> app.client.prepareDocumentCreate(world.note("never sent"), world.author))
+                .toList()
+                .forEach(app.client::release);
+        outbox.submitAll(world.creates("k", 30));
+
+        assertThat(world.timed(() -> world.drain(outbox))).isLessThan(Duration.ofSeconds(10));
+        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(31);
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.Next;
+import org.evo4j.nonce.NonceState;
 import org.evo4j.outbox.store.LaneRecord;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
@@ -32,8 +33,7 @@ final class LostCommits {
             return;
         }
         long tip = step.nonces.nonces().tip();
-        long direct = step.context.engine().directNonces().getOrDefault(step.lane, 0L);
-        long highest = Math.max(Math.max(tip, direct), step.memory.highestStored);
+        long highest = Math.max(withDirectNonces(step, tip), step.memory.highestStored);
         if (lane.knownNonce().isEmpty()) {
             long inFlight = step.rows().stream()
                     .filter(step::isOpen)
@@ -62,11 +62,33 @@ final class LostCommits {
         step.markDoubtful(highest);
     }
 
+    /**
+     * Reserves nonces whose spending would show a loss. A sole writer passes over those that its client prepared and left
+     * unspent, since a copy of the database takes them for the client's. Only if they fill the window does it use the last.
+     */
+    static List<Long> reserveNonces(Step step, int most) {
+        if (!step.context.engine().isSoleWriter(step.lane.ownerId())) {
+            return step.session.reserve(step.context.store(), most);
+        }
+        List<Long> free = step.session.reserve(step.context.store(), NonceState.WINDOW);
+        long known = withDirectNonces(
+                step, step.load.lane().knownNonce().orElse(step.nonces.nonces().tip()));
+        long last = step.nonces.nonces().highestAccepted();
+        return free.stream()
+                .filter(nonce -> nonce > known || nonce == last || step.isShared(nonce))
+                .limit(most)
+                .toList();
+    }
+
+    private static long withDirectNonces(Step step, long known) {
+        return step.context.engine().accountedFrom(step.lane, known);
+    }
+
     /** Whether every spent nonce in a range went to the client's own writes, or to bytes that came signed. */
     private static boolean accountsFor(Step step, long known, long tip) {
         long nonce = known;
         while (nonce < tip) {
-            long direct = step.context.engine().accountedFrom(step.lane, nonce);
+            long direct = withDirectNonces(step, nonce);
             nonce = Math.max(direct, nonce + 1);
             if (nonce > direct && !step.nonces.isOpen(nonce) && !step.queries.hasNonce(nonce)) {
                 return false;

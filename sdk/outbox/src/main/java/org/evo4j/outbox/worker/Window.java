@@ -44,7 +44,7 @@ final class Window {
                 admit(step.queries.ready(true, room()));
             }
             if (room() > 0 && step.canSign()) {
-                signQueued(new ArrayDeque<>(step.session.reserve(step.context.store(), room())));
+                signQueued(new ArrayDeque<>(LostCommits.reserveNonces(step, room())));
             }
         } finally {
             step.holdNonces();
