@@ -171,4 +171,24 @@ class RetryTest extends Scene {
                 .hasMessageContaining("keeps the nonce");
         assertThat(devnet.chain().broadcasts()).isEmpty();
     }
+
+    @ParameterizedTest
+    @ValueSource(ints = {13, 15})
+    void checkingTheWriteThatInheritedItsNonceDecidesAWriteAfterARestart(int protocol) {
+        start(network().protocol(protocol));
+        devnet.setBalance(author.id(), 1);
+        SignedTransition rejected = client.documentCreate(note("first"), author).transition();
+        devnet.setBalance(author.id(), Devnet.STARTING_BALANCE);
+        SignedTransition next =
+                client.documentCreate(note("second"), author).orElseThrow().transition();
+        created("later");
+        PlatformClient restarted = stranger();
+        assertThat(restarted.waitForResponse(rejected)).isInstanceOf(Outcome.Undecidable.class);
+
+        restarted.broadcaster().check(List.of(next));
+
+        assertThat(restarted.waitForResponse(rejected))
+                .isInstanceOf(protocol == 15 ? Outcome.Failed.class : Outcome.Rejected.class)
+                .matches(Outcome::isFinal);
+    }
 }
