@@ -44,7 +44,7 @@
     <maven.deploy.skip>${maven.install.skip}</maven.deploy.skip>
     <japicmp.skip>${maven.install.skip}</japicmp.skip>
     <!-- What a package-info calls "not public API": left out of Javadoc and of the API check. -->
-    <internal.packages>org.evo4j.client.delivery,org.evo4j.client.engine,org.evo4j.client.node,org.evo4j.client.nonce,org.evo4j.client.prepare,org.evo4j.client.read,org.evo4j.client.settle,org.evo4j.client.spi,org.evo4j.client.state,org.evo4j.codec,org.evo4j.crypto,org.evo4j.grove,org.evo4j.index,org.evo4j.kind,org.evo4j.kind.contract,org.evo4j.kind.document,org.evo4j.kind.registry,org.evo4j.outbox.store,org.evo4j.outbox.worker,org.evo4j.schema,org.evo4j.testkit.chain,org.evo4j.testkit.merk,org.evo4j.verify</internal.packages>
+    <internal.packages>org.evo4j.client.delivery,org.evo4j.client.engine,org.evo4j.client.node,org.evo4j.client.nonce,org.evo4j.client.prepare,org.evo4j.client.read,org.evo4j.client.settle,org.evo4j.client.spi,org.evo4j.client.state,org.evo4j.codec,org.evo4j.crypto,org.evo4j.grove,org.evo4j.index,org.evo4j.kind,org.evo4j.kind.contract,org.evo4j.kind.document,org.evo4j.kind.registry,org.evo4j.outbox.store,org.evo4j.outbox.worker,org.evo4j.pattern,org.evo4j.schema,org.evo4j.testkit.chain,org.evo4j.testkit.merk,org.evo4j.verify</internal.packages>
     <grpc.version>1.85.1</grpc.version>
     <protobuf.version>4.36.2</protobuf.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
@@ -152,9 +152,10 @@
         <version>3.0.9</version>
       </dependency>
       <dependency>
-        <groupId>com.google.re2j</groupId>
-        <artifactId>re2j</artifactId>
-        <version>1.8</version>
+        <!-- 77 is the last release with Unicode 16, by which nodes match patterns. -->
+        <groupId>com.ibm.icu</groupId>
+        <artifactId>icu4j</artifactId>
+        <version>77.1</version>
       </dependency>
       <dependency>
         <groupId>org.xerial</groupId>

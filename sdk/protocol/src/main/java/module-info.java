@@ -1,10 +1,10 @@
 /** Dash Platform's bytes and rules: contracts, documents, transitions, signing and proofs. */
 module org.evo4j.protocol {
     requires transitive org.jspecify;
+    requires com.ibm.icu;
     requires com.networknt.schema;
     requires org.bouncycastle.provider;
     requires org.slf4j;
-    requires re2j;
     requires tools.jackson.core;
     requires tools.jackson.databind;
 

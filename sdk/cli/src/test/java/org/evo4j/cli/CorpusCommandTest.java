@@ -35,7 +35,13 @@ class CorpusCommandTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"transition,transitions", "contract,contracts", "error,errors", "identity,identities"})
+    @CsvSource({
+        "transition,transitions",
+        "transition,field/transitions",
+        "contract,contracts",
+        "error,errors",
+        "identity,identities"
+    })
     void everyRowDecodesFromHexAndBase64(String kind, String file) {
         List<JsonNode> rows = Corpus.rows(file);
         assertExpected(rows, Run.of(lines(rows, row -> row.get("hex").asString()), "decode", kind));
@@ -87,5 +93,23 @@ class CorpusCommandTest {
                 .isEqualTo(rows.stream()
                         .map(row -> row.get("rootHashHex").asString())
                         .toList());
+    }
+
+    @Test
+    void mainnetAnswersFromTheFieldVerifyWithTheirDocuments() {
+        List<JsonNode> rows = Corpus.rows("field/proofs");
+        List<String> results = Run.of(lines(rows, JsonNode::toString), "verify")
+                .exits(0)
+                .out()
+                .lines()
+                .toList();
+
+        assertThat(results).isNotEmpty().hasSameSizeAs(rows);
+        for (int i = 0; i < rows.size(); i++) {
+            JsonNode result = Corpus.parse(results.get(i));
+            assertThat(result.get("rootHashHex")).isEqualTo(rows.get(i).get("rootHashHex"));
+            assertThat(result.get("result").findValues("$id"))
+                    .containsExactlyElementsOf(rows.get(i).get("documentIds"));
+        }
     }
 }

@@ -124,6 +124,11 @@ public record Layout(Function<ByteReader, @Nullable Object> reader, Writer write
         if (value instanceof Value.Id id) {
             return id.value();
         }
+        if (value.asList().size() == Identifier.SIZE) {
+            ByteWriter bytes = new ByteWriter();
+            value.asList().forEach(item -> U8.write(bytes, item, path));
+            return Identifier.of(bytes.toArray());
+        }
         try {
             return Identifier.parse(value.asText().orElse(""));
         } catch (DecodeException e) {

@@ -24,7 +24,7 @@ public final class ContractConfig extends ContractPart {
             throw Layout.expected("/config", "an object");
         }
         Map<String, Value> settings = new LinkedHashMap<>(json.asMap());
-        if (!settings.containsKey(Fields.VERSION) && !settings.containsKey("$format_version")) {
+        if (Fields.statedVersion(json).isEmpty()) {
             // Layout 0 is refused from protocol 12, so it is chosen only when asked for.
             settings.put(Fields.VERSION, Value.of(settings.containsKey("moderation") ? 2 : 1));
         }

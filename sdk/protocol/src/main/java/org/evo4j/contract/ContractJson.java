@@ -2,15 +2,19 @@ package org.evo4j.contract;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.evo4j.Identifier;
+import org.evo4j.Violation;
 import org.evo4j.codec.ByteReader;
 import org.evo4j.codec.Fields;
 import org.evo4j.codec.Layout;
@@ -33,12 +37,41 @@ final class ContractJson {
             return contract.documentSchemas(members).build();
         }
         Map<DataContract.Moment, Long> moments = new EnumMap<>(DataContract.Moment.class);
-        members.forEach((key, value) -> {
+        List<Violation> notes = new ArrayList<>();
+        Map<String, Value> usable = new LinkedHashMap<>(members);
+        dropPlaceholders(usable, notes);
+        gatherConfig(usable, notes);
+        usable.forEach((key, value) -> {
             if (!(value instanceof Value.Null)) {
                 readMember(contract, moments, key, value);
             }
         });
-        return contract.moments(moments).build();
+        return contract.moments(moments).readingNotes(notes).build();
+    }
+
+    private static void dropPlaceholders(Map<String, Value> members, List<Violation> notes) {
+        for (String key : List.of("id", "$id", "ownerId")) {
+            if (members.get(key) instanceof Value.Text text
+                    && !(PropertyValues.convert(PropertyType.Scalar.IDENTIFIER, text) instanceof Identifier)) {
+                members.remove(key);
+                notes.add(new Violation("/" + key, "left out as a placeholder, since it is no identifier in base58"));
+            }
+        }
+    }
+
+    /** Before contracts had a config, its settings stood at the top. */
+    private static void gatherConfig(Map<String, Value> members, List<Violation> notes) {
+        if (members.containsKey("config")) {
+            return;
+        }
+        Map<String, Value> config = new LinkedHashMap<>();
+        for (String key : ContractConfig.defaults().toJson().asMap().keySet()) {
+            if (!key.equals(Fields.VERSION) && members.containsKey(key)) {
+                config.put(key, members.remove(key));
+                notes.add(new Violation("/" + key, "moved into config"));
+            }
+        }
+        members.put("config", Value.of(config));
     }
 
     private static void readMember(

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.evo4j.codec.Fields;
 import org.evo4j.codec.Layout;
 import org.evo4j.value.Value;
@@ -107,16 +108,6 @@ final class ContractLayouts {
                 "conventions",
                 Fields.of(localization.keyedBy(TEXT).orElse(Map.of()), "localizations")
                         .and(U8.orElse(8), "decimals"));
-        Layout history = Fields.versioned(
-                "history rules",
-                Fields.of(
-                        YES,
-                        "keepsTransferHistory",
-                        "keepsFreezingHistory",
-                        "keepsMintingHistory",
-                        "keepsBurningHistory",
-                        "keepsDirectPricingHistory",
-                        "keepsDirectPurchaseHistory"));
         Layout marketplace = Fields.versioned(
                 "marketplace rules",
                 Fields.of(Layout.names("token trade mode", "NotTradeable").orElse("NotTradeable"), "tradeMode")
@@ -125,7 +116,7 @@ final class ContractLayouts {
                 .and(rules, "conventionsChangeRules")
                 .and(U64.orElse(0), "baseSupply")
                 .and(MAYBE, "maxSupply")
-                .and(history.orElse(Map.of()), "keepsHistory")
+                .and(history().orElse(Map.of()), "keepsHistory")
                 .and(NO, "startAsPaused")
                 .and(YES, "allowTransferToFrozenBalance")
                 .and(rules, "maxSupplyChangeRules")
@@ -143,7 +134,38 @@ final class ContractLayouts {
                 .and(MAYBE, "minimumPoolNotesForOutgoing")
                 .and(rules, "minimumPoolNotesForOutgoingChangeRules")
                 .and(YES, "transferable");
-        return Fields.versioned("token", first, second);
+        Layout token = Fields.versioned("token", first, second);
+        return new Layout(token.reader(), (out, value, path) -> token.write(out, withoutImplied(value), path));
+    }
+
+    /** Every token of version 0 is transferable. That version has no such field, but some files say so. */
+    private static Value withoutImplied(Value token) {
+        Map<String, Value> members = new LinkedHashMap<>(token.asMap());
+        boolean oldest = Fields.statedVersion(token)
+                .filter(version -> "0".equals(String.valueOf(version.toJava())))
+                .isPresent();
+        return oldest && members.remove("transferable", Value.of(true)) ? Value.of(members) : token;
+    }
+
+    /** One true or false may stand for all six settings. */
+    private static Layout history() {
+        Fields each = Fields.of(
+                YES,
+                "keepsTransferHistory",
+                "keepsFreezingHistory",
+                "keepsMintingHistory",
+                "keepsBurningHistory",
+                "keepsDirectPricingHistory",
+                "keepsDirectPurchaseHistory");
+        Layout history = Fields.versioned("history rules", each);
+        return new Layout(
+                history.reader(),
+                (out, value, path) -> history.write(
+                        out,
+                        value instanceof Value.Bool
+                                ? Value.of(each.names().stream().collect(Collectors.toMap(name -> name, name -> value)))
+                                : value,
+                        path));
     }
 
     private static Layout distribution(Layout rules) {

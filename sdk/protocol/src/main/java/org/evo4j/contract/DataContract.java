@@ -14,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.UpgradeRequiredException;
+import org.evo4j.Violation;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.codec.Hashes;
 import org.evo4j.value.Json;
@@ -53,12 +54,13 @@ public final class DataContract {
     }
 
     /**
-     * Reads a whole contract in Platform's JSON form, or just an object of document schemas by name.
+     * Reads a whole contract in Platform's JSON form, or just an object of document schemas by name. An id or
+     * owner that is only a placeholder, such as <code>{{ownerId}}</code>, is read as {@link #UNASSIGNED}.
      *
      * @throws DecodeException naming the line or the path at fault
      */
     public static DataContract fromJson(String json) {
-        return ContractJson.read(Json.parse(json));
+        return ContractJson.read(Json.parseRounding(json));
     }
 
     /** Returns the id that a contract gets when its owner publishes it with this identity nonce. */
@@ -147,6 +149,16 @@ public final class DataContract {
     }
 
     /**
+     * Returns where {@link #fromJson} read something else than was written, such as a placeholder for an id. These notes
+     * are not serialized, and do not count for equality.
+     *
+     * @since 0.2.0
+     */
+    public List<Violation> readingNotes() {
+        return parts.readingNotes;
+    }
+
+    /**
      * Returns one document type.
      *
      * @throws IllegalArgumentException if the contract has none of that name
@@ -220,6 +232,7 @@ public final class DataContract {
         private List<String> keywords = List.of();
         private Optional<String> description = Optional.empty();
         private Map<Moment, Long> moments = Map.of();
+        private List<Violation> readingNotes = List.of();
 
         private Builder() {
             config = ContractConfig.defaults();
@@ -238,6 +251,7 @@ public final class DataContract {
             keywords = other.keywords;
             description = other.description;
             moments = other.moments;
+            readingNotes = other.readingNotes;
         }
 
         /** Sets the format: 1, or 0, which has no groups, tokens, keywords, description or moments. */
@@ -320,6 +334,11 @@ public final class DataContract {
         /** Sets all moments. */
         public Builder moments(Map<Moment, Long> moments) {
             this.moments = sorted(moments, Comparator.naturalOrder());
+            return this;
+        }
+
+        Builder readingNotes(List<Violation> notes) {
+            this.readingNotes = List.copyOf(notes);
             return this;
         }
 

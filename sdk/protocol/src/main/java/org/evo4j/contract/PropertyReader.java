@@ -131,9 +131,11 @@ final class PropertyReader {
         Optional<Long> min = integer(schema, "minimum");
         Optional<Long> max = integer(schema, "maximum");
         if (min.isEmpty() && max.isEmpty()) {
+            // Nodes pass over members that are not written as 64-bit integers, such as 1e3.
             List<Long> members = schema.get("enum").stream()
                     .flatMap(all -> all.asList().stream())
-                    .flatMap(member -> integer(member).stream())
+                    .flatMap(member -> member.asInteger().filter(IntegerType.I64::holds).stream())
+                    .map(BigInteger::longValue)
                     .toList();
             min = members.size() > 1 ? Optional.of(Collections.min(members)) : Optional.empty();
             max = members.stream().max(Comparator.naturalOrder());

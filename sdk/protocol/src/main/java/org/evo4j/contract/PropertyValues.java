@@ -1,6 +1,7 @@
 package org.evo4j.contract;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collection;
@@ -14,37 +15,49 @@ import org.evo4j.Identifier;
 import org.evo4j.ValidationException;
 import org.evo4j.Violation;
 import org.evo4j.codec.ByteWriter;
+import org.evo4j.codec.Decimals;
 import org.evo4j.value.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Turns Java values into the plain form that a property's type calls for. What does not fit is kept in its own plain
- * form, so that validation can report every mismatch at once. Not public API.
+ * form, so that validation can report every mismatch at once. A number that would lose digits is refused at once. Not public API.
  */
 public final class PropertyValues {
+    private static final int MAX_INTEGER_DIGITS = 38;
+
+    private enum Source {
+        JAVA,
+        JSON,
+        SIGNED
+    }
+
     private PropertyValues() {}
 
     /** Converts a Java value. Text never becomes bytes: base58 and base64 cannot be told apart. */
     public static @Nullable Object convert(PropertyType type, @Nullable Object value) {
-        return convert(type, value, false, "", 0);
+        return convert(type, value, Source.JAVA, "");
     }
 
     /** Converts a value from JSON, where bytes are padded base64. */
     public static @Nullable Object convertJson(PropertyType type, Value json) {
-        return convert(type, json, true, "", 0);
+        return convert(type, json, Source.JSON, "");
     }
 
     /** Converts an object's members, into the order of storage, dropping nulls. */
     public static Map<String, Object> convertAll(PropertyType.Struct type, Map<?, ?> values, boolean json) {
-        return members(type, values, json, "", 0);
+        return members(type, values, json ? Source.JSON : Source.JAVA, "");
     }
 
-    private static Map<String, Object> members(
-            PropertyType.Struct type, Map<?, ?> values, boolean json, String path, int depth) {
+    /** Converts the data of a signed transition as nodes do, who round a long integer in a {@code number}. */
+    public static Map<String, Object> convertSigned(PropertyType.Struct type, Map<String, Value> data) {
+        return members(type, data, Source.SIGNED, "");
+    }
+
+    private static Map<String, Object> members(PropertyType.Struct type, Map<?, ?> values, Source source, String path) {
         Map<String, Object> members = new LinkedHashMap<>();
         for (Property member : type.members()) {
-            Object value =
-                    convert(member.type(), values.get(member.name()), json, path + "/" + member.name(), depth + 1);
+            Object value = convert(member.type(), values.get(member.name()), source, path + "/" + member.name());
             if (value != null) {
                 members.put(member.name(), value);
             }
@@ -56,19 +69,18 @@ public final class PropertyValues {
         return Collections.unmodifiableMap(members);
     }
 
-    private static @Nullable Object convert(
-            PropertyType type, @Nullable Object given, boolean json, String path, int depth) {
+    private static @Nullable Object convert(PropertyType type, @Nullable Object given, Source source, String path) {
         Object value = given instanceof Value wrapped ? wrapped.toJava() : given;
         if (type instanceof PropertyType.Struct struct && value instanceof Map<?, ?> map) {
-            return members(struct, map, json, path, depth);
+            return members(struct, map, source, path);
         }
         if (type instanceof PropertyType.Array array && value instanceof Collection<?> items) {
             List<@Nullable Object> list = new ArrayList<>();
-            items.forEach(item -> list.add(convert(array.items(), item, json, path + "/" + list.size(), depth + 1)));
+            items.forEach(item -> list.add(convert(array.items(), item, source, path + "/" + list.size())));
             return Collections.unmodifiableList(list);
         }
         Object plain = plain(value, path);
-        Object fitted = plain == null ? null : fit(type, plain, json);
+        Object fitted = plain == null ? null : fit(type, plain, source, path);
         return fitted == null ? plain : fitted;
     }
 
@@ -77,19 +89,33 @@ public final class PropertyValues {
             return value;
         }
         if (value instanceof BigDecimal decimal) {
-            boolean whole = decimal.precision() - decimal.scale() <= 39
+            boolean whole = (long) decimal.precision() - decimal.scale() <= MAX_INTEGER_DIGITS
                     && decimal.stripTrailingZeros().scale() <= 0;
-            return whole ? plain(decimal.toBigInteger(), path) : (Object) decimal.doubleValue();
+            return whole ? plain(decimal.toBigInteger(), path) : (Object) exactDouble(decimal, path);
         }
         try {
             return Value.of(value).toJava();
         } catch (IllegalArgumentException e) {
-            throw new ValidationException("value", List.of(new Violation(path, String.valueOf(e.getMessage()))));
+            throw refusal(path, String.valueOf(e.getMessage()));
         }
     }
 
-    private static @Nullable Object fit(PropertyType type, Object value, boolean json) {
+    private static double exactDouble(BigDecimal number, String path) {
+        if (!Decimals.fitsDouble(number)) {
+            throw refusal(path, Decimals.INEXACT);
+        }
+        return number.doubleValue();
+    }
+
+    private static ValidationException refusal(String path, String problem) {
+        return new ValidationException("value", List.of(new Violation(path, problem)));
+    }
+
+    private static @Nullable Object fit(PropertyType type, Object value, Source source, String path) {
         if (type == PropertyType.Scalar.NUMBER) {
+            if (source != Source.SIGNED && (value instanceof Long || value instanceof BigInteger)) {
+                return exactDouble(new BigDecimal(value.toString()), path);
+            }
             return value instanceof Number number ? (Object) number.doubleValue() : null;
         }
         if (type instanceof PropertyType.Int) {
@@ -106,7 +132,7 @@ public final class PropertyValues {
                         : bytes == null ? null : Identifier.of(bytes.toArray());
             }
             if (type instanceof PropertyType.ByteArray) {
-                return json && value instanceof String text && text.length() % 4 == 0
+                return source == Source.JSON && value instanceof String text && text.length() % 4 == 0
                         ? Bytes.of(Base64.getDecoder().decode(text))
                         : bytes(value);
             }

@@ -9,7 +9,7 @@ import org.evo4j.DecodeException;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.Index;
 import org.evo4j.contract.PropertyType;
-import org.evo4j.schema.LinearPattern;
+import org.evo4j.pattern.LinearPattern;
 import org.evo4j.schema.SchemaValidator;
 import org.evo4j.value.Json;
 import org.evo4j.value.Value;
@@ -51,7 +51,8 @@ final class CompiledRules {
             // When in doubt it is contested, which asks the caller before any fund is paid.
             Predicate<String> pattern = match.get("regexPattern")
                     .flatMap(Value::asText)
-                    .flatMap(LinearPattern::tryCompile)
+                    .flatMap(source -> LinearPattern.ifReadable(() -> LinearPattern.ofContest(source)))
+                    .map(LinearPattern::matcher)
                     .orElse(text -> true);
             all = all.and(document -> document.get(field).orElse(null) instanceof String text && pattern.test(text));
         }

@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.Violation;
+import org.evo4j.codec.Decimals;
 import org.evo4j.contract.Property;
 import org.evo4j.contract.PropertyType;
 import org.evo4j.schema.Pointers;
@@ -136,9 +137,7 @@ final class RecordReader {
         } else if (value instanceof Double number && Double.isFinite(number)) {
             boolean single =
                     (target == float.class || target == Float.class) && number.floatValue() == number.doubleValue();
-            return single
-                    ? (Object) number.floatValue()
-                    : target == BigDecimal.class ? BigDecimal.valueOf(number) : null;
+            return single ? (Object) number.floatValue() : target == BigDecimal.class ? Decimals.of(number) : null;
         } else if (value instanceof Long || value instanceof BigInteger) {
             try {
                 return integer(value instanceof BigInteger big ? big : BigInteger.valueOf((Long) value), target);

@@ -28,19 +28,18 @@ public final class ContractCheck {
     }
 
     /**
-     * Checks a contract of any version, published or not, after the translations that a {@link ContractPlan} makes. An
-     * unknown keyword at the top of a type is only a warning here, since older contracts have them; a plan refuses it.
+     * Checks whether a contract of any version could be sent at this protocol, after the translations that a {@link ContractPlan} makes. One that is already published may fail the rules of a later protocol, and can still be used.
      *
      * @throws UpgradeRequiredException if the protocol is newer than evo4j
      */
     public static ContractCheck of(DataContract contract, ProtocolVersion protocol) {
         DataContract translated = new Translation(protocol).translate(contract);
-        return new ContractCheck(sized(structure(translated, protocol, false), translated), List.of());
+        return new ContractCheck(sized(structure(translated, protocol), translated), List.of());
     }
 
     /** Checks the contract in a create exactly as it stands, as a node does. */
     public static ContractCheck ofCreate(DataContract contract, ProtocolVersion protocol) {
-        Findings findings = sized(structure(contract, protocol, true), contract);
+        Findings findings = sized(structure(contract, protocol), contract);
         findings.require(
                 contract.version() == 1, "/version", "a new contract has version 1, not " + contract.version());
         return new ContractCheck(findings, List.of());
@@ -48,16 +47,16 @@ public final class ContractCheck {
 
     /** Checks the contract in an update exactly as it stands, as a node does, and that it may follow the current one. */
     public static ContractCheck ofUpdate(DataContract current, DataContract next, ProtocolVersion protocol) {
-        Findings findings = sized(structure(next, protocol, true), next);
-        findings.excuse(structure(current, protocol, false));
+        Findings findings = sized(structure(next, protocol), next);
+        findings.excuse(structure(current, protocol));
         return new ContractCheck(findings, UpdateCheck.run(current, next, protocol));
     }
 
-    private static Findings structure(DataContract contract, ProtocolVersion protocol, boolean beingSent) {
+    private static Findings structure(DataContract contract, ProtocolVersion protocol) {
         if (protocol.number() > ProtocolVersion.LATEST.number()) {
             throw new UpgradeRequiredException("protocol " + protocol);
         }
-        return StructureCheck.run(contract, protocol, beingSent);
+        return StructureCheck.run(contract, protocol);
     }
 
     private static Findings sized(Findings findings, DataContract contract) {

@@ -3,11 +3,10 @@ package org.evo4j.plan;
 import static org.evo4j.plan.Schemas.flag;
 import static org.evo4j.plan.Schemas.has;
 
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.evo4j.Evo4jException;
 import org.evo4j.contract.DataContract;
 import org.evo4j.schema.Pointers;
@@ -30,25 +29,26 @@ final class DocumentTypeCheck {
         this.findings = findings;
     }
 
-    void run(boolean beingSent) {
+    void run() {
         PropertyCheck.name(name, path, findings);
-        vocabulary(beingSent).check(schema, path, findings);
-        new PropertyCheck(contract, schema, findings).members(schema, path, true);
+        Value known = withoutIgnored();
+        Vocabulary.DOCUMENT_TYPE.check(known, path, findings);
+        new PropertyCheck(contract, findings).members(schema, path, true);
         new IndexCheck(contract, schema, findings).run(path);
-        repeatedReferences(schema, new HashSet<>());
+        RefCheck.check(contract, schema, path, findings);
         schema.get("tokenCost").ifPresent(costs -> costs.asMap().forEach(this::tokenCost));
         if (findings.protocol.schemaGeneration() >= 3) {
             optionsTogether();
             listedProperties();
         }
         for (String keyword : List.of("ownerRefersTo", "creatorRefersTo")) {
-            schema.get(keyword)
+            known.get(keyword)
                     .ifPresent(declaration ->
                             ReferenceCheck.declaration(contract, declaration, path + "/" + keyword, findings));
         }
     }
 
-    /** Finds what only shows once references are followed, such as a cycle. */
+    /** Finds what only shows once references are followed. */
     void checkUsable() {
         try {
             new SchemaValidator(contract.documentType(name).schema(), contract.definitions());
@@ -57,30 +57,33 @@ final class DocumentTypeCheck {
         }
     }
 
-    /** Nodes used to ignore an unknown keyword at the top of a type, so published contracts have some. */
-    private Keywords vocabulary(boolean beingSent) {
-        Keywords keywords = Vocabulary.DOCUMENT_TYPE;
-        for (String keyword : schema.asMap().keySet()) {
-            if (!keywords.knows(keyword) && (!beingSent || findings.protocol.schemaGeneration() == 0)) {
-                findings.warn(
-                        Pointers.child(path, keyword),
-                        "is unknown and has no effect; from protocol 12 a create or update that holds it is refused"
-                                + keywords.hint(keyword));
-                keywords = keywords.optional(Shape.ANY, keyword);
-            }
+    /** Up to protocol 11, nodes take further keywords at the top of a type. Warns of those, and leaves them out. */
+    private Value withoutIgnored() {
+        if (findings.protocol.schemaGeneration() > 0 || !(schema instanceof Value.Struct)) {
+            return schema;
         }
-        return keywords;
-    }
-
-    private void repeatedReferences(Value object, Set<String> seen) {
-        for (Value member : Schemas.members(object, "properties").values()) {
-            if (has(member, "$ref") && !seen.add(Schemas.text(member, "$ref"))) {
+        Map<String, Value> kept = new LinkedHashMap<>();
+        schema.asMap().forEach((keyword, value) -> {
+            String at = Pointers.child(path, keyword);
+            Shape shape = Vocabulary.DOCUMENT_TYPE.shape(keyword).orElse(null);
+            if (shape instanceof Shape.Since later) {
                 findings.warn(
-                        path,
-                        "refers to " + Schemas.text(member, "$ref") + " twice, which nodes may refuse as a cycle");
+                        at,
+                        "has no effect, since it needs protocol " + later.protocol()
+                                + " when the contract is published");
+            } else if (shape == null) {
+                Optional<Shape> standard = Vocabulary.OLD_DOCUMENT_TYPE.shape(keyword);
+                standard.ifPresent(old -> old.check(value, at, findings));
+                findings.warn(
+                        at,
+                        (standard.isPresent() ? "is not a keyword of a document type" : "is unknown and has no effect")
+                                + "; from protocol 12 a create or update that holds it is refused"
+                                + Vocabulary.DOCUMENT_TYPE.hint(keyword));
+            } else {
+                kept.put(keyword, value);
             }
-            repeatedReferences(member, seen);
-        }
+        });
+        return Value.of(kept);
     }
 
     private void tokenCost(String operation, Value cost) {

@@ -58,7 +58,7 @@ final class IndexCheck {
         for (int i = 0; i < entries.size(); i++) {
             for (String field : entries.get(i).asMap().keySet()) {
                 if (fields.contains(field)) {
-                    findings.errorIfNew(path + "/" + i, "'" + field + "' is in this index twice");
+                    findings.warn(path + "/" + i, "'" + field + "' is in this index twice");
                 }
                 fields.add(field);
                 field(field, path + "/" + i);
@@ -81,7 +81,7 @@ final class IndexCheck {
         Optional<Value> schema = Schemas.property(contract, type, field);
         if (schema.isEmpty()) {
             findings.require(
-                    SystemFields.isIndexable(field, type) || isThroughReference(field),
+                    SystemFields.isIndexable(field, type, contract.config()) || isThroughReference(field),
                     path,
                     "'" + field + "' is not a property of this type");
             if (SystemFields.isTimestamp(field)

@@ -3,6 +3,7 @@ package org.evo4j.plan;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.evo4j.schema.Pointers;
 import org.evo4j.value.Value;
@@ -33,8 +34,9 @@ final class Keywords implements Shape {
                 Stream.concat(required.stream(), Stream.of(names)).toList());
     }
 
-    boolean knows(String name) {
-        return shapes.containsKey(name);
+    /** Returns the shape of a keyword, if it is one of these. */
+    Optional<Shape> shape(String name) {
+        return Optional.ofNullable(shapes.get(name));
     }
 
     @Override

@@ -11,8 +11,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.evo4j.Identifier;
 import org.evo4j.contract.DataContract;
+import org.evo4j.schema.Format;
+import org.evo4j.schema.MultipleOf;
 import org.evo4j.schema.Pointers;
 import org.evo4j.value.IntegerType;
 import org.evo4j.value.Value;
@@ -21,17 +24,19 @@ import org.evo4j.value.Value;
 final class PropertyCheck {
     private static final int MAX_PROPERTIES = 100;
     private static final int MAX_MATCHED_LENGTH = 50_000;
+
     private static final int MAX_ARRAY_ITEMS = 1_024;
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_-]{1,64}");
+    private static final Shape STORED_SIZE = Shape.integer(0, 0xffff);
     private static final Shape TYPES = Shape.oneOf("string", "integer", "number", "boolean", "object", "array");
 
     private final DataContract contract;
-    private final Value root;
+
     private final Findings findings;
 
-    PropertyCheck(DataContract contract, Value root, Findings findings) {
+    PropertyCheck(DataContract contract, Findings findings) {
         this.contract = contract;
-        this.root = root;
+
         this.findings = findings;
     }
 
@@ -77,7 +82,7 @@ final class PropertyCheck {
         for (int i = 0; i < required.size(); i++) {
             String name = required.get(i).asText().orElse(null);
             if (name != null && !members.containsKey(name) && !(topLevel && SystemFields.isTimestamp(name))) {
-                findings.errorIfNew(
+                findings.warn(
                         path + "/required/" + i,
                         "'" + name + "' is not a property here, so no document could be valid");
             }
@@ -91,7 +96,14 @@ final class PropertyCheck {
             findings.require(has(schema, "position") || !(schema instanceof Value.Struct), at, "is required");
             integer(schema, "position")
                     .map(position -> taken.putIfAbsent(position, name))
-                    .ifPresent(other -> findings.errorIfNew(at, "is also the position of '" + other + "'"));
+                    .ifPresent(other -> {
+                        String problem = "is also the position of '" + other + "'";
+                        if (topLevel) {
+                            findings.error(at, problem);
+                        } else {
+                            findings.warn(at, problem);
+                        }
+                    });
         });
         if (taken.size() < members.size()) {
             return;
@@ -143,12 +155,10 @@ final class PropertyCheck {
     private void property(Value schema, String path) {
         Vocabulary.PROPERTY.check(schema, path, findings);
         if (has(schema, "$ref")) {
-            shorthand(schema, path);
-            findings.require(
-                    Pointers.resolve(text(schema, "$ref"), root, contract.definitions())
-                            .isPresent(),
-                    path + "/$ref",
-                    "leads nowhere; shared definitions are reached as #/$defs/name");
+            Schemas.longForm(schema)
+                    .get("type")
+                    .ifPresent(type -> StandardKeywords.TYPE.check(type, path + "/type", findings));
+            keywordsTogether(schema, path);
             findings.require(
                     !has(schema, "refersTo"),
                     path + "/refersTo",
@@ -159,17 +169,38 @@ final class PropertyCheck {
     }
 
     private void value(Value written, String path) {
-        shorthand(written, path);
+        keywordsTogether(written, path);
         Value schema = Schemas.longForm(written);
         schema.get("type")
                 .ifPresentOrElse(
                         type -> TYPES.check(type, path + "/type", findings),
                         () -> findings.error(path + "/type", "is required"));
+        ReferenceCheck.onProperty(contract, schema, path, findings);
+        switch (text(schema, "type")) {
+            case "integer" -> integerBounds(schema, path);
+            case "string" -> storedSizes(schema, path, "minLength", "maxLength");
+            case "array" -> storedSizes(schema, path, "minItems", "maxItems");
+            case "object" -> {
+                findings.require(has(schema, "properties"), path + "/properties", "is required");
+                findings.require(has(schema, "additionalProperties"), path + "/additionalProperties", "is required");
+            }
+            default -> {}
+        }
+    }
+
+    /** Checks what holds beside a {@code $ref} too, where keywords constrain a value but not how it is stored. */
+    private void keywordsTogether(Value written, String path) {
+        shorthand(written, path);
+        Value schema = Schemas.longForm(written);
         String type = text(schema, "type");
         findings.require(
-                type.equals("array") || !has(schema, "byteArray"), path + "/byteArray", "belongs only on an array");
+                type.equals("array") || !has(schema, "type") || !has(schema, "byteArray"),
+                path + "/byteArray",
+                "belongs only on an array");
         findings.require(
-                type.equals("string") || !has(schema, "maxBytes"), path + "/maxBytes", "belongs only on a string");
+                type.equals("string") || !has(schema, "type") || !has(schema, "maxBytes"),
+                path + "/maxBytes",
+                "belongs only on a string");
         if (has(schema, "pattern") || has(schema, "format")) {
             findings.require(
                     integer(schema, "maxLength")
@@ -181,20 +212,39 @@ final class PropertyCheck {
         if (text(schema, "contentMediaType").equals(Schemas.IDENTIFIER_MEDIA_TYPE)) {
             identifier(schema, path);
         }
-        ReferenceCheck.onProperty(contract, schema, path, findings);
+        surprises(schema, path);
         bounds(schema, path, "minimum", "maximum");
         bounds(schema, path, "minLength", "maxLength");
         bounds(schema, path, "minItems", "maxItems");
-        switch (type) {
-            case "integer" -> integerBounds(schema, path);
-            case "array" -> array(schema, path);
-            case "object" -> {
-                findings.require(has(schema, "properties"), path + "/properties", "is required");
-                findings.require(has(schema, "additionalProperties"), path + "/additionalProperties", "is required");
-                members(schema, path, false);
-            }
-            default -> {}
+        if (type.equals("array")) {
+            array(schema, path);
         }
+        if (has(schema, "properties")) {
+            members(schema, path, false);
+        }
+    }
+
+    private void storedSizes(Value schema, String path, String... keywords) {
+        for (String keyword : keywords) {
+            schema.get(keyword)
+                    .filter(size ->
+                            Schemas.number(size).filter(n -> n.signum() >= 0).isPresent())
+                    .ifPresent(size -> STORED_SIZE.check(size, path + "/" + keyword, findings));
+        }
+    }
+
+    private void surprises(Value schema, String path) {
+        Format.named(text(schema, "format"))
+                .flatMap(format -> format.surprise(has(schema, "pattern")))
+                .ifPresent(surprise -> findings.warn(path + "/format", surprise));
+        boolean negativesAllowed = Stream.of("minimum", "exclusiveMinimum")
+                .flatMap(bound -> schema.get(bound).flatMap(Schemas::number).stream())
+                .allMatch(least -> least.signum() < 0);
+        schema.get("multipleOf")
+                .flatMap(Schemas::number)
+                .filter(divisor -> divisor.signum() > 0)
+                .flatMap(divisor -> new MultipleOf(divisor.doubleValue()).surprise(negativesAllowed))
+                .ifPresent(surprise -> findings.warn(path + "/multipleOf", surprise));
     }
 
     private void shorthand(Value schema, String path) {
@@ -230,7 +280,7 @@ final class PropertyCheck {
                 .flatMap(Schemas::number)
                 .flatMap(least -> schema.get(upper).flatMap(Schemas::number).filter(most -> most.compareTo(least) < 0))
                 .ifPresent(most ->
-                        findings.errorIfNew(path + "/" + lower, "is above " + upper + ", so no value could be valid"));
+                        findings.warn(path + "/" + lower, "is above " + upper + ", so no value could be valid"));
     }
 
     private void integerBounds(Value schema, String path) {

@@ -33,7 +33,9 @@ final class SchemaCompatibility {
             String at = Pointers.child(path, keyword);
             Value old = olds.get(keyword);
             Value next = news.get(keyword);
-            boolean dropsUnknown = topLevel && next == null && !Vocabulary.DOCUMENT_TYPE.knows(keyword);
+            boolean dropsUnknown = topLevel
+                    && next == null
+                    && Vocabulary.DOCUMENT_TYPE.shape(keyword).isEmpty();
             if (same(old, next) || (dropsUnknown && findings.protocol.schemaGeneration() > 0)) {
                 continue;
             }

@@ -51,7 +51,7 @@ final class Schemas {
 
     static Optional<BigDecimal> number(Value value) {
         return value instanceof Value.Real real && Double.isFinite(real.value())
-                ? Optional.of(BigDecimal.valueOf(real.value()))
+                ? Optional.of(new BigDecimal(real.value()))
                 : value.asInteger().map(BigDecimal::new);
     }
 
@@ -74,6 +74,13 @@ final class Schemas {
         return (one == null || other == null)
                 ? one == null && other == null
                 : Objects.equals(one.toJava(), other.toJava());
+    }
+
+    /** Returns a key that is equal for values which JSON Schema calls equal, such as 1 and 1.0. */
+    static Object meaning(Value value) {
+        return number(value)
+                .<Object>map(BigDecimal::stripTrailingZeros)
+                .orElseGet(() -> Optional.ofNullable(value.toJava()));
     }
 
     static <K> Set<K> keys(Map<K, ?> one, Map<K, ?> other) {

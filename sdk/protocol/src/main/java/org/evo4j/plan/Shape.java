@@ -73,8 +73,9 @@ interface Shape {
 
     default Shape distinct() {
         return and(when(
-                value -> value.asList().stream().map(Value::toJava).distinct().count()
-                        == value.asList().size(),
+                value ->
+                        value.asList().stream().map(Schemas::meaning).distinct().count()
+                                == value.asList().size(),
                 "free of repeats"));
     }
 
@@ -87,13 +88,19 @@ interface Shape {
 
     /** Returns this shape, refused before a protocol version. */
     default Shape since(int protocol) {
-        return (value, path, findings) -> {
+        return new Since(protocol, this);
+    }
+
+    /** A shape that a protocol brought. */
+    record Since(int protocol, Shape shape) implements Shape {
+        @Override
+        public void check(Value value, String path, Findings findings) {
             if (findings.protocol.number() < protocol) {
                 findings.error(path, "needs protocol " + protocol + ", and this is protocol " + findings.protocol);
             } else {
-                check(value, path, findings);
+                shape.check(value, path, findings);
             }
-        };
+        }
     }
 
     private static String range(long least, long most, long unlimited) {

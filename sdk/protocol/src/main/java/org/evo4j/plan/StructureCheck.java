@@ -23,26 +23,26 @@ final class StructureCheck {
         this.findings = new Findings(protocol);
     }
 
-    static Findings run(DataContract contract, ProtocolVersion protocol, boolean beingSent) {
+    static Findings run(DataContract contract, ProtocolVersion protocol) {
         StructureCheck check = new StructureCheck(contract, protocol);
-        check.documentTypes(beingSent);
+        check.documentTypes();
         check.config();
         check.groupsAndTokens();
         check.searchTerms();
         return check.findings;
     }
 
-    private void documentTypes(boolean beingSent) {
+    private void documentTypes() {
         findings.require(
                 !contract.documentSchemas().isEmpty() || !contract.tokens().isEmpty(),
                 "/documentSchemas",
                 "a contract needs at least one document type or token");
-        new PropertyCheck(contract, new Value.Null(), findings).definitions();
+        new PropertyCheck(contract, findings).definitions();
         boolean definitionsAreSound = findings.errorCount() == 0;
         contract.documentSchemas().forEach((name, schema) -> {
             int before = findings.errorCount();
             DocumentTypeCheck check = new DocumentTypeCheck(contract, name, schema, findings);
-            check.run(beingSent);
+            check.run();
             if (definitionsAreSound && findings.errorCount() == before) {
                 check.checkUsable();
             }

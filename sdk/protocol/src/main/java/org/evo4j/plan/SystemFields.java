@@ -2,6 +2,7 @@ package org.evo4j.plan;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.evo4j.contract.ContractConfig;
 import org.evo4j.document.Timestamp;
 import org.evo4j.value.Value;
 
@@ -21,12 +22,14 @@ final class SystemFields {
         return isTimestamp(name) || List.of("$id", "$ownerId", "$revision").contains(name);
     }
 
-    static boolean isIndexable(String name, Value type) {
+    static boolean isIndexable(String name, Value type, ContractConfig config) {
         return switch (name) {
             case "$ownerId" -> true;
             case "$creatorId" ->
-                Stream.of("transferable", "tradeMode")
-                        .anyMatch(option -> Schemas.integer(type, option).orElse(0L) == 1);
+                config.version() > 0
+                        && Stream.of("transferable", "tradeMode")
+                                .anyMatch(
+                                        option -> Schemas.integer(type, option).orElse(0L) == 1);
             case "$moderatedAt", "$moderatedBy" ->
                 Schemas.members(type, "moderatorAbilities").containsKey("changeFields");
             default -> isTimestamp(name);

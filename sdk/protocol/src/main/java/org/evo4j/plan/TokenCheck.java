@@ -44,7 +44,7 @@ final class TokenCheck {
         Shape.COUNT.check(part(token, "baseSupply"), path + "/baseSupply", findings);
         if (Schemas.integer(token, "baseSupply").orElse(0L)
                 > Schemas.integer(token, "maxSupply").orElse(Long.MAX_VALUE)) {
-            findings.errorIfNew(path + "/baseSupply", "exceeds maxSupply");
+            findings.warn(path + "/baseSupply", "exceeds maxSupply");
         }
         conventions(part(token, "conventions"), path + "/conventions");
         Schemas.integer(token, "mainControlGroup")

@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.Violation;
 import org.evo4j.codec.Fields;
@@ -12,6 +14,7 @@ import org.evo4j.contract.ContractConfig;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.Reference;
 import org.evo4j.schema.Pointers;
+import org.evo4j.value.Json;
 import org.evo4j.value.Value;
 
 /** Turns a contract as its author wrote it into what a network of one protocol takes, and notes each change. */
@@ -30,13 +33,34 @@ final class Translation {
     }
 
     DataContract forCreate(DataContract contract) {
+        if (isAssigned(contract.id())) {
+            note("/id", contract.id() + " is not used: a new contract gets its id from its signer and nonce");
+        }
+        if (isAssigned(contract.ownerId())) {
+            note("/ownerId", "the identity that signs becomes the owner, whether or not it is " + contract.ownerId());
+            if (Json.write(Stream.of("groups", "tokens")
+                            .map(contract.toMap()::get)
+                            .toList())
+                    .contains(contract.ownerId().toString())) {
+                note("/ownerId", "groups and tokens that name " + contract.ownerId() + " go on naming it");
+            }
+        }
         if (contract.version() != 1) {
             note("/version", "set to 1, as for every new contract");
         }
         return translate(contract.toBuilder().version(1).build());
     }
 
-    DataContract forUpdate(DataContract current, DataContract next) {
+    DataContract forUpdate(DataContract current, DataContract given) {
+        DataContract next = given;
+        if (isAnothersFile(given, current)) {
+            note("", "the id, owner and version given are not this contract's, so they are replaced");
+            next = given.toBuilder()
+                    .id(isAssigned(given.id()) ? current.id() : given.id())
+                    .ownerId(current.ownerId())
+                    .version(1)
+                    .build();
+        }
         DataContract.Builder update = next.toBuilder().config(keptConfig(current.config(), next.config()));
         if (next.id().equals(DataContract.UNASSIGNED)) {
             update.id(current.id());
@@ -62,6 +86,7 @@ final class Translation {
     }
 
     DataContract translate(DataContract contract) {
+        contract.readingNotes().forEach(note -> note(note.path(), note.message()));
         Map<String, Value> definitions = new LinkedHashMap<>(contract.definitions());
         definitions.replaceAll((name, schema) -> references(schema, Schemas.definitionPath(name)));
         Map<String, Value> schemas = new LinkedHashMap<>(contract.documentSchemas());
@@ -73,6 +98,18 @@ final class Translation {
                 .definitions(definitions)
                 .documentSchemas(schemas)
                 .build();
+    }
+
+    private static boolean isAssigned(Identifier id) {
+        return !id.equals(DataContract.UNASSIGNED);
+    }
+
+    /** Another id alone is more likely a mix-up between two of the owner's contracts, which the check refuses. */
+    private static boolean isAnothersFile(DataContract given, DataContract current) {
+        boolean otherOwner = isAssigned(given.ownerId())
+                ? !given.ownerId().equals(current.ownerId())
+                : given.readingNotes().stream().anyMatch(note -> note.path().equals("/ownerId"));
+        return otherOwner && !given.id().equals(current.id());
     }
 
     private static boolean holdsOnlySchemas(DataContract contract) {

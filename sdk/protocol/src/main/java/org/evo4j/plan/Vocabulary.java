@@ -4,7 +4,6 @@ import static org.evo4j.plan.Shape.ANY;
 import static org.evo4j.plan.Shape.BOOLEAN;
 import static org.evo4j.plan.Shape.COUNT;
 import static org.evo4j.plan.Shape.NAMES;
-import static org.evo4j.plan.Shape.NUMBER;
 import static org.evo4j.plan.Shape.OBJECT;
 import static org.evo4j.plan.Shape.TEXT;
 import static org.evo4j.plan.Shape.integer;
@@ -18,7 +17,6 @@ import org.evo4j.ProtocolVersion;
 import org.evo4j.contract.Operation;
 import org.evo4j.contract.PropertyType;
 import org.evo4j.contract.PropertyValues;
-import org.evo4j.schema.LinearPattern;
 import org.evo4j.value.Value;
 
 /**
@@ -32,44 +30,12 @@ final class Vocabulary {
     private static final String[] OPERATIONS =
             Stream.of(Operation.values()).map(Operation::keyword).toArray(String[]::new);
 
-    private static final Shape PATTERN = TEXT.and((value, path, findings) -> {
-        try {
-            value.asText().ifPresent(LinearPattern::compile);
-        } catch (IllegalArgumentException e) {
-            findings.error(path, "is not a pattern that can be matched in linear time: " + e.getMessage());
-        }
-    });
-
     private static final Shape LOCAL_POINTER = Shape.when(
             value -> value.asText().filter(text -> text.startsWith("#")).isPresent(), "text that starts with #");
 
     /** The items of a typed array. */
-    static final Keywords ITEM = Keywords.NONE
+    static final Keywords ITEM = StandardKeywords.ON_VALUES
             .optional(ANY, "type")
-            .optional(TEXT, "description", "$comment", "contentMediaType")
-            .optional(NUMBER, "minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum")
-            .optional(
-                    Shape.when(
-                            value -> Schemas.number(value)
-                                    .filter(n -> n.signum() > 0)
-                                    .isPresent(),
-                            "a number above 0"),
-                    "multipleOf")
-            .optional(integer(0, U16), "minLength", "maxLength", "minItems", "maxItems")
-            .optional(PATTERN, "pattern")
-            .optional(
-                    oneOf(
-                            "date-time",
-                            "date",
-                            "time",
-                            "email",
-                            "idn-email",
-                            "hostname",
-                            "ipv4",
-                            "ipv6",
-                            "uri",
-                            "regex"),
-                    "format")
             .optional(ANY.list(1, MANY).distinct(), "enum")
             .optional(oneOf(true), "byteArray")
             .optional(integer(1, ProtocolVersion.MAX_FIELD_SIZE).since(14), "size")
@@ -79,12 +45,16 @@ final class Vocabulary {
 
     /** A property, or a shared definition. */
     static final Keywords PROPERTY = ITEM.optional(LOCAL_POINTER, "$id", "$ref")
-            .optional(COUNT, "position", "minProperties", "maxProperties")
-            .optional(ANY, "const", "contains")
+            .optional(COUNT, "position")
+            .optional(StandardKeywords.SIZE, "minProperties", "maxProperties")
+            .optional(ANY, "const")
+            .optional(StandardKeywords.SCHEMA, "contains")
             .optional(ANY.list(0, MANY), "examples")
             .optional(BOOLEAN, "uniqueItems")
             .optional(NAMES, "required")
-            .optional(NAMES.byName(), "dependentRequired")
+            .optional(
+                    NAMES.byName().and(Shape.when(value -> !value.asMap().isEmpty(), "an object with a member")),
+                    "dependentRequired")
             .optional(oneOf(false), "additionalProperties")
             .optional(OBJECT, "properties")
             .optional(OBJECT.since(14), "items", "encryptedFor")
@@ -105,7 +75,7 @@ final class Vocabulary {
             .optional(
                     Keywords.NONE
                             .required(text(1, 256), "field")
-                            .required(text(1, 256).and(PATTERN), "regexPattern")
+                            .required(text(1, 256).and(Patterns.OF_CONTEST), "regexPattern")
                             .list(1, MANY),
                     "fieldMatches");
 
@@ -163,7 +133,7 @@ final class Vocabulary {
             .optional(TEXT, "description", "$comment")
             .optional(NAMES, "required")
             .optional(TEXT.list(0, MANY), "transient")
-            .optional(COUNT, "minProperties", "maxProperties")
+            .optional(StandardKeywords.SIZE, "minProperties", "maxProperties")
             .optional(NAMES.byName(), "dependentRequired")
             .optional(INDEX.list(1, 10), "indices")
             .optional(BOOLEAN, "documentsKeepHistory", "documentsMutable")
@@ -193,6 +163,10 @@ final class Vocabulary {
                     "propertyConstraints",
                     "deleteConstraints")
             .optional(ANY.since(15), "private");
+
+    /** What nodes check, up to protocol 11, of the further keywords at the top of a type. */
+    static final Keywords OLD_DOCUMENT_TYPE =
+            StandardKeywords.ALL.optional(text(3, 50).list(0, 20).distinct(), "keywords");
 
     private Vocabulary() {}
 

@@ -3,7 +3,8 @@ package org.evo4j.schema;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
-import com.networknt.schema.SpecificationVersion;
+import com.networknt.schema.dialect.Dialect;
+import com.networknt.schema.dialect.Dialects;
 import com.networknt.schema.path.PathType;
 import java.util.Locale;
 import java.util.Map;
@@ -12,16 +13,15 @@ import org.evo4j.value.Value;
 /** A compiled document schema. Safe for use by many threads. */
 public final class SchemaValidator {
     private static final SchemaRegistry REGISTRY = SchemaRegistry.withDefaultDialect(
-            SpecificationVersion.DRAFT_2020_12,
+            Dialect.builder(Dialects.getDraft202012())
+                    .keywords(NodeKeyword.all())
+                    .build(),
             registry -> registry.schemaCacheEnabled(false)
                     .schemaLoader(loader -> loader.block(anything -> true))
                     .schemaRegistryConfig(SchemaRegistryConfig.builder()
                             .locale(Locale.ROOT)
                             .pathType(PathType.JSON_POINTER)
-                            .formatAssertionsEnabled(true)
-                            // A node accepted the pattern, so one that we cannot read is left to the node.
-                            .regularExpressionFactory(
-                                    pattern -> LinearPattern.tryCompile(pattern).orElse(text -> true)::test)
+                            .regularExpressionFactory(pattern -> ValueRules.matcher(pattern)::test)
                             .build()));
 
     private final Schema schema;

@@ -14,7 +14,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Rewrites a document schema as plain JSON Schema 2020-12. References are unfolded and only assertions are kept, so
- * the result names nothing that a validator could load or loop on.
+ * the result names nothing that a validator could load or loop on. Those that nodes judge in their own way are renamed to a {@link NodeKeyword}.
  */
 final class StandardSchema {
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
@@ -80,28 +80,23 @@ final class StandardSchema {
                         .forEach(names::add);
             }
             case "type",
-                    "enum",
-                    "const",
-                    "multipleOf",
-                    "minimum",
-                    "maximum",
-                    "exclusiveMinimum",
-                    "exclusiveMaximum",
                     "minLength",
                     "maxLength",
-                    "pattern",
-                    "format",
                     "minItems",
                     "maxItems",
                     "uniqueItems",
                     "minProperties",
                     "maxProperties",
                     "dependentRequired" -> node.set(keyword, json(value.toJava()));
-            default -> {}
+            default -> {
+                if (ValueRules.BY_KEYWORD.containsKey(keyword)) {
+                    node.set(NodeKeyword.nameOf(keyword), json(value.toJava()));
+                }
+            }
         }
     }
 
-    /** Converts a plain value as nodes do before validating: bytes and identifiers become arrays of numbers. */
+    /** Converts a plain value as nodes do before validating: bytes and identifiers become arrays of numbers, and an infinity or NaN becomes 0. */
     static JsonNode json(@Nullable Object value) {
         if (value instanceof String text) {
             return NODES.stringNode(text);
@@ -112,7 +107,7 @@ final class StandardSchema {
         } else if (value instanceof BigInteger number) {
             return NODES.numberNode(number);
         } else if (value instanceof Double number) {
-            return NODES.numberNode(number.doubleValue());
+            return NODES.numberNode(Double.isFinite(number) ? number : 0);
         } else if (value instanceof Boolean bool) {
             return NODES.booleanNode(bool);
         } else if (value instanceof Identifier id) {

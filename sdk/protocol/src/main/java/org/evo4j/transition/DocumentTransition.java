@@ -120,7 +120,7 @@ public record DocumentTransition(
 
     private static boolean holds(Document document, Map<String, Value> data) {
         PropertyType.Struct body = document.type().body();
-        return kept(body, PropertyValues.convertAll(body, data, false)).equals(kept(body, document.properties()));
+        return kept(body, PropertyValues.convertSigned(body, data)).equals(kept(body, document.properties()));
     }
 
     private static Map<Object, Object> kept(PropertyType.Struct type, Map<?, ?> values) {

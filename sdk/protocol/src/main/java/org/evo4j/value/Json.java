@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import org.evo4j.DecodeException;
+import org.evo4j.codec.Decimals;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
@@ -32,15 +33,29 @@ public final class Json {
     /**
      * Parses one JSON value, keeping the order of keys.
      *
-     * @throws DecodeException naming the line, if the text is not JSON, repeats a key or nests too deeply
+     * @throws DecodeException naming the line, if the text is not JSON, repeats a key, nests too deeply, or holds a fraction
+     *     with more digits than a {@code double} keeps
      */
     public static Value parse(String json) {
+        return parse(json, false);
+    }
+
+    /**
+     * Parses as {@link #parse} does, but rounds a long fraction to the nearest {@code double}.
+     *
+     * @since 0.2.0
+     */
+    public static Value parseRounding(String json) {
+        return parse(json, true);
+    }
+
+    private static Value parse(String json, boolean rounds) {
         try (JsonParser parser =
                 FACTORY.createParser(ObjectReadContext.empty(), json.startsWith("\uFEFF") ? json.substring(1) : json)) {
             if (parser.nextToken() == null) {
                 throw new DecodeException("invalid JSON: the text is empty");
             }
-            Value value = read(parser);
+            Value value = read(parser, rounds);
             if (parser.nextToken() != null) {
                 throw invalid("more follows the first value", parser.currentTokenLocation());
             }
@@ -83,20 +98,20 @@ public final class Json {
         return new DecodeException("invalid JSON" + place + ": " + printable(problem));
     }
 
-    private static Value read(JsonParser parser) {
+    private static Value read(JsonParser parser, boolean rounds) {
         return switch (parser.currentToken()) {
             case START_OBJECT -> {
                 List<Value.Member> members = new ArrayList<>();
                 for (String name = parser.nextName(); name != null; name = parser.nextName()) {
                     parser.nextToken();
-                    members.add(new Value.Member(new Value.Text(name), read(parser)));
+                    members.add(new Value.Member(new Value.Text(name), read(parser, rounds)));
                 }
                 yield new Value.Struct(members);
             }
             case START_ARRAY -> {
                 List<Value> items = new ArrayList<>();
                 while (parser.nextToken() != JsonToken.END_ARRAY) {
-                    items.add(read(parser));
+                    items.add(read(parser, rounds));
                 }
                 yield new Value.Array(items);
             }
@@ -105,12 +120,21 @@ public final class Json {
                 BigInteger number = parser.getBigIntegerValue();
                 yield IntegerType.U128.holds(number) || IntegerType.I128.holds(number)
                         ? Value.of(number)
-                        : new Value.Real(number.doubleValue());
+                        : real(parser, rounds);
             }
-            case VALUE_NUMBER_FLOAT -> new Value.Real(parser.getDoubleValue());
+            case VALUE_NUMBER_FLOAT -> real(parser, rounds);
             case VALUE_TRUE, VALUE_FALSE -> new Value.Bool(parser.getBooleanValue());
             default -> new Value.Null();
         };
+    }
+
+    private static Value real(JsonParser parser, boolean rounds) {
+        if (!rounds && !Decimals.isPrintedDouble(parser.getString())) {
+            throw invalid(
+                    (parser.streamReadContext().pathAsPointer() + " " + Decimals.INEXACT).strip(),
+                    parser.currentTokenLocation());
+        }
+        return new Value.Real(parser.getDoubleValue());
     }
 
     private static void write(JsonGenerator out, Value value) {

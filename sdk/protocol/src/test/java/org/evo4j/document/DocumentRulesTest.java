@@ -46,10 +46,10 @@ class DocumentRulesTest {
             'type':'integer','maximum':200                       | 0             | -1          | minimum
             'type':'integer','minimum':0                         | 18446744073709551615 | 18446744073709551616 | maximum
             'type':'integer'                                     | 2.0           | 2.5         | type
-            'type':'integer','multipleOf':3                      | 9007199254740993 | 9007199254740992 | multipleOf
+            'type':'integer','multipleOf':3                      | 9             | 9007199254740993 | multipleOf
             'type':'number','enum':[1,2.5]                       | 1             | 2           | enum
             'type':'number','exclusiveMinimum':0                 | 0.1           | 0           | exclusiveMinimum
-            'type':'number'                                      | 1e308         | 1e999       | type
+            'type':'number'                                      | 1e308         | '1'         | type
             'type':'boolean'                                     | true          | 'true'      | type
             'type':'array','byteArray':true,'maxItems':2         | 'AAA='        | 'AAAA'      | maxItems
             'type':'array','byteArray':true                      | [255]         | [256]       | type

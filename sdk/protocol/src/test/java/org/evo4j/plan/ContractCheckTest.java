@@ -12,6 +12,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -58,10 +59,15 @@ class ContractCheckTest {
                                     DataContract.fromBytes(Corpus.hex(row, "hex")),
                                     ProtocolVersion.of(row.get("protocol").asInt()))
                             .violations();
-                    // Rows that were made to exercise the codec have groups and tokens that no node would take.
+                    // Rows that were made to exercise the codec have groups, tokens and repeated $refs that no node
+                    // would take.
                     boolean real = row.get("name").asString().matches("(recorded-|system-|app-|format2/).*");
                     assertThat(violations)
-                            .filteredOn(found -> real || !found.path().matches("/(groups|tokens)/.*"))
+                            .filteredOn(found ->
+                                    real || !found.path().matches("/(groups|tokens)/.*|.*/referring/.*/\\$ref"))
+                            // Two apps' files, from before protocol 12, were encoded for a later one.
+                            .filteredOn(found -> !(row.get("name").asString().startsWith("app-yappr")
+                                    && found.path().endsWith("/mutable")))
                             .isEmpty();
                 }));
     }
@@ -73,7 +79,6 @@ class ContractCheckTest {
             14 | 'type':['string','null']                                       | /type
             14 | 'type':'string','maxlength':1                                  | /maxlength
             14 | 'type':'string','maxLength':65536                              | /maxLength
-            14 | 'type':'string','minLength':3,'maxLength':2                    | /minLength
             14 | 'type':'string','pattern':'a'                                  | /maxLength
             14 | 'type':'string','pattern':'(?=a)','maxLength':9                | /pattern
             14 | 'type':'string','format':'uuid','maxLength':36                 | /format
@@ -111,14 +116,11 @@ class ContractCheckTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            14 | 'required':['b']                                               | /required/0
-            14 | 'required':['$ownerId']                                        | /required/0
             14 | 'required':['a','a']                                           | /required
             14 | 'transferable':true                                            | /transferable
             14 | 'signatureSecurityLevelRequirement':0                          | /signatureSecurityLevelRequirement
             14 | '$defs':{}                                                     | /$defs
             12 | 'mutable':false                                                | /mutable
-            11 | 'documentsCountable':true                                      | /documentsCountable
             12 | 'keepsTransferHistory':true                                    | /keepsTransferHistory
             14 | 'documentsKeepHistory':true                                    | /canBeDeleted
             14 | 'ttl':3600                                                     | /ttl
@@ -137,7 +139,6 @@ class ContractCheckTest {
             14 | 'indices':[{'name':'i','properties':[{'b':'asc'}]}]            | /indices/0/properties/0
             14 | 'indices':[{'name':'i','properties':[{'$id':'asc'}]}]          | /indices/0/properties/0
             14 | 'indices':[{'name':'i','properties':[{'$creatorId':'asc'}]}]   | /indices/0/properties/0
-            14 | 'indices':[{'name':'i','properties':[{'a':'asc'},{'a':'asc'}]}] | /indices/0/properties/1
             14 | 'indices':[{'name':'i','properties':[{'a':'asc'}]}],'transient':['a'] | /indices/0/properties/0
             14 | 'indices':[{'name':'i','properties':[{'a':'asc'}]},{'name':'j','properties':[{'a':'asc'}]}] | /indices/1/properties
             14 | 'indices':[{'name':'i','properties':[{'a':'asc'}]},{'name':'i','properties':[{'$ownerId':'asc'}]}] | /indices/1/name
@@ -203,8 +204,11 @@ class ContractCheckTest {
         assertThat(paths(contract(pair.apply(1, 0), ""), 15)).isEmpty();
         assertThat(paths(contract(pair.apply(0, 2), ""), 15)).containsExactly(NOTE + "/properties");
         assertThat(paths(contract(pair.apply(0, 0), ""), 15)).containsExactly(NOTE + "/properties/c/position");
-        assertThat(paths(nested.apply(pair.apply(0, 0)), 14))
-                .containsExactly(NOTE + "/properties/a/properties/c/position");
+        assertThat(ContractCheck.of(nested.apply(pair.apply(0, 0)), ProtocolVersion.of(14))
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("/c/position");
         assertThat(paths(nested.apply(pair.apply(1, 0)), 14)).isEmpty();
         assertThat(paths(nested.apply(pair.apply(1, 0)), 15)).containsExactly(NOTE + "/properties/a/properties");
         ContractCheck gap = ContractCheck.of(nested.apply(pair.apply(1, 2)), ProtocolVersion.LATEST);
@@ -221,7 +225,39 @@ class ContractCheckTest {
                                 .definitions(Map.of("node", loop))
                                 .build(),
                         14))
-                .containsExactly(NOTE);
+                .containsExactly("/schemaDefs/node/properties/next/$ref", NOTE + "/properties/a/$ref");
+    }
+
+    @Test
+    void aTypeUsesEachDefinitionOnce() {
+        String use = "'a':{'$ref':'#/$defs/name','position':0}";
+        DataContract.Builder shared = contract(use, "").toBuilder()
+                .definitions(Map.of("name", json("{'type':'string'}")))
+                .documentSchema("other", schema(use, ""));
+
+        assertThat(paths(shared.build(), 15)).isEmpty();
+        assertThat(paths(
+                        shared.documentSchema("note", schema(use + ",'b':{'$ref':'#/$defs/name','position':1}", ""))
+                                .build(),
+                        15))
+                .containsExactly(NOTE + "/properties/b/$ref");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            14 | 'minLength':30, |                       | /properties/a/minLength
+            14 |                 | 'required':['b'],     | /required/0
+            14 |                 | 'required':['$ownerId'], | /required/0
+            14 |                 | 'indices':[{'name':'i','properties':[{'a':'asc'},{'a':'asc'}]}], | /indices/0/properties/1
+            11 |                 | 'documentsCountable':true, | /documentsCountable
+            """)
+    void onlyWarnsOfAMistakeThatNodesTake(int protocol, String onProperty, String onType, String path) {
+        DataContract contract =
+                contract(TEXT.replace("{", "{" + Objects.toString(onProperty, "")), Objects.toString(onType, ""));
+        ContractCheck check = ContractCheck.of(contract, ProtocolVersion.of(protocol));
+
+        assertThat(check.violations()).isEmpty();
+        assertThat(check.warnings()).extracting(Violation::path).containsExactly(NOTE + path);
     }
 
     @Test
@@ -308,7 +344,6 @@ class ContractCheckTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             'baseSupply':9223372036854775808                                  | /baseSupply
-            'baseSupply':2,'maxSupply':1                                      | /baseSupply
             'mainControlGroup':0                                              | /mainControlGroup
             'freezeRules':{'adminActionTakers':'mainGroup'}                   | /freezeRules/adminActionTakers
             'mainControlGroupCanBeModified':{'$type':'group','position':3}    | /mainControlGroupCanBeModified/position
@@ -364,10 +399,14 @@ class ContractCheckTest {
     }
 
     @Test
-    void onlyWarnsOfAnUnknownOptionUntilTheContractIsToBeSent() {
+    void refusesAnUnknownOptionFromProtocol12() {
         DataContract old = contract(TEXT, "'mutable':false,");
 
-        assertThat(ContractCheck.of(old, ProtocolVersion.LATEST).warnings())
+        assertThat(ContractCheck.of(old, ProtocolVersion.of(11)).warnings())
+                .singleElement()
+                .asString()
+                .contains("write documentsMutable");
+        assertThat(ContractCheck.of(old, ProtocolVersion.of(12)).violations())
                 .singleElement()
                 .asString()
                 .contains("write documentsMutable");

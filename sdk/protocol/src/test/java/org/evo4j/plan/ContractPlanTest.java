@@ -45,9 +45,9 @@ class ContractPlanTest {
 
         assertThat(checked.violations()).isEmpty();
         assertThat(checked.contract()).isEqualTo(referring(""));
-        assertThat(checked.notes()).singleElement().asString().contains("/to/refersTo/mustExist");
+        assertThat(checked.notes()).last().asString().contains("/to/refersTo/mustExist");
         assertThat(unchecked.contract().documentType("note").references()).isEmpty();
-        assertThat(unchecked.notes()).singleElement().asString().contains("mustExist is false");
+        assertThat(unchecked.notes()).last().asString().contains("mustExist is false");
     }
 
     @Test

@@ -32,6 +32,12 @@ public final class Corpus {
         return read(Checkout.root().resolve("src-it/vectors/" + file + ".jsonl"));
     }
 
+    /** Returns the JSON of a contract whose type {@code item} has one property, {@code value}, of this schema. */
+    public static String contractWith(String propertySchema) {
+        return "{\"item\":{\"type\":\"object\",\"additionalProperties\":false,\"properties\":{\"value\":{\"position\":0,"
+                + propertySchema.substring(1) + "}}}";
+    }
+
     /** Returns the bytes of a hex field. */
     public static byte[] hex(JsonNode row, String field) {
         return HexFormat.of().parseHex(row.get(field).asString());

@@ -61,7 +61,7 @@ public final class ContractFile {
 
     private static DataContract parse(String text) {
         if (isJson(text)) {
-            return Json.parse(text)
+            return Json.parseRounding(text)
                     .get("hex")
                     .flatMap(Value::asText)
                     .map(hex -> DataContract.fromBytes(EncodedBytes.parse(hex)))

@@ -24,6 +24,8 @@ import org.evo4j.value.Json;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 class ContractCommandTest {
@@ -100,8 +102,10 @@ class ContractCommandTest {
                         "real.json",
                         Json.write(
                                 DataContract.fromBytes(Corpus.hex(row, "hex")).toMap()));
+                // Two apps still write the keyword mutable, which only protocol 11 takes.
+                boolean old = Files.readString(json).contains("\"mutable\"");
                 Run.of("", "contract", "check", "--protocol", row.get("protocol"), json)
-                        .exits(0);
+                        .exits(old ? 1 : 0);
             }
         }
     }
@@ -176,6 +180,25 @@ class ContractCommandTest {
         assertThat(send("update", "--contract", id, file).exits(0).out()).contains("committed", "\"version\":2");
         assertThat(send("update", "--contract", id, file).exits(0).out()).contains("unchanged", "\"version\":2");
         assertThat(bench.devnet.chain().executed()).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"4vJ9JU1bJJE96FWSJKvHsmmFADCg4gpZQff4P3bkLKi", "{{ownerId}}"})
+    void someoneElsesFileIsPublishedAndUpdatedAsTheSignersOwn(String other) throws IOException {
+        Path file = start();
+        String whole = "{\"id\":\"%1$s\",\"ownerId\":\"%1$s\",\"version\":3,\"documentSchemas\":%2$s}"
+                .formatted(other, SCHEMAS);
+        file("blog.json", whole);
+
+        Run.of("", "contract", "check", file).exits(0);
+        Run publish = send("publish", file).exits(0);
+        String id = publish.result().get("contractId").asString();
+        assertThat(publish.err()).contains("/id: ", "/ownerId: ");
+        assertThat(send("publish", file).exits(0).out()).contains("unchanged", id);
+
+        file("blog.json", whole.replace("50", "80"));
+        assertThat(send("update", "--contract", id, file).exits(0).out()).contains("committed", "\"version\":2");
+        assertThat(successes()).isEqualTo(2);
     }
 
     @Test

@@ -86,7 +86,7 @@ final class Endpoint {
 
     Value json(Reply reply) {
         try {
-            return Json.parse(reply.body());
+            return Json.parseRounding(reply.body());
         } catch (DecodeException e) {
             throw new Evo4jException(name + " answered HTTP " + reply.status() + " without JSON", e);
         }

@@ -43,12 +43,8 @@ public final class ContractCreateKind extends ContractKind<ContractRequest.Creat
 
     @Override
     public UnsignedWrite check(ContractRequest.Create request, WriteContext context) {
-        DataContract contract = request.contract();
-        if (!contract.ownerId().equals(DataContract.UNASSIGNED)) {
-            requireOwner(contract.ownerId(), context.authorId());
-        }
         ContractPlan plan = ContractPlan.forCreate(
-                contract.toBuilder().ownerId(context.authorId()).build(), context.protocol());
+                request.contract().toBuilder().ownerId(context.authorId()).build(), context.protocol());
         ValidationException.throwIfAny("contract", plan.violations());
         return unsigned(plan.contract(), Optional.empty(), context);
     }

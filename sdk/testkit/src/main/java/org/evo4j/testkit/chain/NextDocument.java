@@ -13,6 +13,7 @@ import org.evo4j.ProtocolVersion;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.Property;
+import org.evo4j.contract.PropertyValues;
 import org.evo4j.document.Document;
 import org.evo4j.document.DocumentRules;
 import org.evo4j.document.PropertyProblem;
@@ -90,7 +91,7 @@ public final class NextDocument {
     }
 
     private static Document checked(DocumentTransition write, DocumentType type, Map<String, Value> data) {
-        Document document = type.newDocument(write.ownerId(), data);
+        Document document = type.newDocument(write.ownerId(), PropertyValues.convertSigned(type.body(), data));
         List<PropertyProblem> problems = DocumentRules.propertyProblems(document);
         if (!problems.isEmpty()) {
             PropertyProblem problem = problems.get(0);
