@@ -34,7 +34,20 @@ final class Mutations {
             "maxBytes",
             "refersTo",
             "requiredSince",
-            "description");
+            "description",
+            "pattern",
+            "format",
+            "multipleOf",
+            "exclusiveMinimum",
+            "const",
+            "contains",
+            "examples",
+            "uniqueItems",
+            "minProperties",
+            "dependentRequired",
+            "$id",
+            "$comment",
+            "default");
     private static final List<String> OPTIONS = List.of(
             "documentsMutable",
             "documentsKeepHistory",
@@ -49,22 +62,55 @@ final class Mutations {
             "tokenCost",
             "actionFees",
             "ttl",
-            "$schema");
+            "$schema",
+            "mutable",
+            "keywords",
+            "description",
+            "required",
+            "minProperties",
+            "dependentRequired",
+            "allOf");
     private static final List<Value> VALUES = Json.parse("""
             [0, 1, 2, 3, 32, 300, 70000, -1, -200, 1.5, 9223372036854775808, true, false, null, "string", "integer", "array", "object",
              "identifier", "bytes", "date", "#/$defs/none", "application/x.dash.dpp.identifier", [], [1, 300], ["none"], {},
              {"type": "identity"}, {"type": "integer"}, {"create": {"owner": 5}}, {"create": {"tokenPosition": 0, "amount": 1}},
              [{"name": "byOwner", "properties": [{"$ownerId": "asc"}]}],
              [{"name": "byOwner", "properties": [{"$ownerId": "asc"}], "contested": {"resolution": 0}}],
-             [{"name": "byOwner", "properties": [{"$ownerId": "up"}]}]]""").asList();
+             [{"name": "byOwner", "properties": [{"$ownerId": "up"}]}],
+             [{"name": "twice", "properties": [{"$ownerId": "asc"}, {"$ownerId": "asc"}]}],
+             [{"name": "bySystem", "properties": [{"$creatorId": "asc"}]}], [{"name": "bySystem", "properties": [{"$revision": "asc"}]}],
+             2.0, "uuid", "^a+$", "(?=a)", "#", "#/$defs/shared", "#/$defs/alias", {"$ref": "#/$defs/shared"}, {"a": ["b"]},
+             ["string", "null"], [1, 1.0], ["abc", "abc"], ["$ownerId"], {"minimum": "1"}, {"const": 7}, {"format": "uuid"}]""").asList();
+
+    private static final Value SHARED = Json.parse("{\"type\": \"string\", \"maxLength\": 9}");
 
     private Mutations() {}
 
     static DataContract of(DataContract contract, Random random) {
         Value schema = contract.documentSchemas().get(RandomSchema.TYPE);
+        Map<String, Value> definitions = new TreeMap<>(contract.definitions());
+        if (random.nextInt(8) == 0) {
+            definitions.put("shared", SHARED);
+            if (random.nextInt(3) == 0) {
+                definitions.put("alias", Value.of(Map.of("$ref", "#/$defs/shared")));
+            }
+            schema = withReference(withReference(schema, "first", random), "second", random);
+        }
         return contract.toBuilder()
+                .definitions(definitions)
                 .documentSchema(RandomSchema.TYPE, mutate(schema, true, random))
                 .build();
+    }
+
+    private static Value withReference(Value schema, String name, Random random) {
+        Map<String, Value> keywords = new LinkedHashMap<>(schema.asMap());
+        Map<String, Object> members =
+                new LinkedHashMap<>(keywords.get("properties").asMap());
+        if (random.nextBoolean()) {
+            members.put(name, new TreeMap<>(Map.of("$ref", "#/$defs/shared", "position", members.size())));
+        }
+        keywords.put("properties", Value.of(members));
+        return Value.of(keywords);
     }
 
     private static Value mutate(Value schema, boolean top, Random random) {

@@ -65,8 +65,12 @@ final class RandomSchema {
     private record Kind(Map<String, Object> schema, Supplier<Object> values) {}
 
     RandomSchema(Random random) {
+        this(random, ProtocolVersion.of(List.of(9, 11, 13, 13, 14, 14, 14).get(random.nextInt(7))));
+    }
+
+    RandomSchema(Random random, ProtocolVersion protocol) {
         this.random = random;
-        protocol = ProtocolVersion.of(pick(9, 11, 13, 13, 14, 14, 14));
+        this.protocol = protocol;
         modern = protocol.number() >= 14;
         timestamps = Stream.of(Timestamp.values())
                 .limit(9)
@@ -155,9 +159,11 @@ final class RandomSchema {
     }
 
     private Kind property(int depth) {
+        int definedBefore = definitions.size();
         int choice = random.nextInt(8);
         Kind kind = choice == 0 && depth < 3 ? object(depth + 1) : choice == 1 && modern ? list() : scalar();
-        if (random.nextInt(8) > 0) {
+        // Nodes refuse a definition that refers to another.
+        if (random.nextInt(8) > 0 || definitions.size() > definedBefore) {
             return kind;
         }
         String name = "shared" + definitions.size();
