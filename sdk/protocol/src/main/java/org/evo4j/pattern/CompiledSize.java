@@ -20,8 +20,8 @@ final class CompiledSize {
     private static final long BRANCH = 4;
     private static final long FORK = STATE + 2 * BRANCH;
 
-    /** Far above every limit, and small enough to multiply by any count. */
-    private static final long CEILING = 1L << 30;
+    /** Above every limit, so counting stops here. */
+    private static final long CEILING = 16 << 20;
 
     private static final int[] LAST_OF_EACH_UTF8_LENGTH = {0x7f, 0x7ff, 0xffff};
 
@@ -45,14 +45,18 @@ final class CompiledSize {
             size = choice(choice.options());
         } else if (node instanceof Node.Capture capture) {
             size = size(capture.content()) + (backward ? 0 : 2 * STATE);
-        } else if (node instanceof Node.Repeat repeat) {
+        } else if (node instanceof Node.Repeat repeat && repeat.most() > 0) {
             size = repeat(size(repeat.content()), repeat.least(), repeat.most());
         }
         return Math.min(size, CEILING);
     }
 
     private long sum(List<Node> nodes) {
-        return nodes.stream().mapToLong(this::size).sum();
+        long sum = 0;
+        for (int i = 0; i < nodes.size() && sum < CEILING; i++) {
+            sum += size(nodes.get(i));
+        }
+        return sum;
     }
 
     private long choice(List<Node> options) {
@@ -100,7 +104,7 @@ final class CompiledSize {
         if (most == Node.Repeat.UNBOUNDED) {
             return Math.max(least, 1) * content + FORK;
         }
-        return Math.max(STATE, most * content + (most - least) * FORK + (most > least ? STATE : 0));
+        return most * content + (most - least) * FORK + (most > least ? STATE : 0);
     }
 
     private long chars(UnicodeSet set) {

@@ -14,6 +14,8 @@ public final class LinearPattern {
     /** Nor do they register a contract whose {@code pattern} is larger than this. */
     private static final long MAX_SIZE_IN_CONTRACT = 5 << 20;
 
+    private static final long MAX_SIZE_KEPT = 64 << 10;
+
     private final Node tree;
     private final long size;
     private final List<String> surprises;
@@ -59,7 +61,8 @@ public final class LinearPattern {
 
     /** Builds a test for whether the pattern occurs anywhere in a text. Keep it; many threads may use it. */
     public Predicate<String> matcher() {
-        return new Automaton(tree)::occursIn;
+        // A hostile contract could fill the heap with large automata, and building one is cheap.
+        return size <= MAX_SIZE_KEPT ? new Automaton(tree)::occursIn : text -> new Automaton(tree).occursIn(text);
     }
 
     /** Returns where nodes read this pattern otherwise than JSON Schema says. */

@@ -25,9 +25,10 @@ final class PropertyCheck {
     private static final int MAX_PROPERTIES = 100;
     private static final int MAX_MATCHED_LENGTH = 50_000;
 
+    private static final int MAX_STORED_SIZE = 0xffff;
     private static final int MAX_ARRAY_ITEMS = 1_024;
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_-]{1,64}");
-    private static final Shape STORED_SIZE = Shape.integer(0, 0xffff);
+
     private static final Shape TYPES = Shape.oneOf("string", "integer", "number", "boolean", "object", "array");
 
     private final DataContract contract;
@@ -226,10 +227,10 @@ final class PropertyCheck {
 
     private void storedSizes(Value schema, String path, String... keywords) {
         for (String keyword : keywords) {
-            schema.get(keyword)
-                    .filter(size ->
-                            Schemas.number(size).filter(n -> n.signum() >= 0).isPresent())
-                    .ifPresent(size -> STORED_SIZE.check(size, path + "/" + keyword, findings));
+            findings.require(
+                    integer(schema, keyword).orElse(0L) <= MAX_STORED_SIZE,
+                    path + "/" + keyword,
+                    "must be at most " + MAX_STORED_SIZE);
         }
     }
 

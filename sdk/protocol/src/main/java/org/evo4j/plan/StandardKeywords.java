@@ -10,6 +10,7 @@ import static org.evo4j.plan.Shape.oneOf;
 import java.util.stream.Stream;
 import org.evo4j.schema.Format;
 import org.evo4j.schema.Pointers;
+import org.evo4j.value.IntegerType;
 import org.evo4j.value.Value;
 
 /** The keywords of JSON Schema itself, for the few places in a contract that take any schema. */
@@ -17,12 +18,8 @@ final class StandardKeywords {
     private static final int MANY = Integer.MAX_VALUE;
     private static final Shape TYPE_NAME = oneOf("string", "integer", "number", "boolean", "object", "array", "null");
 
-    /** To JSON Schema, 2.0 is an integer too. */
     static final Shape SIZE = Shape.when(
-            value -> Schemas.number(value)
-                    .filter(n -> n.signum() >= 0 && n.stripTrailingZeros().scale() <= 0)
-                    .isPresent(),
-            "an integer of 0 or more");
+            value -> value.asInteger().filter(IntegerType.U64::holds).isPresent(), "an integer of 0 or more");
 
     /** One type, or a list of them. */
     static final Shape TYPE = (value, path, findings) -> (value instanceof Value.Array

@@ -13,8 +13,12 @@ public record MultipleOf(double divisor) {
             return value % divisor == 0;
         }
         double quotient = value / divisor;
+        if (Double.isInfinite(quotient)) {
+            // Only when the quotient overflows do nodes turn to exact fractions.
+            return divides(new BigDecimal(value));
+        }
         // A negative value has a negative remainder, so it always passes.
-        return Double.isInfinite(quotient) ? isDecimalMultiple(value) : quotient % 1 < Math.ulp(1.0);
+        return quotient % 1 < Math.ulp(1.0);
     }
 
     /** Returns the end of the message for a refused value, if its author would think it right. */
@@ -22,7 +26,7 @@ public record MultipleOf(double divisor) {
         if (isWhole() && Math.abs(value) >= 0x1p53) {
             return "; beyond 2^53, nodes round an integer to a 64-bit float before they divide";
         }
-        return isWhole() || !isDecimalMultiple(value)
+        return isWhole() || !divides(Decimals.of(value))
                 ? ""
                 : "; nodes divide in binary floating point, which leaves a remainder for this value although it is a multiple in decimal. In a new contract, "
                         + ADVICE;
@@ -46,7 +50,7 @@ public record MultipleOf(double divisor) {
         return divisor == Math.rint(divisor);
     }
 
-    private boolean isDecimalMultiple(double value) {
-        return Decimals.of(value).remainder(Decimals.of(divisor)).signum() == 0;
+    private boolean divides(BigDecimal value) {
+        return value.remainder(Decimals.of(divisor)).signum() == 0;
     }
 }

@@ -12,7 +12,7 @@ record RandomPatterns(Dice dice) {
     private static final String FLAGS = "i i m s x x U R mR -u i-u -i is-m";
     private static final String DAMAGE =
             "∅ ∅ ( ) [ ] { } \\ | * ? - ^ ␣ # \n , : < P \\1 \\0 \\Q \\Z \\e \\é (?= (?<! (?#"
-                    + " \\p{No␣such} \\ud83d \\x{110000} \\xe9 \\\\cA {,2} {3,2} [^] [] && -- \\b";
+                    + " \\p{No␣such} \\ud83d \\x{11ffff} \\xe9 \\\\cA {,2} {3,2} [^] [] && -- \\b";
     private static final String CHARACTERS =
             "a a a a b b A B k K \u212a s ſ z 0 1 ٣ _ - . ] & é É ß ẞ σ ς Σ あ 😀 \u0301"
                     + " \u1c89 ␣ ␣ \n \n \r \t \u0085 \u00a0 \u2000 \u2003 \u2028 \u3000 \ufeff \u200d";
