@@ -83,7 +83,10 @@ public final class Fields {
                 });
     }
 
-    /** A tag, then that variant's fields. A variant without fields may be given as just its name, and any as SDK 3 writes it: {@code {"Group": 0}}. */
+    /**
+     * A tag, then that variant's fields. A variant without fields may be given as just its name, and any as SDK 3
+     * writes it: {@code {"Group": 0}}.
+     */
     public static Layout variants(String what, List<Map.Entry<String, Fields>> variants) {
         return new Layout(
                 in -> {

@@ -59,7 +59,7 @@ final class ContractJson {
         }
     }
 
-    /** Before contracts had a config, its settings stood at the top. */
+    /** Some files have settings of the config at the top. */
     private static void gatherConfig(Map<String, Value> members, List<Violation> notes) {
         if (members.containsKey("config")) {
             return;

@@ -149,8 +149,8 @@ public final class DataContract {
     }
 
     /**
-     * Returns where {@link #fromJson} read something else than was written, such as a placeholder for an id. These notes
-     * are not serialized, and do not count for equality.
+     * Returns where {@link #fromJson} read something else than was written, such as a placeholder for an id. These
+     * notes are not serialized, and do not count for equality.
      *
      * @since 0.2.0
      */

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns Java values into the plain form that a property's type calls for. What does not fit is kept in its own plain
- * form, so that validation can report every mismatch at once. A number that would lose digits is refused at once. Not public API.
+ * form, so that validation can report every mismatch at once. A number that would lose digits is refused at once. Not
+ * public API.
  */
 public final class PropertyValues {
     private static final int MAX_INTEGER_DIGITS = 38;

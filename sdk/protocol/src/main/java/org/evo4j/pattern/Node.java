@@ -6,7 +6,12 @@ import java.util.List;
 /** A part of a parsed pattern. Only whether it matches counts, so greed and the names of groups are gone. */
 sealed interface Node {
     /** One character out of a set, which nobody changes. */
-    record Chars(UnicodeSet set) implements Node {}
+    record Chars(UnicodeSet set) implements Node {
+        public Chars {
+            // A set that was worked on keeps large buffers.
+            set = new UnicodeSet(set).compact();
+        }
+    }
 
     /** A condition on the place between two characters. */
     record Place(Boundary boundary) implements Node {}

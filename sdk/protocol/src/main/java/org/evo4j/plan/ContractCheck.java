@@ -28,7 +28,8 @@ public final class ContractCheck {
     }
 
     /**
-     * Checks whether a contract of any version could be sent at this protocol, after the translations that a {@link ContractPlan} makes. One that is already published may fail the rules of a later protocol, and can still be used.
+     * Checks whether a contract of any version could be sent at this protocol, after the translations that a {@link
+     * ContractPlan} makes. One that is already published may fail the rules of a later protocol, and can still be used.
      *
      * @throws UpgradeRequiredException if the protocol is newer than evo4j
      */

@@ -34,7 +34,10 @@ public final class ContractPlan {
         this.update = update;
     }
 
-    /** Plans the first publication of a contract. Its id and owner are set when the create is prepared, whatever it says. */
+    /**
+     * Plans the first publication of a contract. Its id and owner are set when the create is prepared, whatever it
+     * says.
+     */
     public static ContractPlan forCreate(DataContract contract, ProtocolVersion protocol) {
         Translation translation = new Translation(protocol.requireWritable());
         DataContract sent = translation.forCreate(contract);
@@ -51,7 +54,9 @@ public final class ContractPlan {
      * Plans the update from the contract that the network holds to the next one.
      *
      * <p>What {@code next} leaves unsaid comes from {@code current}: an unassigned id or owner, the config, and all but
-     * the document schemas if it has nothing else and no id. A version of 1, or the current one, is raised. If it names another owner and is not this contract, it is taken for a copy of that owner's file, and its id, owner and version are replaced.
+     * the document schemas if it has nothing else and no id. A version of 1, or the current one, is raised. If it names
+     * another owner and is not this contract, it is taken for a copy of that owner's file, and its id, owner and
+     * version are replaced.
      */
     public static ContractPlan forUpdate(DataContract current, DataContract next, ProtocolVersion protocol) {
         Translation translation = new Translation(protocol.requireWritable());

@@ -24,20 +24,16 @@ import org.evo4j.value.Value;
 final class PropertyCheck {
     private static final int MAX_PROPERTIES = 100;
     private static final int MAX_MATCHED_LENGTH = 50_000;
-
     private static final int MAX_STORED_SIZE = 0xffff;
     private static final int MAX_ARRAY_ITEMS = 1_024;
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_-]{1,64}");
-
     private static final Shape TYPES = Shape.oneOf("string", "integer", "number", "boolean", "object", "array");
 
     private final DataContract contract;
-
     private final Findings findings;
 
     PropertyCheck(DataContract contract, Findings findings) {
         this.contract = contract;
-
         this.findings = findings;
     }
 

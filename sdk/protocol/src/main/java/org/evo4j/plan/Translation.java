@@ -38,10 +38,7 @@ final class Translation {
         }
         if (isAssigned(contract.ownerId())) {
             note("/ownerId", "the identity that signs becomes the owner, whether or not it is " + contract.ownerId());
-            if (Json.write(Stream.of("groups", "tokens")
-                            .map(contract.toMap()::get)
-                            .toList())
-                    .contains(contract.ownerId().toString())) {
+            if (groupsOrTokensName(contract, contract.ownerId())) {
                 note("/ownerId", "groups and tokens that name " + contract.ownerId() + " go on naming it");
             }
         }
@@ -98,6 +95,12 @@ final class Translation {
                 .definitions(definitions)
                 .documentSchemas(schemas)
                 .build();
+    }
+
+    private static boolean groupsOrTokensName(DataContract contract, Identifier identity) {
+        return Stream.of("groups", "tokens")
+                .map(contract.toMap()::get)
+                .anyMatch(part -> Json.write(part).contains(identity.toString()));
     }
 
     private static boolean isAssigned(Identifier id) {

@@ -14,7 +14,8 @@ import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Rewrites a document schema as plain JSON Schema 2020-12. References are unfolded and only assertions are kept, so
- * the result names nothing that a validator could load or loop on. Those that nodes judge in their own way are renamed to a {@link NodeKeyword}.
+ * the result names nothing that a validator could load or loop on. Those that nodes judge in their own way are renamed
+ * to a {@link NodeKeyword}.
  */
 final class StandardSchema {
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
@@ -96,7 +97,10 @@ final class StandardSchema {
         }
     }
 
-    /** Converts a plain value as nodes do before validating: bytes and identifiers become arrays of numbers, and an infinity or NaN becomes 0. */
+    /**
+     * Converts a plain value as nodes do before validating: bytes and identifiers become arrays of numbers, and an
+     * infinity or NaN becomes 0.
+     */
     static JsonNode json(@Nullable Object value) {
         if (value instanceof String text) {
             return NODES.stringNode(text);

@@ -86,13 +86,11 @@ final class PublishCommand implements Callable<Integer> {
 
     private int alreadyPublished(DataContract stored, DataContract contract, ProtocolVersion protocol, Path record) {
         // Publishing ignored the file's id and owner.
-        DataContract own = contract.id().equals(DataContract.UNASSIGNED)
-                ? contract
-                : contract.toBuilder().id(stored.id()).build();
-        if (!ContractPlan.forUpdate(
-                        stored, own.toBuilder().ownerId(stored.ownerId()).build(), protocol)
-                .changes()
-                .isEmpty()) {
+        DataContract.Builder own = contract.toBuilder().ownerId(stored.ownerId());
+        if (!contract.id().equals(DataContract.UNASSIGNED)) {
+            own.id(stored.id());
+        }
+        if (!ContractPlan.forUpdate(stored, own.build(), protocol).changes().isEmpty()) {
             throw new Evo4jException(options.file + " was published as " + stored.id()
                     + " and now differs from it; use 'contract update --contract " + stored.id() + "', or remove "
                     + record + " to publish a second contract");
