@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.codec.Fields;
 import org.evo4j.contract.DataContract;
+import org.evo4j.schema.Pointers;
+import org.evo4j.value.IntegerType;
 import org.evo4j.value.Value;
 
 /** Checks everything about one contract that does not depend on an earlier version. */
@@ -38,16 +40,32 @@ final class StructureCheck {
                 "/documentSchemas",
                 "a contract needs at least one document type or token");
         new PropertyCheck(contract, findings).definitions();
+        contract.definitions().forEach((name, schema) -> integers(schema, Schemas.definitionPath(name)));
         boolean definitionsAreSound = findings.errorCount() == 0;
         contract.documentSchemas().forEach((name, schema) -> {
             int before = findings.errorCount();
             DocumentTypeCheck check = new DocumentTypeCheck(contract, name, schema, findings);
             check.run();
+            integers(schema, Schemas.typePath(name));
             if (definitionsAreSound && findings.errorCount() == before) {
                 check.checkUsable();
             }
         });
         PatternBudget.check(contract, findings);
+    }
+
+    /** Nodes turn a whole schema into JSON, whose integers have 64 bits for them. */
+    private void integers(Value value, String path) {
+        value.asInteger()
+                .ifPresent(number -> findings.require(
+                        IntegerType.I64.holds(number) || IntegerType.U64.holds(number),
+                        path,
+                        "is an integer beyond 64 bits; for a number, write it with an exponent, such as 1e20"));
+        value.asMap().forEach((key, member) -> integers(member, Pointers.child(path, key)));
+        List<Value> items = value.asList();
+        for (int i = 0; i < items.size(); i++) {
+            integers(items.get(i), path + "/" + i);
+        }
     }
 
     private void config() {

@@ -45,8 +45,7 @@ final class Vocabulary {
 
     /** A property, or a shared definition. */
     static final Keywords PROPERTY = ITEM.optional(LOCAL_POINTER, "$id", "$ref")
-            .optional(COUNT, "position")
-            .optional(StandardKeywords.SIZE, "minProperties", "maxProperties")
+            .optional(StandardKeywords.SIZE, "position", "minProperties", "maxProperties")
             .optional(ANY, "const")
             .optional(StandardKeywords.SCHEMA, "contains")
             .optional(ANY.list(0, MANY), "examples")

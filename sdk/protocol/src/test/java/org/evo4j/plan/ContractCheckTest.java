@@ -87,6 +87,7 @@ class ContractCheckTest {
             14 | 'type':'string','requiredSince':1                              | /requiredSince
             14 | 'type':'integer','maxBytes':4                                  | /maxBytes
             14 | 'type':'integer','minimum':0,'maximum':9223372036854775808     | /maximum
+            14 | 'type':'number','maximum':100000000000000000000                | /maximum
             14 | 'type':'number','multipleOf':0                                 | /multipleOf
             14 | 'type':'array'                                                 | ``
             14 | 'type':'array','byteArray':true,'contentMediaType':'application/x.dash.dpp.identifier' | /contentMediaType
