@@ -85,7 +85,12 @@ final class PublishCommand implements Callable<Integer> {
     }
 
     private int alreadyPublished(DataContract stored, DataContract contract, ProtocolVersion protocol, Path record) {
-        if (!ContractPlan.forUpdate(stored, contract, protocol).changes().isEmpty()) {
+        // Publishing ignored the file's id and owner.
+        DataContract.Builder own = contract.toBuilder().ownerId(stored.ownerId());
+        if (!contract.id().equals(DataContract.UNASSIGNED)) {
+            own.id(stored.id());
+        }
+        if (!ContractPlan.forUpdate(stored, own.build(), protocol).changes().isEmpty()) {
             throw new Evo4jException(options.file + " was published as " + stored.id()
                     + " and now differs from it; use 'contract update --contract " + stored.id() + "', or remove "
                     + record + " to publish a second contract");
