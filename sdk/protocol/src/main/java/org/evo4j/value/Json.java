@@ -34,7 +34,7 @@ public final class Json {
      * Parses one JSON value, keeping the order of keys.
      *
      * @throws DecodeException naming the line, if the text is not JSON, repeats a key, nests too deeply, or holds a
-     * fraction     with more digits than a {@code double} keeps
+     *     fraction with more digits than a {@code double} keeps
      */
     public static Value parse(String json) {
         return parse(json, false);
