@@ -136,14 +136,15 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
     }
 
     /**
-     * Returns every match, up to the query's limit. Pages are read as the stream is consumed and only one is held, so
-     * later pages may be from later blocks.
+     * Returns every match, up to the query's limit. Pages are read as the stream is consumed, so later pages may be
+     * from later blocks. A document that nobody changes meanwhile is met exactly once, and you may delete or edit
+     * documents as they stream.
      *
-     * @throws InvalidQueryException on first use of the stream, if no index can serve the query
+     * @throws InvalidQueryException on first use of the stream, if no index can serve the query; later, if it cannot
+     *     go on without skipping documents
      */
     public Stream<Document> query(DocumentQuery query) {
-        return StreamSupport.stream(
-                new Pages(query, next -> state.page(next, deadline()).value()), false);
+        return StreamSupport.stream(new Pages(query, next -> state.page(next, deadline())), false);
     }
 
     /** Reads an identity with its keys and balance. */

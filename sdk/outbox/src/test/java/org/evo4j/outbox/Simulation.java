@@ -151,8 +151,9 @@ final class Simulation {
 
     private void shuffleFaults() {
         world.devnet.clearFaults();
-        List<Fault> honest =
-                Stream.of(Fault.values()).filter(fault -> !LIES.contains(fault)).toList();
+        List<Fault> honest = Stream.of(Fault.values())
+                .filter(fault -> !LIES.contains(fault) && fault != Fault.IGNORE_CURSOR)
+                .toList();
         honest.stream()
                 .filter(any -> random.nextInt(3) == 0)
                 .forEach(fault -> world.devnet.fault(fault, random.nextDouble() * 0.3));

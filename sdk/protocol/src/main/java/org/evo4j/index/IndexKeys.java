@@ -19,10 +19,14 @@ public final class IndexKeys {
 
     /** The key of a document's field, which may be a system field. */
     public static Bytes of(Document document, String field, ProtocolVersion protocol) {
-        Object value = field.startsWith("$")
-                ? document.toMap().get(field)
-                : document.get(field).orElse(null);
-        return of(document.type(), field, Value.of(value), protocol);
+        return of(document.type(), field, value(document, field), protocol);
+    }
+
+    static Value value(Document document, String field) {
+        return Value.of(
+                field.startsWith("$")
+                        ? document.toMap().get(field)
+                        : document.get(field).orElse(null));
     }
 
     static Bytes of(DocumentType type, String field, Value value, ProtocolVersion protocol) {

@@ -64,26 +64,28 @@ record IndexLevels(DocumentType type, Index index, Clauses clauses, List<Order> 
 
     /** A value of a level that sorts at or before all that documents have, if there is one. */
     Optional<Object> least(int level) {
+        return mayBeAbsent(level) ? Optional.empty() : Optional.of(leastPresent(level));
+    }
+
+    /** The value of a level that only absent ones sort before. */
+    Object leastPresent(int level) {
         PropertyType kind = type.property(field(level)).map(Property::type).orElse(null);
-        if (mayBeAbsent(level)) {
-            return Optional.empty();
-        } else if (kind instanceof PropertyType.Int integer) {
+        if (kind instanceof PropertyType.Int integer) {
             BigInteger half = BigInteger.ONE.shiftLeft(8 * integer.width().width() - 1);
             boolean flipped =
                     IndexKeys.of(type, field(level), Value.of(0), protocol).get(0) != 0;
-            return Optional.of(integer.width().signed() ? half.negate() : flipped ? half : BigInteger.ZERO);
+            return integer.width().signed() ? half.negate() : flipped ? half : BigInteger.ZERO;
         } else if (kind instanceof PropertyType.ByteArray array) {
-            return Optional.of(new byte[array.fixedSize().orElse(0)]);
+            return new byte[array.fixedSize().orElse(0)];
         } else if (kind instanceof PropertyType.Scalar scalar) {
-            return Optional.of(
-                    switch (scalar) {
-                        case TEXT -> "";
-                        case BOOLEAN -> false;
-                        case NUMBER -> -Double.MAX_VALUE;
-                        case IDENTIFIER -> new byte[Identifier.SIZE];
-                    });
+            return switch (scalar) {
+                case TEXT -> "";
+                case BOOLEAN -> false;
+                case NUMBER -> -Double.MAX_VALUE;
+                case IDENTIFIER -> new byte[Identifier.SIZE];
+            };
         }
-        return Optional.of(field(level).endsWith("Id") ? new byte[Identifier.SIZE] : (Object) 0);
+        return field(level).endsWith("Id") ? new byte[Identifier.SIZE] : (Object) 0;
     }
 
     Bytes key(Document document, int level) {

@@ -29,6 +29,12 @@ final class OldIndexWalk {
         return IntStream.range(Math.max(levels.bound(), 1), levels.size()).allMatch(levels::ascending);
     }
 
+    /** The direction of ids among ties. Under two levels that branch, they follow the last but one. */
+    static boolean idsAscending(IndexLevels levels) {
+        int last = levels.size() - 1;
+        return levels.ascending(levels.bound() == levels.size() && last > levels.pinned() ? last - 1 : last);
+    }
+
     /** Whether starting at a document yields it and all that follow, perhaps after some that precede it. */
     static boolean resumesWithoutLoss(IndexLevels levels) {
         int branching = levels.bound() - levels.pinned();

@@ -1,5 +1,6 @@
 package org.evo4j.index;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.evo4j.Bytes;
@@ -12,6 +13,7 @@ import org.evo4j.grove.DrivePaths;
 import org.evo4j.grove.PathQuery;
 import org.evo4j.grove.Query;
 import org.evo4j.grove.QueryItem;
+import org.evo4j.query.Condition;
 import org.evo4j.query.Cursor;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
@@ -165,6 +167,49 @@ public final class QueryPlan {
         return levels.least(levels.bound())
                 .map(least -> of(query.where(field, Operator.GREATER_OR_EQUAL, least), protocol))
                 .filter(plan -> plan.index().equals(index()));
+    }
+
+    public RowOrder rowOrder() {
+        return new RowOrder(this, levels);
+    }
+
+    public QueryPlan withoutCursorOrLimit() {
+        return of(withClauses(query.conditions()), protocol);
+    }
+
+    /**
+     * The same walk with fewer of the rows that precede one of its rows, or else this plan. It keeps that row's place
+     * and all that follow, and needs no stored document to say where that is.
+     */
+    public QueryPlan narrowedTo(Document row) {
+        if (levels == null || levels.pinned() == levels.size()) {
+            return this;
+        }
+        String field = levels.field(levels.pinned());
+        List<Condition> all = new ArrayList<>(query.conditions());
+        all.removeIf(clause -> clause.field().equals(field));
+        Optional<List<Condition>> narrower = Narrowing.clauses(query, levels, row);
+        if (narrower.isEmpty()) {
+            return this;
+        }
+        all.addAll(narrower.get());
+        try {
+            QueryPlan plan = of(withClauses(all), protocol);
+            return plan.index().equals(index()) && plan.keepsOrder() ? plan : this;
+        } catch (InvalidQueryException refused) {
+            return this;
+        }
+    }
+
+    private DocumentQuery withClauses(List<Condition> conditions) {
+        DocumentQuery built = DocumentQuery.of(query.type());
+        for (Condition clause : conditions) {
+            built = built.where(clause.field(), clause.operator(), clause.operand());
+        }
+        for (Order by : query.order()) {
+            built = by.ascending() ? built.orderBy(by.field()) : built.orderByDescending(by.field());
+        }
+        return built;
     }
 
     private boolean isPadded() {

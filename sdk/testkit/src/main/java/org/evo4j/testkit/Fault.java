@@ -44,7 +44,13 @@ public enum Fault {
     /** The call fails as unavailable before it reaches the node. */
     UNREACHABLE,
     /** The call is neither served nor answered. */
-    SILENT;
+    SILENT,
+    /**
+     * A query is answered from its first document, whatever its cursor says.
+     *
+     * @since 0.2.0
+     */
+    IGNORE_CURSOR(Rpc.DOCUMENTS);
 
     @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable
     private final Set<Rpc> only;

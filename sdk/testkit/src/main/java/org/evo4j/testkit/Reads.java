@@ -209,7 +209,7 @@ record Reads(DevnetNode node, Prover prover) {
 
     ReadResponse documents(DocumentsRequest request, Reply reply) {
         Block view = node.view(reply);
-        QueryRequest asked = QueryRequest.read(request, view);
+        QueryRequest asked = QueryRequest.read(reply.has(Fault.IGNORE_CURSOR) ? withoutCursor(request) : request, view);
         QueryPlan plan = asked.plan();
         DocumentStore store = new DocumentStore(plan.query().type(), view.info.protocol());
         Document cursor = plan.query()
@@ -231,6 +231,16 @@ record Reads(DevnetNode node, Prover prover) {
                     : list.toByteString();
         });
         return request.hasV1() ? ReadResponse.newBuilder().setV1(answer).build() : v0(answer);
+    }
+
+    private static DocumentsRequest withoutCursor(DocumentsRequest request) {
+        DocumentsRequest.Builder changed = request.toBuilder();
+        if (request.hasV1()) {
+            changed.getV1Builder().clearStartAt().clearStartAfter();
+        } else {
+            changed.getV0Builder().clearStartAt().clearStartAfter();
+        }
+        return changed.build();
     }
 
     /** Finds a contract whether or not it keeps history: without one, the search ends at the contract itself. */

@@ -3,6 +3,7 @@ package org.evo4j.client.read;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -68,6 +69,12 @@ final class PageQuestion {
         List<Document> documents = stored.map(
                         bytes -> Document.fromBytes(plan.query().type(), bytes))
                 .toList();
+        plan.query()
+                .cursor()
+                .ifPresent(cursor -> documents.stream()
+                        .filter(row -> row.id().equals(cursor.id()))
+                        .findFirst()
+                        .ifPresent(row -> CursorCheck.require(plan, documents, Optional.of(row))));
         return new Page(documents, documents.size() >= plan.limit());
     }
 

@@ -1,5 +1,7 @@
 package org.evo4j.client.state;
 
+import io.grpc.CallOptions;
+import io.grpc.Channel;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Collection;
@@ -9,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,6 +27,7 @@ import org.evo4j.client.node.Node;
 import org.evo4j.client.node.NodeFailure;
 import org.evo4j.client.node.RefusedRequestException;
 import org.evo4j.client.read.Answer;
+import org.evo4j.client.read.CursorCheck;
 import org.evo4j.client.read.Method;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
@@ -34,6 +38,7 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.index.QueryPlan;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
@@ -57,6 +62,7 @@ public final class StateReader {
     private static final Duration KEYS_FRESH_FOR = Duration.ofMinutes(5);
 
     private static final int NODES_TO_CATCH_UP = 3;
+    private static final int CURSOR_CHECKS = 3;
 
     /** Proving that an unused id has no nonce is the smallest answer that names a block. */
     private static final Read<NonceState> ANY_BLOCK = Reads.contractNonce(
@@ -89,8 +95,12 @@ public final class StateReader {
     }
 
     public <T> Observed<T> read(Read<T> read, CallDeadline deadline) {
+        return retrying(read, deadline, node -> readFrom(node, read, deadline));
+    }
+
+    private <T> Observed<T> retrying(Read<T> read, CallDeadline deadline, Function<Node, Observed<T>> attempt) {
         try {
-            return calls.retrying(read.toString(), deadline, new HashSet<>(), node -> readFrom(node, read, deadline));
+            return calls.retrying(read.toString(), deadline, new HashSet<>(), attempt::apply);
         } catch (DecodeException e) {
             throw new DecodeException("in " + read + ": " + e.getMessage(), e);
         } catch (RefusedRequestException e) {
@@ -100,11 +110,15 @@ public final class StateReader {
 
     private <T> Observed<T> readFrom(Node node, Read<T> read, CallDeadline deadline) {
         return calls.once(node, read.method().rpcName(), deadline, (channel, options) -> {
-            long floor = freshness.floor();
-            Observed<T> seen = accept(read.call(channel, options, knownProtocol(), verifies()), floor, deadline);
+            Observed<T> seen = ask(read, channel, options, deadline);
             node.provedFresh();
             return seen;
         });
+    }
+
+    private <T> Observed<T> ask(Read<T> read, Channel channel, CallOptions options, CallDeadline deadline) {
+        long floor = freshness.floor();
+        return accept(read.call(channel, options, knownProtocol(), verifies()), floor, deadline);
     }
 
     /** The version of the newest verified block, or before the first one, the newest that evo4j knows. */
@@ -265,16 +279,55 @@ public final class StateReader {
                 newer(query.type(), contracts.get(query.type().contract().id())).orElse(query.type());
         Supplier<Optional<Observed<Page>>> again =
                 () -> newer(type, fetchContract(type.contract().id(), deadline).value())
-                        .map(current -> read(Reads.documents(query.withType(current)), deadline));
+                        .map(current -> readPage(query.withType(current), deadline));
         Observed<Page> page;
         try {
-            page = read(Reads.documents(query.withType(type)), deadline);
+            page = readPage(query.withType(type), deadline);
         } catch (DecodeException e) {
             return again.get().orElseThrow(() -> e);
         }
         return page.value().documents().stream().anyMatch(Document::suggestsNewerContract)
                 ? again.get().orElse(page)
                 : page;
+    }
+
+    private Observed<Page> readPage(DocumentQuery query, CallDeadline deadline) {
+        Read<Page> read = Reads.documents(query);
+        if (verifies() || query.cursor().isEmpty()) {
+            return read(read, deadline);
+        }
+        return retrying(
+                read,
+                deadline,
+                node -> calls.once(node, read.method().rpcName(), deadline, (channel, options) -> {
+                    Observed<Page> page =
+                            checkedPage(query, each -> ask(Reads.documents(each), channel, options, deadline));
+                    node.provedFresh();
+                    return page;
+                }));
+    }
+
+    /** Holds an unproved page to what the same node says of the cursor's document. */
+    private static Observed<Page> checkedPage(DocumentQuery query, Function<DocumentQuery, Observed<Page>> node) {
+        DocumentQuery byId = DocumentQuery.byIds(
+                query.type(), List.of(query.cursor().orElseThrow().id()));
+        for (int tries = 1; ; tries++) {
+            Observed<Page> page = node.apply(query);
+            List<Document> rows = page.value().documents();
+            if (!CursorCheck.needsDocument(query, rows)) {
+                return page;
+            }
+            QueryPlan plan = QueryPlan.of(query, page.block().protocol());
+            Observed<Optional<Document>> stored =
+                    node.apply(byId).map(found -> found.documents().stream().findFirst());
+            // A block between the two answers may have moved the document.
+            if (stored.height() == page.height()
+                    || tries == CURSOR_CHECKS
+                    || CursorCheck.holds(plan, rows, stored.value())) {
+                CursorCheck.require(plan, rows, stored.value());
+                return page;
+            }
+        }
     }
 
     /** Splits what is to be read into the most that one answer holds. */

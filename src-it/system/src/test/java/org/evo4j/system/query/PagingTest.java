@@ -9,6 +9,7 @@ import java.util.List;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
 import org.evo4j.document.Document;
+import org.evo4j.index.QueryPlan;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
 import org.evo4j.query.Order;
@@ -42,6 +43,9 @@ class PagingTest {
                                     .filter(document -> matches(query, document))
                                     .toList()));
                     assertThat(found).as("%s %s", query, query.order()).isSortedAccordingTo(order(query));
+                    if (!found.isEmpty() && i % 3 == 0) {
+                        resumesByValue(shelf, query, found, prove);
+                    }
                     finished++;
                 } catch (InvalidQueryException refused) {
                     assertThat(refused)
@@ -67,6 +71,18 @@ class PagingTest {
                 assertThat(readAll(shelf, ties, true)).hasSize((int) count);
             }
         }
+    }
+
+    /** A stream can place rows by itself, and a query narrowed to one of them loses none from there on. */
+    private static void resumesByValue(Shelf shelf, DocumentQuery query, List<Document> found, boolean prove) {
+        QueryPlan plan = QueryPlan.of(query, shelf.protocol);
+        assertThat(found).as("%s %s", query, query.order()).isSortedAccordingTo(plan.rowOrder());
+        int from = found.size() * 2 / 3;
+        DocumentQuery narrowed = plan.narrowedTo(found.get(from)).query().limit(100);
+        assertThat(readAll(shelf, narrowed, prove))
+                .as("%s %s", narrowed, narrowed.order())
+                .isSubsetOf(found)
+                .endsWith(found.subList(from, found.size()).toArray(Document[]::new));
     }
 
     private static List<Document> readAll(Shelf shelf, DocumentQuery query, boolean prove) {

@@ -52,6 +52,11 @@ class QueryPlanJudgeTest {
                         shelf,
                         request.build(),
                         PlatformGrpc.newBlockingStub(shelf.channel).getDocuments(request.build()));
+                if (!rows.isEmpty() && i % 4 == 0) {
+                    DocumentQuery narrowed = narrowed(shelf, query, rows.get(rows.size() - 1));
+                    judge(shelf, peer, narrowed, request(shelf, narrowed).build())
+                            .ifPresent(disagreements::add);
+                }
                 if (!rows.isEmpty() && takesCursor(query)) {
                     Identifier id = rows.get(shelf.random.nextInt(rows.size()));
                     request.getV1Builder().setStartAt(ByteString.copyFrom(id.toArray()));
@@ -62,6 +67,17 @@ class QueryPlanJudgeTest {
             }
         }
         assertThat(disagreements).isEmpty();
+    }
+
+    /** What a stream asks when it has no cursor, with the order in full, as it is sent. */
+    private static DocumentQuery narrowed(Shelf shelf, DocumentQuery query, Identifier row) {
+        QueryPlan plan = QueryPlan.of(query, shelf.protocol)
+                .narrowedTo(shelf.devnet.chain().document(shelf.type, row).orElseThrow());
+        DocumentQuery sent = plan.query().limit(100);
+        for (var by : plan.order()) {
+            sent = sent.order().contains(by) ? sent : sent.orderBy(by.field());
+        }
+        return sent;
     }
 
     /** Resuming down towards an excluded bound, upstream includes that bound. We keep it out, and our proofs do too. */
