@@ -100,7 +100,7 @@ public final class StateReader {
 
     private <T> Observed<T> retrying(Read<T> read, CallDeadline deadline, Function<Node, Observed<T>> attempt) {
         try {
-            return calls.retrying(read.toString(), deadline, new HashSet<>(), attempt::apply);
+            return calls.retrying(read.toString(), deadline, new HashSet<>(), attempt);
         } catch (DecodeException e) {
             throw new DecodeException("in " + read + ": " + e.getMessage(), e);
         } catch (RefusedRequestException e) {

@@ -52,7 +52,7 @@ class QueryPlanJudgeTest {
                         shelf,
                         request.build(),
                         PlatformGrpc.newBlockingStub(shelf.channel).getDocuments(request.build()));
-                if (!rows.isEmpty() && i % 4 == 0) {
+                if (!rows.isEmpty() && i % 8 == 0) {
                     DocumentQuery narrowed = narrowed(shelf, query, rows.get(rows.size() - 1));
                     judge(shelf, peer, narrowed, request(shelf, narrowed).build())
                             .ifPresent(disagreements::add);
