@@ -55,6 +55,28 @@ class BlameTest extends Scene {
     }
 
     @Test
+    void aRefusalCountsOnlyFromANodeThatProvesTheNewestBlock() {
+        start(network().nodes(4));
+        client.documentCreate(note("hello"), author).orElseThrow();
+        List.of(0, 1, 2).forEach(node -> {
+            devnet.node(node).script(Rpc.DOCUMENTS, 100, INVALID);
+            devnet.node(node).fault(Fault.LAG);
+        });
+        devnet.node(3).script(Rpc.DOCUMENTS, 1, Reply.status(Status.UNAVAILABLE));
+
+        assertThat(client.query(DocumentQuery.of(notes))).hasSize(1);
+    }
+
+    @Test
+    void aRefusedReadByIdIsNoInvalidQuery() {
+        scriptAll(Rpc.DOCUMENTS, 1, INVALID);
+
+        assertThatThrownBy(() -> client.document(notes, author.id()))
+                .isNotInstanceOf(InvalidQueryException.class)
+                .hasMessageContaining("nodes refuse");
+    }
+
+    @Test
     void twoRefusalsCountOnceNoOtherNodeAnswers() {
         devnet.node(0).fault(Fault.UNREACHABLE);
         List.of(1, 2).forEach(node -> devnet.node(node).script(Rpc.BALANCE, 100, INVALID));

@@ -28,7 +28,6 @@ import org.evo4j.client.node.NodeFailure;
 import org.evo4j.client.node.RefusedRequestException;
 import org.evo4j.client.read.Answer;
 import org.evo4j.client.read.CursorCheck;
-import org.evo4j.client.read.Method;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
 import org.evo4j.client.receipt.Receipt;
@@ -100,11 +99,19 @@ public final class StateReader {
 
     private <T> Observed<T> retrying(Read<T> read, CallDeadline deadline, Function<Node, Observed<T>> attempt) {
         try {
-            return calls.retrying(read.toString(), deadline, new HashSet<>(), attempt);
+            return calls.retrying(read.toString(), deadline, new HashSet<>(), node -> {
+                try {
+                    return attempt.apply(node);
+                } catch (NodeFailure failure) {
+                    // A node that is behind may refuse what has since become valid.
+                    if (failure.kind() == NodeFailure.Kind.REFUSED) {
+                        requireFresh(node, deadline);
+                    }
+                    throw failure;
+                }
+            });
         } catch (DecodeException e) {
             throw new DecodeException("in " + read + ": " + e.getMessage(), e);
-        } catch (RefusedRequestException e) {
-            throw read.method() == Method.DOCUMENTS ? new InvalidQueryException(String.valueOf(e.getMessage())) : e;
         }
     }
 
@@ -272,8 +279,17 @@ public final class StateReader {
         }
     }
 
-    /** Reads one page. If its documents show that the contract is stale, that is fetched again, once. */
+    /** Reads one page of a caller's query, which is invalid if nodes refuse it. */
     public Observed<Page> page(DocumentQuery query, CallDeadline deadline) {
+        try {
+            return currentPage(query, deadline);
+        } catch (RefusedRequestException e) {
+            throw new InvalidQueryException(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** If the page's documents show that the contract is stale, that is fetched again, once. */
+    private Observed<Page> currentPage(DocumentQuery query, CallDeadline deadline) {
         protocol(deadline);
         DocumentType type =
                 newer(query.type(), contracts.get(query.type().contract().id())).orElse(query.type());
@@ -340,7 +356,7 @@ public final class StateReader {
     /** Reads one of the {@link #pages} of ids in one answer, so all as of one block. */
     public Observed<Map<Identifier, Document>> documents(
             DocumentType type, Collection<Identifier> ids, CallDeadline deadline) {
-        return page(DocumentQuery.byIds(type, ids), deadline)
+        return currentPage(DocumentQuery.byIds(type, ids), deadline)
                 .map(page -> page.documents().stream().collect(Collectors.toMap(Document::id, document -> document)));
     }
 
