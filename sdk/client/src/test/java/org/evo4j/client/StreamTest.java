@@ -22,6 +22,7 @@ import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Fault;
 import org.evo4j.testkit.Rpc;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -225,6 +226,38 @@ class StreamTest {
 
         assertThat(met).containsExactlyInAnyOrderElementsOf(model.keySet());
         assertThat(devnet.chain().requests(Rpc.DOCUMENTS)).isLessThan(15);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"14, 0", "14, 2", "15, 0"})
+    void aCursorThatLeavesTheQueryBlamesNoNode(int protocol, int newValue) {
+        start(protocol, false, 240);
+        DocumentQuery query = DocumentQuery.of(type).where("a", "==", 1);
+        List<Identifier> expected = ids(query);
+        List<Identifier> met = new ArrayList<>();
+
+        client.query(query).forEach(item -> {
+            met.add(item.id());
+            if (met.size() == 100) {
+                store(List.of(item.with("a", newValue)));
+            }
+        });
+
+        assertThat(met).isEqualTo(expected);
+        assertThat(client.nodes()).allMatch(node -> node.failures() == 0);
+    }
+
+    @Test
+    void anOldNodeWhosePageNeverReachesTheCursorIsReplaced() {
+        start(13, false, 240);
+        DocumentQuery query = DocumentQuery.of(type).where("$updatedAt", ">", 0);
+        List<Identifier> all = ids(query);
+        devnet.node(0).fault(Fault.IGNORE_CURSOR);
+
+        for (int i = 0; i < 3; i++) {
+            assertThat(ids(query.startAfter(all.get(170)))).isEqualTo(all.subList(171, 240));
+        }
+        assertThat(client.nodes()).filteredOn(node -> node.failures() > 0).hasSize(1);
     }
 
     @ParameterizedTest

@@ -21,7 +21,8 @@ import org.evo4j.verify.Page;
 final class PageQuestion {
     private PageQuestion() {}
 
-    static Question<Page> of(DocumentQuery query, ProtocolVersion protocol, boolean prove) {
+    /** Unless {@code trimmed}, the answer is the node's whole page, which may hold the cursor and its earlier ties. */
+    static Question<Page> of(DocumentQuery query, ProtocolVersion protocol, boolean prove, boolean trimmed) {
         QueryPlan plan = faultless(QueryPlan.of(query, protocol), protocol);
         if (!plan.usesOldWalk() || query.cursor().isEmpty()) {
             return ask(plan, protocol, prove, page -> page);
@@ -30,7 +31,7 @@ final class PageQuestion {
         // A start after the cursor would skip its ties, so start at it, and drop what has been seen.
         Cursor cursor = query.cursor().get();
         QueryPlan wider = QueryPlan.of(plan.query().startAt(cursor.id()).limit(QueryPlan.PAGE_SIZE), protocol);
-        return ask(wider, protocol, prove, page -> rest(page, cursor, plan.limit(), protocol));
+        return ask(wider, protocol, prove, page -> trimmed ? rest(page, cursor, plan.limit(), protocol) : page);
     }
 
     private static QueryPlan faultless(QueryPlan asked, ProtocolVersion protocol) {

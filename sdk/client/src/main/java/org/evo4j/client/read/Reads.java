@@ -146,12 +146,21 @@ public final class Reads {
      * under every protocol version, or else an {@link InvalidQueryException}: no document is skipped in silence.
      */
     public static Read<Page> documents(DocumentQuery query) {
+        return documents(query, true);
+    }
+
+    /** The page as a node sends it, which up to protocol 13 may start with the cursor's earlier ties. */
+    public static Read<Page> untrimmedDocuments(DocumentQuery query) {
+        return documents(query, false);
+    }
+
+    private static Read<Page> documents(DocumentQuery query, boolean trimmed) {
         return new Read<>(
                 Method.DOCUMENTS,
                 () -> "type " + query.type().name() + " of contract "
                         + query.type().contract().id(),
                 null,
-                (protocol, prove) -> PageQuestion.of(query, protocol, prove));
+                (protocol, prove) -> PageQuestion.of(query, protocol, prove, trimmed));
     }
 
     /** The wait for a transition. A write of a document needs its type. */

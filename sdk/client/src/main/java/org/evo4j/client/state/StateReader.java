@@ -27,7 +27,6 @@ import org.evo4j.client.node.Node;
 import org.evo4j.client.node.NodeFailure;
 import org.evo4j.client.node.RefusedRequestException;
 import org.evo4j.client.read.Answer;
-import org.evo4j.client.read.CursorCheck;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
 import org.evo4j.client.receipt.Receipt;
@@ -37,7 +36,6 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.identity.IdentityKey;
-import org.evo4j.index.QueryPlan;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
@@ -61,7 +59,6 @@ public final class StateReader {
     private static final Duration KEYS_FRESH_FOR = Duration.ofMinutes(5);
 
     private static final int NODES_TO_CATCH_UP = 3;
-    private static final int CURSOR_CHECKS = 3;
 
     /** Proving that an unused id has no nonce is the smallest answer that names a block. */
     private static final Read<NonceState> ANY_BLOCK = Reads.contractNonce(
@@ -316,34 +313,10 @@ public final class StateReader {
                 read,
                 deadline,
                 node -> calls.once(node, read.method().rpcName(), deadline, (channel, options) -> {
-                    Observed<Page> page =
-                            checkedPage(query, each -> ask(Reads.documents(each), channel, options, deadline));
+                    Observed<Page> page = UnprovedPage.read(query, each -> ask(each, channel, options, deadline));
                     node.provedFresh();
                     return page;
                 }));
-    }
-
-    /** Holds an unproved page to what the same node says of the cursor's document. */
-    private static Observed<Page> checkedPage(DocumentQuery query, Function<DocumentQuery, Observed<Page>> node) {
-        DocumentQuery byId = DocumentQuery.byIds(
-                query.type(), List.of(query.cursor().orElseThrow().id()));
-        for (int tries = 1; ; tries++) {
-            Observed<Page> page = node.apply(query);
-            List<Document> rows = page.value().documents();
-            if (!CursorCheck.needsDocument(query, rows)) {
-                return page;
-            }
-            QueryPlan plan = QueryPlan.of(query, page.block().protocol());
-            Observed<Optional<Document>> stored =
-                    node.apply(byId).map(found -> found.documents().stream().findFirst());
-            // A block between the two answers may have moved the document.
-            if (stored.height() == page.height()
-                    || tries == CURSOR_CHECKS
-                    || CursorCheck.holds(plan, rows, stored.value())) {
-                CursorCheck.require(plan, rows, stored.value());
-                return page;
-            }
-        }
     }
 
     /** Splits what is to be read into the most that one answer holds. */
