@@ -86,6 +86,30 @@ class BlameTest extends Scene {
     }
 
     @Test
+    void aSilentNodeDelaysOnlyTheFirstRefusal() {
+        client.latestBlock();
+        devnet.node(0).fault(Fault.SILENT);
+        DocumentQuery refused = DocumentQuery.of(notes).startAfter(author.id());
+        Runnable ask =
+                () -> assertThatThrownBy(() -> client.query(refused).count()).isInstanceOf(InvalidQueryException.class);
+
+        assertThat(timed(ask)).isLessThan(Duration.ofSeconds(12));
+        assertThat(timed(ask)).isLessThan(Duration.ofSeconds(1));
+    }
+
+    @Test
+    void aSourceOfKeysThatLacksAClassLeavesAWritePending() {
+        SignedTransition signed = prepare("hello");
+        Network broken = devnet.network().withQuorumKeys((type, hash) -> {
+            throw new NoClassDefFoundError("Vault");
+        });
+        try (PlatformClient sender =
+                PlatformClient.builder(broken).time(devnet.time()).build()) {
+            assertThat(sender.broadcastAndWait(signed)).isInstanceOf(Outcome.Pending.class);
+        }
+    }
+
+    @Test
     void nodesThatRefuseWhatAnotherAnswersAreBlamed() {
         List.of(1, 2).forEach(node -> devnet.node(node).script(Rpc.BALANCE, 100, INVALID));
 

@@ -99,7 +99,7 @@ public final class Calls {
                 }
                 return answer;
             } catch (NodeFailure failure) {
-                failed.add(node.get().address(), failure, pool.size());
+                failed.add(node.get().address(), failure, pool);
                 again = pauses.after(failure);
             }
         }

@@ -32,14 +32,16 @@ final class FailedAttempts {
     }
 
     /** Throws once so many of a network's nodes have failed in the same way that others would too. */
-    void add(URI node, NodeFailure failure, int nodes) {
+    void add(URI node, NodeFailure failure, NodePool pool) {
         failures.merge(node, failure, (earlier, last) -> last.kind() == NodeFailure.Kind.CUT_SHORT ? earlier : last);
         // A faulty node can send what looks like a newer format.
         if (failure.getCause() instanceof UpgradeRequiredException upgrade
-                && nodes(NodeFailure.Kind.NEWER_FORMAT).size() >= Math.min(nodes, NodePool.WORKING_SET)) {
+                && nodes(NodeFailure.Kind.NEWER_FORMAT).size() >= Math.min(pool.size(), NodePool.WORKING_SET)) {
             throw upgrade.in(call);
         }
-        if (nodes(NodeFailure.Kind.REFUSED).size() >= Math.min(nodes, REFUSALS_NEEDED)) {
+        List<URI> refusers = nodes(NodeFailure.Kind.REFUSED);
+        if (refusers.size() >= Math.min(pool.size(), REFUSALS_NEEDED)
+                || (refusers.size() > 1 && pool.allHaveFailedBut(refusers))) {
             throw refusal();
         }
     }

@@ -3,10 +3,8 @@ package org.evo4j.client.node;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
@@ -23,11 +21,15 @@ import org.jspecify.annotations.Nullable;
 public final class Lookups {
     private static final int MOST_AT_ONCE = 16;
 
-    private final @Nullable ExecutorService threads;
-    private final Map<Object, CompletableFuture<?>> running = new ConcurrentHashMap<>();
+    private static final Duration FIRST_PATIENCE = Duration.ofSeconds(5);
 
-    private Lookups(@Nullable ExecutorService threads) {
+    private final @Nullable ExecutorService threads;
+    private final Duration patience;
+    private final Map<Object, Lookup<?>> running = new ConcurrentHashMap<>();
+
+    Lookups(@Nullable ExecutorService threads, Duration patience) {
         this.threads = threads;
+        this.patience = patience;
     }
 
     /** With a test's clock, lookups stay on the calling thread, so that a run can be replayed. */
@@ -40,7 +42,8 @@ public final class Lookups {
                                     Thread thread = new Thread(task, "evo4j-lookup");
                                     thread.setDaemon(true);
                                     return thread;
-                                }));
+                                }),
+                FIRST_PATIENCE);
     }
 
     /**
@@ -53,13 +56,21 @@ public final class Lookups {
         if (threads == null) {
             return lookup.get();
         }
-        CompletableFuture<T> own = new CompletableFuture<>();
-        CompletableFuture<T> earlier = (CompletableFuture<T>) running.putIfAbsent(question, own);
-        if (earlier == null) {
-            start(threads, source, question, lookup, own);
+        Lookup<T> shared = (Lookup<T>) running.compute(
+                question,
+                (same, earlier) -> earlier == null || earlier.result().isDone() ? new Lookup<T>(patience) : earlier);
+        try {
+            if (shared.askIfDue(threads, lookup)) {
+                var unused = shared.result().whenComplete((answer, failure) -> running.remove(question, shared));
+            }
+        } catch (RejectedExecutionException e) {
+            shared.result()
+                    .completeExceptionally(
+                            new Evo4jException(source + " has not answered " + MOST_AT_ONCE + " earlier questions"));
+            running.remove(question, shared);
         }
         try {
-            return (earlier == null ? own : earlier).get(longest.toNanos(), TimeUnit.NANOSECONDS);
+            return shared.result().get(longest.toNanos(), TimeUnit.NANOSECONDS);
         } catch (TimeoutException e) {
             throw new Evo4jException(source + " has not answered in time");
         } catch (ExecutionException e) {
@@ -78,24 +89,6 @@ public final class Lookups {
         if (threads != null) {
             threads.shutdownNow();
         }
-        running.values().forEach(lookup -> lookup.cancel(true));
-    }
-
-    private <T> void start(
-            Executor pool, String source, Object question, Supplier<T> lookup, CompletableFuture<T> result) {
-        try {
-            var unused = CompletableFuture.supplyAsync(lookup, pool).whenComplete((answer, failure) -> {
-                running.remove(question);
-                if (failure == null) {
-                    result.complete(answer);
-                } else {
-                    result.completeExceptionally(failure);
-                }
-            });
-        } catch (RejectedExecutionException e) {
-            running.remove(question);
-            result.completeExceptionally(
-                    new Evo4jException(source + " has not answered " + MOST_AT_ONCE + " earlier questions"));
-        }
+        running.values().forEach(lookup -> lookup.result().cancel(true));
     }
 }

@@ -118,6 +118,10 @@ public final class NodePool {
         return Duration.ofNanos((long) (1e9 / Math.max(1, rate)));
     }
 
+    boolean allHaveFailedBut(Collection<URI> some) {
+        return nodes.stream().allMatch(node -> node.hasFailed() || some.contains(node.address()));
+    }
+
     public int size() {
         return nodes.size();
     }

@@ -157,11 +157,12 @@ public final class QuorumService implements QuorumKeys {
     /** The listed address has the port of Core's peer-to-peer network, so only its host is of use. */
     private Optional<URI> address(Value node, int defaultPort) {
         String host = text(node, "address").replaceFirst(":\\d+$", "");
-        int port = node.get("platformHTTPPort")
-                .flatMap(Value::asInteger)
-                .filter(number -> number.signum() > 0 && number.bitLength() <= 16)
-                .map(BigInteger::intValue)
-                .orElse(defaultPort);
+        Optional<BigInteger> listed = node.get("platformHTTPPort").flatMap(Value::asInteger);
+        if (listed.filter(number -> number.signum() < 0 || number.bitLength() > 16)
+                .isPresent()) {
+            return Optional.empty();
+        }
+        int port = listed.map(BigInteger::intValue).filter(number -> number > 0).orElse(defaultPort);
         try {
             URI address = new URI((local && Endpoint.isLoopback(host) ? "http://" : "https://") + host + ":" + port);
             return host.equals(address.getHost()) ? Optional.of(address) : Optional.empty();

@@ -35,9 +35,11 @@ public final class ProofChecker {
         Optional<Bytes> key;
         try {
             key = keys.publicKey(type, hash);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | LinkageError e) {
             String message = String.valueOf(e.getMessage());
-            throw message.contains(source) ? e : new Evo4jException(source + " failed: " + message, e);
+            throw e instanceof RuntimeException named && message.contains(source)
+                    ? named
+                    : new Evo4jException(source + " failed: " + message, e);
         }
         return key.orElseThrow(() -> new Evo4jException(source + " does not list it"));
     }

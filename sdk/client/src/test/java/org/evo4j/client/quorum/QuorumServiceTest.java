@@ -98,6 +98,7 @@ class QuorumServiceTest {
                   {'address':'[2001:db8::1]:9999','platformHTTPPort':8443,GOOD},
                   {'address':'127.0.0.1:1','platformHTTPPort':2443,GOOD},
                   {'address':'not a host',GOOD}, {'address':'a/b:1',GOOD},
+                  {'address':'192.0.2.4:9999','platformHTTPPort':99999,GOOD},
                   {'address':'192.0.2.2:9999','status':'POSE_BANNED','versionCheck':'success'},
                   {'address':'192.0.2.3:9999','status':'ENABLED','versionCheck':'fail'}]}
                 """.replace("GOOD", good));
