@@ -1,6 +1,7 @@
 package org.evo4j.codec;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.stream.Stream;
 import tools.jackson.core.io.NumberOutput;
 
@@ -40,11 +41,16 @@ public final class Decimals {
             BigDecimal number = new BigDecimal(text);
             double nearest = number.doubleValue();
             return Double.isFinite(nearest)
-                    && Stream.of(of(nearest), shortest(nearest), BigDecimal.valueOf(nearest))
+                    && Stream.of(of(nearest), shortest(nearest), BigDecimal.valueOf(nearest), oneDigit(nearest))
                             .anyMatch(printed -> printed.compareTo(number) == 0);
         } catch (NumberFormatException exponentTooLarge) {
             return false;
         }
+    }
+
+    /** Java prints at least two digits, so 4.9E-324 where JavaScript has 5e-324. */
+    private static BigDecimal oneDigit(double value) {
+        return shortest(value).round(new MathContext(1));
     }
 
     /** Before JDK 19, {@code Double.toString} sometimes prints more digits: 2E23 as 1.9999999999999998E23. */

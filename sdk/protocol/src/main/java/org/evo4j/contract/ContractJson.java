@@ -92,7 +92,7 @@ final class ContractJson {
                 contract.keywords(
                         new ByteReader(Layout.TEXT.list().encode(value, path), path).list(ByteReader::string));
             case "description" -> contract.description(value.asText().orElseThrow(() -> Layout.expected(path, "text")));
-            case "$schema" -> {}
+            case "$schema", "protocolVersion" -> {}
             default ->
                 moments.put(
                         Arrays.stream(DataContract.Moment.values())

@@ -135,9 +135,12 @@ final class RecordReader {
                     .findFirst()
                     .orElse(null);
         } else if (value instanceof Double number && Double.isFinite(number)) {
-            boolean single =
-                    (target == float.class || target == Float.class) && number.floatValue() == number.doubleValue();
-            return single ? (Object) number.floatValue() : target == BigDecimal.class ? Decimals.of(number) : null;
+            if (target == float.class || target == Float.class) {
+                return number.floatValue() == number.doubleValue() ? number.floatValue() : null;
+            }
+            BigDecimal decimal = Decimals.of(number);
+            boolean whole = number == Math.rint(number);
+            return target == BigDecimal.class ? decimal : whole ? scalar(decimal.toBigInteger(), target) : null;
         } else if (value instanceof Long || value instanceof BigInteger) {
             try {
                 return integer(value instanceof BigInteger big ? big : BigInteger.valueOf((Long) value), target);

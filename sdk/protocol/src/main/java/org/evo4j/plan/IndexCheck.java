@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.evo4j.contract.DataContract;
+import org.evo4j.schema.SchemaValidator;
 import org.evo4j.value.Value;
 
 /** Checks the indexes of one document type against each other and against its properties. */
@@ -84,7 +85,7 @@ final class IndexCheck {
                     SystemFields.isIndexable(field, type, contract.config()) || isThroughReference(field),
                     path,
                     "'" + field + "' is not a property of this type");
-            if (SystemFields.isTimestamp(field)
+            if (SchemaValidator.isTimestamp(field)
                     && !Schemas.names(type, "required").contains(field)) {
                 findings.warn(
                         path, field + " is recorded only if required lists it, so it will be absent from this index");

@@ -17,6 +17,7 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.schema.Format;
 import org.evo4j.schema.MultipleOf;
 import org.evo4j.schema.Pointers;
+import org.evo4j.schema.SchemaValidator;
 import org.evo4j.value.IntegerType;
 import org.evo4j.value.Value;
 
@@ -78,7 +79,7 @@ final class PropertyCheck {
         List<Value> required = Schemas.items(object, "required");
         for (int i = 0; i < required.size(); i++) {
             String name = required.get(i).asText().orElse(null);
-            if (name != null && !members.containsKey(name) && !(topLevel && SystemFields.isTimestamp(name))) {
+            if (name != null && !members.containsKey(name) && !(topLevel && SchemaValidator.isTimestamp(name))) {
                 findings.warn(
                         path + "/required/" + i,
                         "'" + name + "' is not a property here, so no document could be valid");

@@ -30,6 +30,9 @@ final class StandardKeywords {
     /** A whole schema, in which unknown keywords are allowed. */
     static final Shape SCHEMA = StandardKeywords::schema;
 
+    private static final Shape DEPENDENCY =
+            (value, path, findings) -> (value instanceof Value.Array ? NAMES : SCHEMA).check(value, path, findings);
+
     /** Those that describe a single value, and that every property takes. */
     static final Keywords ON_VALUES = Keywords.NONE
             .optional(TEXT, "description", "$comment", "contentMediaType")
@@ -47,9 +50,19 @@ final class StandardKeywords {
 
     static final Keywords ALL = ON_VALUES
             .optional(TYPE, "type")
-            .optional(TEXT, "title", "$id", "$ref")
+            .optional(TEXT, "title", "$ref", "$dynamicRef", "$recursiveRef", "contentEncoding")
+            .optional(matching("[A-Za-z][A-Za-z0-9+.-]*:.*", "an absolute URI"), "$id")
+            .optional(
+                    matching("[A-Za-z_][-A-Za-z0-9._]*", "a name that starts with a letter or _"),
+                    "$anchor",
+                    "$dynamicAnchor",
+                    "$recursiveAnchor")
+            .optional(BOOLEAN.byName(), "$vocabulary")
+            .optional(DEPENDENCY.byName(), "dependencies")
+            .optional(SCHEMA, "unevaluatedProperties")
+            .optional(Shape.OBJECT, "definitions")
             .optional(BOOLEAN, "uniqueItems", "deprecated", "readOnly", "writeOnly")
-            .optional(SIZE, "minProperties", "maxProperties")
+            .optional(SIZE, "minProperties", "maxProperties", "minContains", "maxContains")
             .optional(ANY.list(0, MANY), "enum", "examples")
             .optional(NAMES, "required")
             .optional(NAMES.byName(), "dependentRequired")
@@ -58,6 +71,11 @@ final class StandardKeywords {
             .optional(SCHEMA.byName(), "properties", "patternProperties", "dependentSchemas");
 
     private StandardKeywords() {}
+
+    private static Shape matching(String pattern, String expected) {
+        return Shape.when(
+                value -> value.asText().filter(text -> text.matches(pattern)).isPresent(), expected);
+    }
 
     private static void schema(Value value, String path, Findings findings) {
         findings.require(

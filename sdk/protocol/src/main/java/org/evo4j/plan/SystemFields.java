@@ -3,23 +3,17 @@ package org.evo4j.plan;
 import java.util.List;
 import java.util.stream.Stream;
 import org.evo4j.contract.ContractConfig;
-import org.evo4j.document.Timestamp;
+import org.evo4j.schema.SchemaValidator;
 import org.evo4j.value.Value;
 
 /** The fields with a {@code $} that a schema may name. */
 final class SystemFields {
     private SystemFields() {}
 
-    /** Whether nodes record it when {@code required} lists it. */
-    static boolean isTimestamp(String name) {
-        return Stream.of(Timestamp.values())
-                .anyMatch(which ->
-                        which != Timestamp.MODERATED_AT && which.fieldName().equals(name));
-    }
-
     /** Whether it may stand among a type's properties. */
     static boolean isDeclarable(String name) {
-        return isTimestamp(name) || List.of("$id", "$ownerId", "$revision").contains(name);
+        return SchemaValidator.isTimestamp(name)
+                || List.of("$id", "$ownerId", "$revision").contains(name);
     }
 
     static boolean isIndexable(String name, Value type, ContractConfig config) {
@@ -32,7 +26,7 @@ final class SystemFields {
                                         option -> Schemas.integer(type, option).orElse(0L) == 1);
             case "$moderatedAt", "$moderatedBy" ->
                 Schemas.members(type, "moderatorAbilities").containsKey("changeFields");
-            default -> isTimestamp(name);
+            default -> SchemaValidator.isTimestamp(name);
         };
     }
 }

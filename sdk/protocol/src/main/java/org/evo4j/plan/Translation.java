@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
@@ -45,7 +47,10 @@ final class Translation {
         if (contract.version() != 1) {
             note("/version", "set to 1, as for every new contract");
         }
-        return translate(contract.toBuilder().version(1).build());
+        Map<String, Value> schemas = new LinkedHashMap<>(contract.documentSchemas());
+        schemas.replaceAll((name, schema) -> eachTokenCost(schema, cost -> withoutOwnId(cost, contract, name)));
+        return translate(
+                contract.toBuilder().version(1).documentSchemas(schemas).build());
     }
 
     DataContract forUpdate(DataContract current, DataContract given) {
@@ -194,19 +199,37 @@ final class Translation {
 
     /** JSON shows the id in a token cost as base58, but nodes take only its bytes. */
     private static Value tokenContracts(Value schema) {
+        return eachTokenCost(
+                schema,
+                cost -> eachMember(
+                        cost,
+                        (key, value) -> key.equals("contractId") && value instanceof Value.Text
+                                ? Vocabulary.identifier(value).map(Value::of).orElse(value)
+                                : value));
+    }
+
+    /** The file's id is not the one that the contract will get, and nodes want none for a contract's own token. */
+    private Value withoutOwnId(Value cost, DataContract contract, String type) {
+        boolean own = cost.get("contractId").flatMap(Vocabulary::identifier).equals(Optional.of(contract.id()))
+                && contract.tokens()
+                        .containsKey(Schemas.integer(cost, "tokenPosition")
+                                .orElse(-1L)
+                                .intValue());
+        if (!own) {
+            return cost;
+        }
+        note(Schemas.typePath(type) + "/tokenCost", "contractId is left out, since it names this contract's own token");
+        Map<String, Value> rest = new LinkedHashMap<>(cost.asMap());
+        rest.remove("contractId");
+        return Value.of(rest);
+    }
+
+    private static Value eachTokenCost(Value schema, UnaryOperator<Value> change) {
         return eachMember(
                 schema,
-                (keyword, costs) -> !keyword.equals("tokenCost")
-                        ? costs
-                        : eachMember(
-                                costs,
-                                (operation, cost) -> eachMember(
-                                        cost,
-                                        (key, value) -> key.equals("contractId") && value instanceof Value.Text
-                                                ? Vocabulary.identifier(value)
-                                                        .map(Value::of)
-                                                        .orElse(value)
-                                                : value)));
+                (keyword, costs) -> keyword.equals("tokenCost")
+                        ? eachMember(costs, (operation, cost) -> change.apply(cost))
+                        : costs);
     }
 
     private static Value eachMember(Value object, BiFunction<String, Value, Value> change) {

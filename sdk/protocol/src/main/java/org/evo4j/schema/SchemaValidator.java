@@ -60,4 +60,9 @@ public final class SchemaValidator {
         /** Takes the JSON Pointer of the value, the keyword that it fails, and what is wrong. */
         void add(String path, String keyword, String message);
     }
+
+    /** Whether nodes record this field when a type's {@code required} lists it, and so do not look for it in the data. */
+    public static boolean isTimestamp(String name) {
+        return name.matches("\\$(created|updated|transferred)At((Core)?BlockHeight)?");
+    }
 }

@@ -72,12 +72,20 @@ final class StandardSchema {
             }
             case "items", "contains", "additionalProperties", "propertyNames", "not", "if", "then", "else" ->
                 node.set(keyword, schema(value, depth));
+            case "dependencies" ->
+                value.asMap()
+                        .forEach((name, needs) -> node.withArrayProperty("allOf")
+                                .add(schema(
+                                        Value.of(Map.of(
+                                                needs instanceof Value.Array ? "dependentRequired" : "dependentSchemas",
+                                                Map.of(name, needs))),
+                                        depth)));
             case "required" -> {
-                // Names with a $ ask nodes to record a system field; they are no part of the data.
+                // At the top, a timestamp's name asks nodes to record it; it is no part of the data.
                 ArrayNode names = node.putArray(keyword);
                 value.asList().stream()
                         .flatMap(name -> name.asText().stream())
-                        .filter(name -> !name.startsWith("$"))
+                        .filter(name -> depth > 1 || !SchemaValidator.isTimestamp(name))
                         .forEach(names::add);
             }
             case "type",

@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Map;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.plan.ContractPlan;
 import org.evo4j.support.Corpus;
+import org.evo4j.value.Json;
+import org.evo4j.value.Value;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -47,6 +50,33 @@ class ContractFilesTest {
         assertThat(plan.violations()).isEmpty();
         assertThat(plan.contract().ownerId()).isEqualTo(DataContract.UNASSIGNED);
         assertThat(plan.notes()).hasSize(2).allMatch(note -> note.contains("placeholder"));
+    }
+
+    @Test
+    void theProtocolVersionOfAnOldFileIsIgnored() {
+        assertThat(file("'protocolVersion':1")).isEqualTo(file("'version':1"));
+    }
+
+    @Test
+    void aCostInTheFilesOwnTokenStaysItsOwn() {
+        DataContract theirs = file("'id':'ID','tokens':{'0':{" + NAMES + "}}");
+        Map<String, Value> type =
+                new HashMap<>(theirs.documentSchemas().get("item").asMap());
+        type.put(
+                "tokenCost",
+                Value.of(Map.of("create", Map.of("contractId", THEIRS.toString(), "tokenPosition", 0, "amount", 1))));
+
+        ContractPlan plan = ContractPlan.forCreate(
+                theirs.toBuilder()
+                        .documentSchemas(Map.of("item", Value.of(type)))
+                        .build(),
+                ProtocolVersion.LATEST);
+
+        assertThat(plan.violations()).isEmpty();
+        assertThat(Json.write(plan.contract().documentSchemas()))
+                .contains("tokenPosition")
+                .doesNotContain("contractId");
+        assertThat(plan.notes()).anyMatch(note -> note.contains("own token"));
     }
 
     @Test

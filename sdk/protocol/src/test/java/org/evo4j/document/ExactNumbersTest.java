@@ -26,6 +26,8 @@ class ExactNumbersTest {
 
     record Amount(BigDecimal value) {}
 
+    record Count(int value) {}
+
     private static DocumentType type(String schema) {
         return DataContract.fromJson(Corpus.contractWith(schema)).documentType("item");
     }
@@ -38,6 +40,18 @@ class ExactNumbersTest {
         return Document.builder(NUMBERS, DataContract.UNASSIGNED)
                 .propertiesFromJson(Json.parse("{\"value\":" + number + "}"))
                 .build();
+    }
+
+    @Test
+    void theSmallestDoubleIsReadAsJavaScriptPrintsIt() {
+        assertThat(fromJson("5e-324").get("value")).contains(Double.MIN_VALUE);
+    }
+
+    @Test
+    void aWholeNumberMapsToAnIntegerThatHoldsIt() {
+        assertThat(holding(NUMBERS, 5.0).as(Count.class).value()).isEqualTo(5);
+        assertThatThrownBy(() -> holding(NUMBERS, 5.5).as(Count.class)).hasMessageContaining("does not fit int");
+        assertThatThrownBy(() -> holding(NUMBERS, 3e9).as(Count.class)).hasMessageContaining("does not fit int");
     }
 
     @ParameterizedTest

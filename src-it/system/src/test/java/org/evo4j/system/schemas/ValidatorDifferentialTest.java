@@ -99,6 +99,41 @@ class ValidatorDifferentialTest {
         assertBothVerdictsAreCommon();
     }
 
+    @Test
+    void keywordsAtTheTopOfAType() {
+        Value choices = Json.parse("""
+            {"$id": ["x", "#x", "/x", "", "urn:x", "urn:x#", "urn:x#y", 5],
+             "$anchor": ["1", "a", 5], "$dynamicAnchor": ["1", "a"], "$recursiveAnchor": [true, "a"],
+             "$dynamicRef": [5], "$recursiveRef": [5], "$vocabulary": [5, {"urn:x": true}, {"urn:x": 1}],
+             "definitions": [5, {}, {"a": 5}, {"a": {"type": "string"}}],
+             "dependencies": [5, {"value": ["w"]}, {"w": ["x"]}, {"value": {"minProperties": 2}}, {"value": 5}],
+             "unevaluatedItems": [5, false], "unevaluatedProperties": [5, false], "contentSchema": [5, {}],
+             "contentEncoding": [5], "minContains": [-1, 1], "maxContains": ["a", 1],
+             "required": [["$id"], ["$ownerId"], ["$revision"], ["$foo"], ["value"]]}""");
+        DataContract plain = DataContract.fromJson(Corpus.contractWith("{\"type\":\"string\"}"));
+        choices.asMap()
+                .forEach((keyword, values) -> values.asList().forEach(value -> {
+                    Map<String, Value> type = new LinkedHashMap<>(
+                            plain.documentSchemas().get(RandomSchema.TYPE).asMap());
+                    type.put(keyword, value);
+                    DataContract contract = plain.toBuilder()
+                            .documentSchemas(Map.of(RandomSchema.TYPE, Value.of(type)))
+                            .build();
+                    boolean valid = ContractCheck.of(contract, PROTOCOL).isValid();
+                    List<Document> documents = valid ? List.of(document(contract, "a")) : List.of();
+                    JsonNode theirs = judge(contract, documents);
+                    String row = keyword + ": " + Json.write(value);
+                    count(valid, !theirs.has("refusal"), () -> row);
+                    if (valid && !theirs.has("refusal")) {
+                        count(
+                                DocumentRules.checkProperties(documents.get(0)).isEmpty(),
+                                theirs.get("valid").get(0).asBoolean(),
+                                () -> "a document under " + row);
+                    }
+                }));
+        assertBothVerdictsAreCommon();
+    }
+
     /** The validator does not judge tokens. */
     @Test
     void fieldContractsThatHaveNoRecordedVerdict() {
