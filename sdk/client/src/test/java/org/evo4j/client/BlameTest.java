@@ -39,13 +39,13 @@ class BlameTest extends Scene {
                 .hasMessageContainingAll(
                         "startAfter document not found",
                         "type note of contract " + devnet.contract().id());
-        assertThat(devnet.chain().requests(Rpc.DOCUMENTS)).isEqualTo(3);
+        assertThat(devnet.chain().requests(Rpc.DOCUMENTS)).isEqualTo(4);
         assertThat(blamed()).isZero();
     }
 
     @Test
     void anotherReadThatNodesRefuseNamesItsSubject() {
-        scriptAll(Rpc.BALANCE, 1, INVALID);
+        scriptAll(Rpc.BALANCE, 2, INVALID);
 
         assertThatThrownBy(() -> client.balance(author.id()))
                 .isInstanceOf(Evo4jException.class)
@@ -68,8 +68,16 @@ class BlameTest extends Scene {
     }
 
     @Test
-    void aRefusedReadByIdIsNoInvalidQuery() {
+    void aNodeThatRefusedAndHasSinceCaughtUpIsAskedAgain() {
         scriptAll(Rpc.DOCUMENTS, 1, INVALID);
+
+        assertThat(client.query(DocumentQuery.of(notes))).isEmpty();
+        assertThat(blamed()).isZero();
+    }
+
+    @Test
+    void aRefusedReadByIdIsNoInvalidQuery() {
+        scriptAll(Rpc.DOCUMENTS, 2, INVALID);
 
         assertThatThrownBy(() -> client.document(notes, author.id()))
                 .isNotInstanceOf(InvalidQueryException.class)

@@ -51,7 +51,7 @@ class SimulationTest {
 
     /** Rare schedules: lagging nodes lack the hash of a paid failure or give a wrong reason or refuse a newer query, a failed replace takes a nonce, or a restarted client hears only nodes that are behind. */
     @ParameterizedTest
-    @ValueSource(longs = {1082, 1624, 2195, 2394, 2700, 4552, 7798, 8687, 9283, 9440})
+    @ValueSource(longs = {1082, 1624, 2195, 2394, 2700, 4552, 7798, 8687, 9283, 9410, 9440})
     void aRareScheduleKeepsItToo(long seed) throws IOException {
         assertThat(run(seed)).isNotEmpty();
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -95,17 +96,23 @@ public final class StateReader {
     }
 
     private <T> Observed<T> retrying(Read<T> read, CallDeadline deadline, Function<Node, Observed<T>> attempt) {
+        AtomicBoolean refused = new AtomicBoolean();
         try {
             return calls.retrying(read.toString(), deadline, new HashSet<>(), node -> {
-                try {
-                    return attempt.apply(node);
-                } catch (NodeFailure failure) {
-                    // A node that is behind may refuse what has since become valid.
-                    if (failure.kind() == NodeFailure.Kind.REFUSED) {
-                        requireFresh(node, deadline);
+                if (!refused.get()) {
+                    try {
+                        return attempt.apply(node);
+                    } catch (NodeFailure failure) {
+                        if (failure.kind() != NodeFailure.Kind.REFUSED) {
+                            throw failure;
+                        }
+                        refused.set(true);
                     }
-                    throw failure;
                 }
+                // A node that is behind may refuse what has since become valid, so a refusal counts only after a fresh
+                // proof.
+                requireFresh(node, deadline);
+                return attempt.apply(node);
             });
         } catch (DecodeException e) {
             throw new DecodeException("in " + read + ": " + e.getMessage(), e);
