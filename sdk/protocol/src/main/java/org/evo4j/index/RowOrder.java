@@ -47,8 +47,9 @@ public final class RowOrder implements Comparator<Document> {
     /** Whether no honest node returns this row when it starts at this cursor, given as it is stored now. */
     public boolean isBeforeCursor(Document row, Document cursor) {
         // A cursor whose fixed values have changed says nothing about a place among these rows.
-        int fixed = keys(row).size() - fields.size();
-        if (!keys(row).subList(0, fixed).equals(keys(cursor).subList(0, fixed))) {
+        List<Bytes> keys = keys(row);
+        int fixed = keys.size() - fields.size();
+        if (!keys.subList(0, fixed).equals(keys(cursor).subList(0, fixed))) {
             return false;
         }
         // Nodes may start again at the top for a cursor that sorts last because it lacks a value.

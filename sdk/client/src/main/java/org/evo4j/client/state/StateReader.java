@@ -120,8 +120,13 @@ public final class StateReader {
     }
 
     private <T> Observed<T> readFrom(Node node, Read<T> read, CallDeadline deadline) {
+        return attempt(node, read, deadline, (channel, options) -> ask(read, channel, options, deadline));
+    }
+
+    private <T> Observed<T> attempt(
+            Node node, Read<T> read, CallDeadline deadline, Calls.Attempt<Observed<T>> requests) {
         return calls.once(node, read.method().rpcName(), deadline, (channel, options) -> {
-            Observed<T> seen = ask(read, channel, options, deadline);
+            Observed<T> seen = requests.run(channel, options);
             node.provedFresh();
             return seen;
         });
@@ -319,11 +324,11 @@ public final class StateReader {
         return retrying(
                 read,
                 deadline,
-                node -> calls.once(node, read.method().rpcName(), deadline, (channel, options) -> {
-                    Observed<Page> page = UnprovedPage.read(query, each -> ask(each, channel, options, deadline));
-                    node.provedFresh();
-                    return page;
-                }));
+                node -> attempt(
+                        node,
+                        read,
+                        deadline,
+                        (channel, options) -> UnprovedPage.read(query, each -> ask(each, channel, options, deadline))));
     }
 
     /** Splits what is to be read into the most that one answer holds. */
