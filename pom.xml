@@ -46,7 +46,8 @@
     <!-- What a package-info calls "not public API": left out of Javadoc and of the API check. -->
     <internal.packages>org.evo4j.client.delivery,org.evo4j.client.engine,org.evo4j.client.node,org.evo4j.client.nonce,org.evo4j.client.prepare,org.evo4j.client.read,org.evo4j.client.settle,org.evo4j.client.spi,org.evo4j.client.state,org.evo4j.codec,org.evo4j.crypto,org.evo4j.grove,org.evo4j.index,org.evo4j.kind,org.evo4j.kind.contract,org.evo4j.kind.document,org.evo4j.kind.registry,org.evo4j.outbox.store,org.evo4j.outbox.worker,org.evo4j.pattern,org.evo4j.schema,org.evo4j.testkit.chain,org.evo4j.testkit.merk,org.evo4j.verify</internal.packages>
     <grpc.version>1.85.1</grpc.version>
-    <protobuf.version>4.36.2</protobuf.version>
+    <!-- Generated code runs on its own runtime and on newer ones, so this is the oldest that an application may have. -->
+    <protobuf.version>3.25.9</protobuf.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
     <test.jvm.flags>-XX:+UseSerialGC</test.jvm.flags>
   </properties>
@@ -137,6 +138,11 @@
         <version>1.0.1</version>
       </dependency>
       <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-annotations</artifactId>
+        <version>2.21</version>
+      </dependency>
+      <dependency>
         <groupId>org.bouncycastle</groupId>
         <artifactId>bcprov-jdk18on</artifactId>
         <version>1.87</version>
@@ -145,11 +151,6 @@
         <groupId>io.github.resilience4j</groupId>
         <artifactId>resilience4j-retry</artifactId>
         <version>2.4.0</version>
-      </dependency>
-      <dependency>
-        <groupId>com.networknt</groupId>
-        <artifactId>json-schema-validator</artifactId>
-        <version>3.0.9</version>
       </dependency>
       <dependency>
         <!-- 77 is the last release with Unicode 16, by which nodes match patterns. -->

@@ -2,11 +2,10 @@
 module org.evo4j.protocol {
     requires transitive org.jspecify;
     requires com.ibm.icu;
-    requires com.networknt.schema;
     requires org.bouncycastle.provider;
     requires org.slf4j;
     requires tools.jackson.core;
-    requires tools.jackson.databind;
+    requires static com.fasterxml.jackson.annotation;
 
     exports org.evo4j;
     exports org.evo4j.consensus;
