@@ -1,13 +1,10 @@
 package org.evo4j.examples;
 
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
-import java.io.IOException;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Map;
-import javax.sql.DataSource;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.contract.DocumentType;
@@ -17,23 +14,25 @@ import org.evo4j.outbox.WriteHandle;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Fault;
+import org.h2.jdbcx.JdbcDataSource;
 
 /** An order's row and its document are committed together, or neither is. */
 public final class OrderWithDocument {
     private OrderWithDocument() {}
 
-    public static void main(String[] args) throws IOException, SQLException {
-        try (EmbeddedPostgres postgres = EmbeddedPostgres.start();
-                Devnet devnet = Devnet.builder().fault(Fault.LOSE_REPLY, 0.5).start();
+    public static void main(String[] args) throws SQLException {
+        // A service would have its own pool of connections to PostgreSQL, MySQL or MariaDB.
+        JdbcDataSource database = new JdbcDataSource();
+        database.setURL("jdbc:h2:mem:shop;DB_CLOSE_DELAY=-1");
+
+        try (Devnet devnet = Devnet.builder().fault(Fault.LOSE_REPLY, 0.5).start();
                 PlatformClient client = PlatformClient.connect(devnet.network())) {
-            DataSource database = postgres.getPostgresDatabase();
+
             Author shop = new Author(devnet.identity(0).id(), devnet.identity(0).signer());
             DocumentType notes = client.contract(devnet.contract().id()).documentType("note");
 
-            try (Outbox outbox = Outbox.builder(client)
-                            .postgres(database)
-                            .author(shop)
-                            .open();
+            try (Outbox outbox =
+                            Outbox.builder(client).jdbc(database).author(shop).open();
                     Connection connection = database.getConnection();
                     Statement sql = connection.createStatement()) {
                 sql.execute("CREATE TABLE orders (id int PRIMARY KEY)");

@@ -62,7 +62,7 @@ final class Futures {
         check(keys);
         Map<Long, Boolean> ended = new HashMap<>();
         for (Uncommitted write : List.copyOf(uncommitted)) {
-            if (ended.computeIfAbsent(write.submit().transaction(), store::hasEnded)) {
+            if (ended.computeIfAbsent(write.submit().transaction(), id -> store.hasEnded(id, write.key()))) {
                 boolean stored = store.holds(write.key(), write.submit().intent());
                 uncommitted.remove(write);
                 if (stored) {

@@ -36,7 +36,9 @@ public record LanePause(
         /** No node answers. */
         NO_NODES,
         /** The network runs a protocol that this release cannot write for. */
-        UPGRADE_NEEDED;
+        UPGRADE_NEEDED,
+        /** The devnet has started over, so the outbox belongs to a chain that is gone. This one needs a new outbox. */
+        DEVNET_RESTARTED;
 
         /** Returns its name in metrics and JSON, such as {@code no-credits}. */
         public String label() {

@@ -5,9 +5,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.evo4j.TimeSource;
 import org.evo4j.outbox.store.Results;
 import org.evo4j.outbox.store.Row;
@@ -25,7 +30,11 @@ final class Listeners implements OutboxListener {
 
     private final Results results;
     private final TimeSource time;
-    private final List<OutboxListener> listeners;
+    private final List<OutboxListener> fixed;
+    private final Supplier<Optional<List<OutboxListener>>> late;
+
+    /** What came while the listeners were not ready. A result that does not fit is repeated from the database. */
+    private final Queue<Consumer<List<OutboxListener>>> held = new LinkedBlockingQueue<>(MOST_REMEMBERED);
 
     /** By the result's position. */
     private final Map<Long, List<OutboxListener>> yetToTell = new ConcurrentHashMap<>();
@@ -34,10 +43,15 @@ final class Listeners implements OutboxListener {
     private final Set<Long> told = ConcurrentHashMap.newKeySet();
     private long nextCheck;
 
-    Listeners(Results results, TimeSource time, List<OutboxListener> listeners) {
+    Listeners(
+            Results results,
+            TimeSource time,
+            List<OutboxListener> fixed,
+            Supplier<Optional<List<OutboxListener>>> late) {
         this.results = results;
         this.time = time;
-        this.listeners = List.copyOf(listeners);
+        this.fixed = List.copyOf(fixed);
+        this.late = late;
         this.nextCheck = time.nanoTime();
     }
 
@@ -50,15 +64,16 @@ final class Listeners implements OutboxListener {
                         status.outcome()
                                 .map(outcome -> outcome.transition().hash().toHex())
                                 .orElse("none"));
-        tell(status);
+        whenReady(listeners -> tell(listeners, status));
     }
 
     /** Records what was told, and tells what is overdue. */
     void catchUp() {
+        List<OutboxListener> listeners = ready().orElse(List.of());
         if (!listeners.isEmpty() && time.nanoTime() - nextCheck >= 0) {
             recordTold();
             List<Row> overdue = results.takeUnannounced();
-            overdue.forEach(row -> tell(new WriteStatus(row)));
+            overdue.forEach(row -> tell(listeners, new WriteStatus(row)));
             nextCheck = time.nanoTime() + (overdue.isEmpty() ? CHECK_INTERVAL : 0);
         }
     }
@@ -71,20 +86,36 @@ final class Listeners implements OutboxListener {
 
     @Override
     public void onPaused(LanePause pause) {
-        tell(listeners, pause, listener -> listener.onPaused(pause));
+        whenReady(listeners -> tell(listeners, pause, listener -> listener.onPaused(pause)));
     }
 
     @Override
     public void onResumed(LanePause pause) {
-        tell(listeners, pause, listener -> listener.onResumed(pause));
+        whenReady(listeners -> tell(listeners, pause, listener -> listener.onResumed(pause)));
     }
 
     @Override
     public void onBalance(IdentityBalance balance) {
-        tell(listeners, balance, listener -> listener.onBalance(balance));
+        whenReady(listeners -> tell(listeners, balance, listener -> listener.onBalance(balance)));
     }
 
-    private void tell(WriteStatus status) {
+    private void whenReady(Consumer<List<OutboxListener>> event) {
+        ready().ifPresentOrElse(event, () -> held.offer(event));
+    }
+
+    /** Gives all listeners once they are ready, after telling them what was held. */
+    private Optional<List<OutboxListener>> ready() {
+        return late.get().map(added -> {
+            List<OutboxListener> all =
+                    Stream.concat(added.stream(), fixed.stream()).toList();
+            for (var event = held.poll(); event != null; event = held.poll()) {
+                event.accept(all);
+            }
+            return all;
+        });
+    }
+
+    private void tell(List<OutboxListener> listeners, WriteStatus status) {
         long position = status.position().orElseThrow();
         if (listeners.isEmpty() || told.contains(position) || !beingTold.add(position)) {
             return;

@@ -31,6 +31,7 @@ import org.evo4j.outbox.store.Results;
 import org.evo4j.outbox.store.Row;
 import org.evo4j.outbox.store.Store;
 import org.evo4j.outbox.worker.Balances;
+import org.evo4j.outbox.worker.DevnetWatch;
 import org.evo4j.outbox.worker.Dispatcher;
 import org.evo4j.outbox.worker.WorkerContext;
 import org.slf4j.LoggerFactory;
@@ -57,6 +58,7 @@ public final class Outbox implements AutoCloseable {
     private final Store store;
     private final Dispatcher dispatcher;
     private final Balances balances;
+    private final DevnetWatch devnet;
     private final Listeners listeners;
     private final Futures futures;
     private final Supplier<Optional<Connection>> transactions;
@@ -67,6 +69,7 @@ public final class Outbox implements AutoCloseable {
     Outbox(WorkerContext context, Listeners listeners, Futures futures, Supplier<Optional<Connection>> transactions) {
         this.store = context.store();
         this.balances = context.balances();
+        this.devnet = context.devnet();
         this.announcer = context.announcer();
         this.time = context.engine().time();
         this.listeners = listeners;
@@ -99,6 +102,7 @@ public final class Outbox implements AutoCloseable {
     public List<WriteHandle> submitAll(Map<String, Write> writes) {
         Map<String, Intent> intents = new LinkedHashMap<>();
         writes.forEach((key, write) -> intents.put(checked(key), write.checked()));
+        devnet.requireSameChain();
         Optional<Connection> joined = transactions.get();
         if (joined.isEmpty()) {
             store.submit(intents);
@@ -117,6 +121,7 @@ public final class Outbox implements AutoCloseable {
      */
     public WriteHandle submit(Connection transaction, String key, Write write) {
         Intent intent = write.checked();
+        devnet.requireSameChain();
         return new WriteHandle(
                 this,
                 key,

@@ -19,12 +19,13 @@ import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.spi.Engine;
 import org.evo4j.outbox.store.Database;
-import org.evo4j.outbox.store.PostgresDatabase;
+import org.evo4j.outbox.store.JdbcDatabase;
 import org.evo4j.outbox.store.Results;
 import org.evo4j.outbox.store.Row;
 import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.outbox.store.Store;
 import org.evo4j.outbox.worker.Balances;
+import org.evo4j.outbox.worker.DevnetWatch;
 import org.evo4j.outbox.worker.UnknownProtocol;
 import org.evo4j.outbox.worker.WorkerContext;
 import org.evo4j.outbox.worker.WorkerThreads;
@@ -39,6 +40,9 @@ public final class OutboxBuilder {
     private final List<OutboxListener> listeners = new ArrayList<>();
     private @Nullable Supplier<Database> database;
     private Supplier<Optional<Connection>> transactions = Optional::empty;
+    private boolean createsTables = true;
+    private boolean startsEmpty;
+    private Supplier<Optional<List<OutboxListener>>> lateListeners = () -> Optional.of(List.of());
     private int workers = 4;
     private Duration retention = Duration.ofDays(30);
     private Duration lease = Duration.ofSeconds(15);
@@ -57,14 +61,60 @@ public final class OutboxBuilder {
         return database(() -> new SqliteDatabase(file));
     }
 
-    /** Stores writes in PostgreSQL, in tables named {@code evo4j_*}. The data source stays the caller's. */
-    public OutboxBuilder postgres(DataSource dataSource) {
-        return database(() -> new PostgresDatabase(dataSource));
+    /**
+     * Stores writes in PostgreSQL, MySQL, MariaDB or H2, in tables named {@code evo4j_*}. H2 is for tests, since it can
+     * lose commits in a crash. The data source stays the caller's.
+     *
+     * @since 0.2.0
+     */
+    public OutboxBuilder jdbc(DataSource dataSource) {
+        return database(() -> JdbcDatabase.of(dataSource));
     }
 
-    /** Stores writes in the PostgreSQL at a JDBC URL, on connections of its own. The driver must be on the class path. */
+    /**
+     * Stores writes in one of the same databases, on connections of its own. The driver must be on the class path.
+     *
+     * @since 0.2.0
+     */
+    public OutboxBuilder jdbc(String url) {
+        return database(() -> JdbcDatabase.of(url));
+    }
+
+    /** The same as {@link #jdbc(DataSource)}. */
+    public OutboxBuilder postgres(DataSource dataSource) {
+        return jdbc(dataSource);
+    }
+
+    /** The same as {@link #jdbc(String)}. */
     public OutboxBuilder postgres(String jdbcUrl) {
-        return database(() -> new PostgresDatabase(jdbcUrl));
+        return jdbc(jdbcUrl);
+    }
+
+    /**
+     * Sets whether {@link #open} creates and upgrades the tables: true. Otherwise your own migrations must have run the DDL
+     * in this jar's {@code org/evo4j/outbox/ddl}.
+     *
+     * @since 0.2.0
+     */
+    public OutboxBuilder createTables(boolean create) {
+        this.createsTables = create;
+        return this;
+    }
+
+    /**
+     * Makes {@link #open} delete all that the outbox holds, for tests and for a devnet that starts over with each run. An
+     * outbox of another network is still refused untouched.
+     *
+     * @throws IllegalStateException on mainnet and testnet
+     * @since 0.2.0
+     */
+    public OutboxBuilder startEmpty() {
+        if (network.isPublic()) {
+            throw new IllegalStateException(
+                    "only a devnet's outbox can start empty; on " + network + " that could repeat writes");
+        }
+        this.startsEmpty = true;
+        return this;
     }
 
     OutboxBuilder database(Supplier<Database> database) {
@@ -98,6 +148,17 @@ public final class OutboxBuilder {
     /** Adds a listener. */
     public OutboxBuilder listener(OutboxListener listener) {
         listeners.add(listener);
+        return this;
+    }
+
+    /**
+     * Adds listeners that exist only after the outbox, as in a framework where they depend on it. While the supplier gives
+     * nothing, no listener is called and what they should hear is kept for them.
+     *
+     * @since 0.2.0
+     */
+    public OutboxBuilder listeners(Supplier<Optional<List<OutboxListener>>> whenReady) {
+        this.lateListeners = whenReady;
         return this;
     }
 
@@ -161,7 +222,7 @@ public final class OutboxBuilder {
     /**
      * Opens the database, creating or upgrading its tables, and resumes whatever is unfinished.
      *
-     * @throws OutboxException if it cannot be opened, is from a newer release or belongs to another network. It is then
+     * @throws OutboxException if it cannot be opened, is from a newer release, or belongs to another network or to a devnet that has started over. It is then
      *     left untouched
      */
     public Outbox open() {
@@ -173,19 +234,27 @@ public final class OutboxBuilder {
     /** An outbox without threads, which a test drives step by step. */
     Outbox assemble() {
         if (database == null) {
-            throw new IllegalStateException("an outbox needs a database; call sqlite or postgres first");
+            throw new IllegalStateException("an outbox needs a database; call sqlite or jdbc first");
         }
-        Store store = Store.open(database.get(), network, engine.time(), engine::decode);
+        Store store = Store.open(database.get(), createsTables, network, engine.time(), engine::decode);
         soleWriters.forEach(engine::declareSoleWriter);
+        DevnetWatch devnet = new DevnetWatch(engine, store, network);
         try {
-            // The client must hand out neither these nonces, nor spent ones that a node which is behind shows as open.
-            engine.raiseVerifiedHeight(store.verifiedHeight());
-            store.noncesInFlight().forEach((lane, nonces) -> engine.holdNonces(lane, store, nonces, List.of()));
+            if (startsEmpty) {
+                store.clear();
+            }
+            devnet.checkAtOpen(workers > 0);
+            if (!devnet.hasRestarted()) {
+                // The client must hand out neither these nonces, nor spent ones that a node which is behind shows as
+                // open.
+                engine.raiseVerifiedHeight(store.verifiedHeight());
+                store.noncesInFlight().forEach((lane, nonces) -> engine.holdNonces(lane, store, nonces, List.of()));
+            }
         } catch (RuntimeException e) {
             store.close();
             throw e;
         }
-        Listeners told = new Listeners(new Results(store), engine.time(), listeners);
+        Listeners told = new Listeners(new Results(store), engine.time(), listeners, lateListeners);
         Futures futures = new Futures(store);
         Consumer<Row> announcer = row -> {
             WriteStatus status = new WriteStatus(row);
@@ -202,6 +271,7 @@ public final class OutboxBuilder {
                 new WorkerThreads(),
                 new Balances(lowBalance),
                 new UnknownProtocol(),
+                devnet,
                 announcer,
                 told);
         return new Outbox(context, told, futures, transactions);

@@ -48,8 +48,8 @@ final class HookedDatabase implements Database {
     }
 
     @Override
-    public boolean hasEnded(long transaction) throws SQLException {
-        return real.hasEnded(transaction);
+    public boolean hasEnded(long transaction, String key) throws SQLException {
+        return real.hasEnded(transaction, key);
     }
 
     /** The database lives on simulated time too. */
@@ -70,18 +70,8 @@ final class HookedDatabase implements Database {
     }
 
     @Override
-    public void lockSchema(Sql sql) throws SQLException {
-        real.lockSchema(sql);
-    }
-
-    @Override
-    public boolean hasTable(Sql sql, String name) throws SQLException {
-        return real.hasTable(sql, name);
-    }
-
-    @Override
-    public String ddl(String statement) {
-        return real.ddl(statement);
+    public <T> T migrate(Work<T> work) throws SQLException {
+        return real.migrate(work);
     }
 
     @Override

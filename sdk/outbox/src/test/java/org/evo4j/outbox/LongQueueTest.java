@@ -2,7 +2,6 @@ package org.evo4j.outbox;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -18,8 +17,9 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.outbox.store.Backstage;
 import org.evo4j.outbox.store.Database;
-import org.evo4j.outbox.store.PostgresDatabase;
+import org.evo4j.outbox.store.JdbcDatabase;
 import org.evo4j.outbox.store.SqliteDatabase;
+import org.evo4j.support.DatabaseServer;
 import org.evo4j.testkit.Devnet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -49,8 +49,8 @@ class LongQueueTest {
     void onPostgresToo() throws IOException, SQLException {
         List<Cost> costs = new ArrayList<>();
         for (int size : new int[] {SIZE / 10, SIZE}) {
-            try (EmbeddedPostgres server = EmbeddedPostgres.start()) {
-                costs.add(drain(size, () -> new PostgresDatabase(server.getJdbcUrl("postgres", "postgres"))));
+            try (DatabaseServer server = DatabaseServer.postgres(false)) {
+                costs.add(drain(size, () -> JdbcDatabase.of(server.url("postgres"))));
             }
         }
         assertThat(costs.get(1).requests()).isLessThan(costs.get(0).requests() * 1.05);

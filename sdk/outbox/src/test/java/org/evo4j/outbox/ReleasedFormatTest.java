@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.evo4j.Bytes;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.consensus.ConsensusError;
@@ -88,6 +89,8 @@ class ReleasedFormatTest {
 
     static void assertOpensWholeAndResumes(Supplier<Database> database) {
         try (World world = new World(Devnet.builder().protocol(15), database, 1)) {
+            // A chain that is lower than the stored height would be taken for a devnet that has started over.
+            IntStream.range(0, 3).forEach(any -> world.devnet.produceBlock());
             Outbox outbox = world.start(builder -> builder.author(world.author)
                             .soleWriterOf(world.author.id())
                             .author(world.author(1)))

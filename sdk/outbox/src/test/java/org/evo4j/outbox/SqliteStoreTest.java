@@ -10,18 +10,21 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
+import org.evo4j.client.PlatformClient;
 import org.evo4j.codec.Base58;
 import org.evo4j.outbox.store.Backstage;
 import org.evo4j.outbox.store.Database;
 import org.evo4j.outbox.store.SqliteDatabase;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.sqlite.SQLiteDataSource;
 
 class SqliteStoreTest extends StoreContract {
     @TempDir
@@ -39,6 +42,42 @@ class SqliteStoreTest extends StoreContract {
     @Override
     Connection connect() throws SQLException {
         return DriverManager.getConnection("jdbc:sqlite:" + file().toUri());
+    }
+
+    @Override
+    String ddl() {
+        return "sqlite.sql";
+    }
+
+    @Test
+    void aMigrationRunsOnceAndWholeOrNotAtAll() throws SQLException {
+        assertAMigrationRunsOnceAndWholeOrNotAtAll();
+    }
+
+    @Test
+    void anUpgradeGivesTheTablesOfANewDatabase() throws IOException, SQLException {
+        Files.createDirectories(file().getParent());
+        try (Connection connection = connect();
+                Statement statement = connection.createStatement()) {
+            statement.executeUpdate(ReleasedFormatTest.dump("schema-1.sql"));
+        }
+        world.start().kill();
+
+        assertAnUpgradeGivesTheTablesOfANewDatabase("""
+                SELECT group_concat(part, ' ' ORDER BY part) FROM (
+                  SELECT concat(t.name, c.name, c.type, c."notnull", c.dflt_value) AS part
+                  FROM sqlite_master t, pragma_table_info(t.name) c
+                  UNION SELECT sql FROM sqlite_master WHERE type = 'index')""");
+    }
+
+    @Test
+    void aDataSourceOfAnotherDatabaseIsRefusedByName() {
+        SQLiteDataSource other = new SQLiteDataSource();
+        try (PlatformClient client = world.client().build()) {
+            assertThatThrownBy(() -> Outbox.builder(client).jdbc(other).open())
+                    .isInstanceOf(OutboxException.class)
+                    .hasMessageContainingAll("data source of SQLite", "PostgreSQL, MySQL, MariaDB or H2");
+        }
     }
 
     @Test

@@ -1,8 +1,11 @@
 package org.evo4j.outbox;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -13,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -25,11 +29,13 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.evo4j.Bytes;
+import org.evo4j.Identifier;
 import org.evo4j.Network;
 import org.evo4j.client.Author;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.receipt.Receipt;
+import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.kind.Lane;
 import org.evo4j.outbox.store.Backstage;
@@ -54,6 +60,9 @@ abstract class StoreContract {
     abstract Database database();
 
     abstract Connection connect() throws SQLException;
+
+    /** The shipped file that creates the tables. */
+    abstract String ddl();
 
     @BeforeEach
     void startNetwork() {
@@ -253,7 +262,7 @@ abstract class StoreContract {
         assertThat(steady).containsExactly("thrown", "crashed");
     }
 
-    private static OutboxListener listener(Consumer<WriteStatus> settled) {
+    static OutboxListener listener(Consumer<WriteStatus> settled) {
         return new OutboxListener() {
             @Override
             public void onSettled(WriteStatus status) {
@@ -298,9 +307,9 @@ abstract class StoreContract {
         Lane lane = Lane.of(world.author.id(), world.devnet.contract().id());
         world.start().outbox.submit("key", world.create("hello"));
         try (Store first = Store.open(
-                        database(), world.devnet.network(), world.devnet.time(), SignedTransition::fromBytes);
+                        database(), true, world.devnet.network(), world.devnet.time(), SignedTransition::fromBytes);
                 Store second = Store.open(
-                        database(), world.devnet.network(), world.devnet.time(), SignedTransition::fromBytes)) {
+                        database(), true, world.devnet.network(), world.devnet.time(), SignedTransition::fromBytes)) {
             assertThat(Lease.claim(first, lane, Duration.ofMinutes(10))).isPresent();
             world.devnet.jumpClock(Duration.ofHours(1));
             assertThat(Lease.claim(second, lane, Duration.ofMinutes(10))).isEmpty();
@@ -387,6 +396,102 @@ abstract class StoreContract {
     }
 
     @Test
+    void keysThatDifferInCaseSpaceOrAccentAreDifferent() {
+        Outbox outbox = world.start().outbox;
+        List<String> keys = List.of(
+                "key", "KEY", "key ", "k\u00e9y", "ke\u0301y", "\uD83D\uDE00", "\uD83D\uDE01", "\u20ac".repeat(500));
+        keys.forEach(key -> outbox.submit(key, world.create("same")));
+        keys.forEach(key ->
+                outbox.submit("-" + keys.indexOf(key), Write.replace(world.target(key), Map.of("message", key))));
+        world.drain(outbox);
+
+        assertThat(outbox.list().limit(keys.size()).map(WriteStatus::key)).containsExactlyElementsOf(keys);
+        assertThat(world.messages()).containsExactlyInAnyOrderElementsOf(keys);
+    }
+
+    @Test
+    void aRefusedBatchLeavesNothingInTheCallersTransaction() throws SQLException {
+        try (Connection connection = connectOnceOpen()) {
+            Outbox outbox = world.start(builder -> builder.joining(() -> Optional.of(connection))).outbox;
+            connection.setAutoCommit(false);
+            outbox.submit("b", world.create("first"));
+            assertThatThrownBy(() -> outbox.submitAll(
+                            new TreeMap<>(Map.of("a", world.create("a"), "b", world.create("second")))))
+                    .isInstanceOf(KeyConflictException.class);
+            connection.commit();
+
+            assertThat(outbox.list()).extracting(WriteStatus::key).containsExactly("b");
+        }
+    }
+
+    private Connection connectOnceOpen() throws SQLException {
+        world.start().kill();
+        return connect();
+    }
+
+    @Test
+    void aTeamCanCreateTheTablesItself() throws IOException, SQLException {
+        assertThatThrownBy(() -> world.start(builder -> builder.createTables(false)))
+                .isInstanceOf(OutboxException.class)
+                .hasMessageContainingAll("has no tables", "org/evo4j/outbox/ddl/" + ddl());
+
+        try (InputStream file = Outbox.class.getResourceAsStream("ddl/" + ddl())) {
+            for (String statement :
+                    new String(file.readAllBytes(), UTF_8).strip().split(";(\n|$)", 0)) {
+                execute(statement);
+            }
+        }
+        Outbox outbox = world.start(builder -> builder.author(world.author).createTables(false)).outbox;
+        outbox.submit("key", world.create("hello"));
+        world.drain(outbox);
+
+        assertThat(world.messages()).containsExactly("hello");
+        assertThat(query("SELECT network FROM evo4j_outbox")).startsWith("simulated");
+    }
+
+    @Test
+    void anOutboxCanStartEmpty() throws SQLException {
+        World.App first = world.start();
+        first.outbox.submit("key", world.create("hello"));
+        world.drain(first.outbox);
+        first.kill();
+
+        assertThat(world.start(OutboxBuilder::startEmpty).outbox.list()).isEmpty();
+        for (String table : List.of("lanes", "versions", "proofs")) {
+            assertThat(query("SELECT COUNT(*) FROM evo4j_" + table)).isEqualTo("0");
+        }
+    }
+
+    @Test
+    void writesAreListedByIdentity() {
+        Outbox outbox = world.start().outbox;
+        Identifier other = world.author(1).id();
+        outbox.submit("mine", world.create("mine"));
+        outbox.submit("note", Write.create(world.notes.newDocument(other, Map.of("message", "theirs"))));
+        outbox.submit("contract", Write.contractCreate(DataContract.fromJson(World.SCHEMAS), other));
+
+        assertThat(outbox.list(WriteFilter.of().withIdentity(other)).map(WriteStatus::key))
+                .containsExactly("note", "contract");
+    }
+
+    @Test
+    void aRejectedWriteIsRetriedUnderItsNonce() {
+        world.refuseAll();
+        Outbox outbox = world.start().outbox;
+        WriteHandle handle = outbox.submit("key", world.create("hello"));
+        world.runUntil(() -> handle.status().state() == WriteState.REJECTED);
+
+        world.devnet.clearFaults();
+        outbox.retry("key");
+        world.drain(outbox);
+
+        assertThat(handle.status().transitions())
+                .extracting(SignedTransition::nonce)
+                .containsExactly(1L, 1L);
+        assertThat(world.messages()).containsExactly("hello");
+    }
+
+    @Test
     void keysAreKeptForTheRetentionByTheChainsClock() throws SQLException {
         Outbox outbox = world.start(builder -> builder.author(world.author).retention(Duration.ofHours(1))).outbox;
         outbox.submit("old", world.create("old"));
@@ -427,12 +532,12 @@ abstract class StoreContract {
         assertThatThrownBy(() -> world.start())
                 .isInstanceOf(OutboxException.class)
                 .hasMessageContainingAll("99", "upgrade evo4j");
-        assertThat(query("SELECT schema_version || ' ' || (SELECT phase FROM evo4j_writes) FROM evo4j_outbox"))
+        assertThat(query("SELECT CONCAT(schema_version, ' ', (SELECT phase FROM evo4j_writes)) FROM evo4j_outbox"))
                 .isEqualTo("99 QUEUED");
     }
 
-    @Test
-    void aMigrationRunsOnceAndWholeOrNotAtAll() throws SQLException {
+    /** For the databases that undo DDL. */
+    void assertAMigrationRunsOnceAndWholeOrNotAtAll() throws SQLException {
         World.App first = world.start();
         first.outbox.submit("key", world.create("hello"));
         first.kill();
@@ -448,6 +553,19 @@ abstract class StoreContract {
                         query(
                                 "SELECT schema_version || ' ' || (SELECT write_key || added FROM evo4j_writes) FROM evo4j_outbox"))
                 .isEqualTo("3 key7");
+    }
+
+    /** For the databases that 0.1.0 had. */
+    void assertAnUpgradeGivesTheTablesOfANewDatabase(String describeTables) throws SQLException {
+        String upgraded = query(describeTables);
+        for (String table : List.of("outbox", "lanes", "writes", "versions", "proofs")) {
+            execute("DROP TABLE evo4j_" + table);
+        }
+        world.start().kill();
+
+        assertThat(query(describeTables))
+                .contains("announce_at", "evo4j_writes_new")
+                .isEqualTo(upgraded);
     }
 
     @Test

@@ -1,12 +1,9 @@
 package org.evo4j.bench;
 
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -18,6 +15,7 @@ import org.evo4j.client.PlatformClient;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.support.Checkout;
 import org.evo4j.support.Corpus;
+import org.evo4j.support.DatabaseServer;
 import org.evo4j.testkit.Devnet;
 
 /** What grows with the work, and what must not. These have no peer. */
@@ -62,20 +60,12 @@ final class Scale {
     }
 
     private void postgres() throws IOException, SQLException {
-        // The embedded server would not otherwise wait for the disk.
-        try (EmbeddedPostgres server = EmbeddedPostgres.builder()
-                .setServerConfig("fsync", "on")
-                .setServerConfig("synchronous_commit", "on")
-                .start()) {
+        try (DatabaseServer server = DatabaseServer.postgres(true)) {
             for (int workers : List.of(1, 3)) {
-                try (Devnet devnet = Load.devnet(IDENTITIES);
-                        Connection connection = server.getPostgresDatabase().getConnection();
-                        Statement statement = connection.createStatement()) {
-                    statement.execute("CREATE SCHEMA workers" + workers);
-                    String url = "jdbc:postgresql://127.0.0.1:" + server.getPort()
-                            + "/postgres?user=postgres&currentSchema=workers" + workers;
-                    Load.Result result = Load.run(
-                            devnet, IDENTITIES, 10 * effort.writes(), workers, builder -> builder.postgres(url));
+                try (Devnet devnet = Load.devnet(IDENTITIES)) {
+                    String url = server.newDatabase();
+                    Load.Result result =
+                            Load.run(devnet, IDENTITIES, 10 * effort.writes(), workers, builder -> builder.jdbc(url));
                     print("postgres-workers-" + workers, result.writesPerSecond(), "writes/s");
                 }
             }

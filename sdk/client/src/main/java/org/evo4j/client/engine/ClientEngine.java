@@ -8,8 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
+import org.evo4j.client.CancelledException;
 import org.evo4j.client.ClientObserver;
 import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.RetryPolicy;
@@ -17,6 +19,7 @@ import org.evo4j.client.delivery.DirectDelivery;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.node.NodeFailure;
+import org.evo4j.client.node.StatusPoll;
 import org.evo4j.client.nonce.NonceAllocator;
 import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.prepare.Preparer;
@@ -95,6 +98,18 @@ public record ClientEngine(
     @Override
     public Optional<BlockInfo> newestBlock() {
         return state.freshness().newest();
+    }
+
+    @Override
+    public Optional<Chain> askForChain() {
+        try {
+            return StatusPoll.run(calls, deadline(policy).forOptionalStep())
+                    .map(chain -> new Chain(chain.genesisMillis(), chain.height()));
+        } catch (CancelledException e) {
+            throw e;
+        } catch (Evo4jException noNodes) {
+            return Optional.empty();
+        }
     }
 
     @Override

@@ -137,15 +137,17 @@ public final class Calls {
         Started started = new Started(node, method, deadline, timeout, time.nanoTime());
         try {
             Channel channel = node.connection.channel(started.at());
-            Supplier<T> running = attempt.run(
-                    channel,
-                    CallOptions.DEFAULT.withDeadline(Deadline.after(timeout.toNanos(), TimeUnit.NANOSECONDS, ticker)));
+            Supplier<T> running = attempt.run(channel, optionsFor(timeout));
             return () -> finish(started, channel, running);
         } catch (NodeFailure noChannel) {
             return () -> {
                 throw failed(started, noChannel);
             };
         }
+    }
+
+    CallOptions optionsFor(Duration timeout) {
+        return CallOptions.DEFAULT.withDeadline(Deadline.after(timeout.toNanos(), TimeUnit.NANOSECONDS, ticker));
     }
 
     private <T> T finish(Started started, Channel channel, Supplier<T> running) {

@@ -97,6 +97,17 @@ public final class NodePool {
         return found;
     }
 
+    /** Picks up to this many nodes at once, those that work first. It leaves the order of other picks alone. */
+    List<Node> pickSeveral(int most, CallDeadline deadline) {
+        refreshIfDue(deadline);
+        return Stream.concat(
+                        nodes.stream().filter(node -> !node.hasFailed()),
+                        nodes.stream().filter(Node::hasFailed))
+                .limit(most)
+                .flatMap(node -> named(node.address()).stream())
+                .toList();
+    }
+
     /** Passes over a node that answered, but falsely. */
     public void backOff(URI address, String reason, RetryPolicy policy) {
         NodeFailure failure = new NodeFailure(NodeFailure.Kind.FAULT, reason);

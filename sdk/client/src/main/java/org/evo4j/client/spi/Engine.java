@@ -58,6 +58,12 @@ public interface Engine {
 
     Optional<BlockInfo> newestBlock();
 
+    /** A chain as nodes describe it, without proof: when it began, and the greatest height that they know of. */
+    record Chain(long genesisMillis, long height) {}
+
+    /** Asks a few nodes, for about two seconds. Gives nothing unless most of them agree. */
+    Optional<Chain> askForChain();
+
     /** The height below which no answer is accepted. */
     long verifiedHeight();
 

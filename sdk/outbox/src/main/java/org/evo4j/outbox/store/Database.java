@@ -3,7 +3,7 @@ package org.evo4j.outbox.store;
 import java.sql.Connection;
 import java.sql.SQLException;
 
-/** What differs between the databases that can hold an outbox. All SQL beyond this is shared. */
+/** The transactions of a database that holds an outbox. */
 public interface Database extends AutoCloseable {
     /** The statements of one short transaction. They never wait for the network or a signer. */
     @FunctionalInterface
@@ -28,11 +28,13 @@ public interface Database extends AutoCloseable {
     /** Runs statements in the application's transaction, and returns its id. */
     long join(Connection connection, JoinedWork work) throws SQLException;
 
-    /** Whether a joined transaction is known to be over. It never waits for one. */
-    boolean hasEnded(long transaction) throws SQLException;
+    /** Whether a transaction that submitted this key is known to be over. It never waits for one. */
+    boolean hasEnded(long transaction, String key) throws SQLException;
 
     /** The time in epoch milliseconds, by the one clock that all processes share. */
-    long now(Sql sql) throws SQLException;
+    default long now(Sql sql) throws SQLException {
+        return sql.number(sql.dialect.clock).orElseThrow();
+    }
 
     /** Runs a transaction that changes nothing, and waits for no writer. */
     <T> T read(Work<T> work) throws SQLException;
@@ -43,13 +45,8 @@ public interface Database extends AutoCloseable {
     /** Called once the database is known to be ours to use. Before that, nothing may be changed. */
     void adopt() throws SQLException;
 
-    /** Keeps other processes from migrating until this transaction ends. */
-    void lockSchema(Sql sql) throws SQLException;
-
-    boolean hasTable(Sql sql, String name) throws SQLException;
-
-    /** Fills in {@code {SERIAL}} and {@code {BYTES}}, the two column types that are spelled differently. */
-    String ddl(String statement);
+    /** Runs a transaction that changes the tables, while no other process does. */
+    <T> T migrate(Work<T> work) throws SQLException;
 
     /** The name under which this process holds leases. */
     String worker();

@@ -118,7 +118,7 @@ public final class LaneRows {
     public Optional<Row> retried(long nonce) {
         return select(
                         "lane = ? AND phase = 'RESIGN' AND nonce = ? AND " + ITS_TURN
-                                + " ORDER BY subject <> 'key:' || write_key, seq LIMIT 1",
+                                + " ORDER BY SUBSTR(subject, 5) <> write_key, seq LIMIT 1",
                         nonce)
                 .stream()
                 .findFirst();
@@ -155,10 +155,10 @@ public final class LaneRows {
         NonceState earlier = row.attempt().earlier();
         StateKey target = Kinds.key(row.latest());
         long above = Math.max(0, Math.min(row.nonce() - 1, earlier.tip() - NonceState.WINDOW));
-        // The concatenation keeps the planner off the lane's index, since a document has far fewer rows.
+        // The function keeps the planner off the lane's index, since a document has far fewer rows.
         List<Row> near = target.documentId()
                 .map(id -> select(
-                        "lane || '' = ? AND document_id = ? AND nonce > ? AND seq <> ? LIMIT " + MOST_ROWS,
+                        "SUBSTR(lane, 1) = ? AND document_id = ? AND nonce > ? AND seq <> ? LIMIT " + MOST_ROWS,
                         id.toString(),
                         above,
                         row.seq()))
@@ -188,12 +188,8 @@ public final class LaneRows {
     public boolean promoteOverlooked() {
         String overlooked =
                 "SELECT seq FROM evo4j_writes w WHERE lane = ? AND phase = 'WAITING' AND " + NO_EARLIER_WRITE;
-        return store.read(sql -> sql.exists(overlooked, lane))
-                && store.write(sql -> sql.update(
-                                "UPDATE evo4j_writes SET phase = 'QUEUED', revision = revision + 1 WHERE phase = 'WAITING' AND seq IN ("
-                                        + overlooked + ")",
-                                lane))
-                        > 0;
+        List<Long> seqs = store.read(sql -> sql.list(row -> row.getLong(1), overlooked + " LIMIT " + MOST_ROWS, lane));
+        return !seqs.isEmpty() && store.write(sql -> Rows.promote(sql, seqs));
     }
 
     /** The condition's first parameter is the lane. */

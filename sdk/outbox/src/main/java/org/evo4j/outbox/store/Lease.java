@@ -121,16 +121,18 @@ public final class Lease {
 
     private boolean renew(Sql sql, long height, long nonce) throws SQLException {
         if (sql.update(
-                        "UPDATE evo4j_lanes SET lease_until = ?, known_nonce = CASE WHEN known_nonce < ? THEN ? ELSE known_nonce END,"
-                                + " height = CASE WHEN height < ? THEN ? ELSE height END WHERE lane = ? AND fence = ?",
-                        store.database.now(sql) + length.toMillis(),
-                        nonce,
-                        nonce,
-                        height,
-                        height,
-                        lane,
-                        fence)
-                == 0) {
+                                "UPDATE evo4j_lanes SET lease_until = ?, known_nonce = CASE WHEN known_nonce < ? THEN ? ELSE known_nonce END,"
+                                        + " height = CASE WHEN height < ? THEN ? ELSE height END WHERE lane = ? AND fence = ?",
+                                store.database.now(sql) + length.toMillis(),
+                                nonce,
+                                nonce,
+                                height,
+                                height,
+                                lane,
+                                fence)
+                        == 0
+                // MySQL's driver can be set to count only the rows that changed.
+                && !sql.exists("SELECT 1 FROM evo4j_lanes WHERE lane = ? AND fence = ?", lane, fence)) {
             throw new Superseded("the lease is lost");
         }
         renewedAt = store.time.nanoTime();

@@ -93,10 +93,7 @@ final class Proofs {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        sql.update(
-                "INSERT INTO evo4j_proofs (hash, proof) VALUES (?, ?) ON CONFLICT DO NOTHING",
-                hash,
-                packed.toByteArray());
+        sql.insertIfAbsent("evo4j_proofs (hash, proof) VALUES (?, ?)", hash, packed.toByteArray());
         return hash;
     }
 

@@ -1,6 +1,8 @@
 package org.evo4j.outbox.store;
 
+import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The rows that have a result, in the order in which they got it, and which of them listeners have yet to hear of. */
@@ -22,25 +24,30 @@ public final class Results {
 
     /** Takes some results that are overdue for listeners. Other processes then leave them alone for a while. */
     public List<Row> takeUnannounced() {
-        String due = "SELECT seq FROM evo4j_writes WHERE announce_at <= ?";
-        if (!store.read(sql -> sql.exists(due, store.database.now(sql)))) {
-            return List.of();
-        }
-        List<Long> seqs = store.write(sql -> {
-            long now = store.database.now(sql);
-            return sql.list(
-                    result -> result.getLong(1),
-                    "UPDATE evo4j_writes SET announce_at = ? WHERE announce_at <= ? AND seq IN (" + due
-                            + " ORDER BY announce_at, result_position LIMIT " + AT_ONCE + ") RETURNING seq",
-                    now + REPEAT_AFTER.toMillis(),
-                    now,
-                    now);
-        });
+        List<Long> due = store.read(sql -> sql.list(
+                result -> result.getLong(1),
+                "SELECT seq FROM evo4j_writes WHERE announce_at <= ? ORDER BY announce_at, result_position LIMIT "
+                        + AT_ONCE,
+                store.database.now(sql)));
+        List<Long> seqs = due.isEmpty() ? due : store.write(sql -> take(sql, due));
         return seqs.isEmpty()
                 ? List.of()
                 : store.withReceipts(
                         "seq IN " + Sql.marks(seqs) + " AND result_position IS NOT NULL ORDER BY result_position",
                         seqs.toArray());
+    }
+
+    /** Returns those that no other process has taken meanwhile. */
+    private List<Long> take(Sql sql, List<Long> due) throws SQLException {
+        long now = store.database.now(sql);
+        List<Long> taken = new ArrayList<>();
+        for (long seq : due) {
+            String postpone = "UPDATE evo4j_writes SET announce_at = ? WHERE seq = ? AND announce_at <= ?";
+            if (sql.update(postpone, now + REPEAT_AFTER.toMillis(), seq, now) > 0) {
+                taken.add(seq);
+            }
+        }
+        return taken;
     }
 
     public void announced(List<Long> positions) {

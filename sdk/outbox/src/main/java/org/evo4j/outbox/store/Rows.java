@@ -76,11 +76,7 @@ final class Rows {
     List<Row> update(Sql sql, List<Row> rows) throws SQLException {
         long results =
                 rows.stream().filter(row -> !row.phase().state().isPending()).count();
-        long position = results == 0
-                ? 0
-                : sql.number("UPDATE evo4j_outbox SET last_result = last_result + ? RETURNING last_result", results)
-                                .orElseThrow()
-                        - results;
+        long position = results == 0 ? 0 : takePositions(sql, results);
         long announceAt = results == 0 ? 0 : database.now(sql) + Results.REPEAT_AFTER.toMillis();
         Map<Long, String> proofs = Proofs.store(sql, rows);
         List<Row> stored = new ArrayList<>();
@@ -95,12 +91,31 @@ final class Rows {
                 .map(Row::subject)
                 .distinct()
                 .toList()) {
-            sql.update(
-                    "UPDATE evo4j_writes SET phase = 'QUEUED', revision = revision + 1 WHERE phase = 'WAITING'"
-                            + " AND seq = (SELECT MIN(seq) FROM evo4j_writes WHERE subject = ? AND phase = 'WAITING')",
-                    subject);
+            promote(
+                    sql,
+                    sql.list(
+                            next -> next.getLong(1),
+                            "SELECT seq FROM evo4j_writes WHERE subject = ? AND phase = 'WAITING' ORDER BY subject, phase, seq LIMIT 1",
+                            subject));
         }
         return stored;
+    }
+
+    /** Gives waiting rows their turn, and returns whether any still waited. */
+    static boolean promote(Sql sql, List<Long> seqs) throws SQLException {
+        int promoted = 0;
+        for (long seq : seqs) {
+            promoted += sql.update(
+                    "UPDATE evo4j_writes SET phase = 'QUEUED', revision = revision + 1 WHERE seq = ? AND phase = 'WAITING'",
+                    seq);
+        }
+        return promoted > 0;
+    }
+
+    /** Returns the position before those taken. */
+    private static long takePositions(Sql sql, long count) throws SQLException {
+        sql.update("UPDATE evo4j_outbox SET last_result = last_result + ?", count);
+        return sql.number("SELECT last_result FROM evo4j_outbox").orElseThrow() - count;
     }
 
     private void update(Sql sql, Row row, @Nullable String proofHash, long announceAt) throws SQLException {
@@ -137,8 +152,8 @@ final class Rows {
     }
 
     private static void addVersion(Sql sql, long seq, int version, byte[] signed) throws SQLException {
-        sql.update(
-                "INSERT INTO evo4j_versions (seq, version, hash, signed) VALUES (?, ?, ?, ?) ON CONFLICT DO NOTHING",
+        sql.insertIfAbsent(
+                "evo4j_versions (seq, version, hash, signed) VALUES (?, ?, ?, ?)",
                 seq,
                 version,
                 Bytes.of(Hashes.sha256(signed)).toHex(),

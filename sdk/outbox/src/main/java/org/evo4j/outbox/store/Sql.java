@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Statements on one connection. Values only ever travel as parameters. */
 public final class Sql {
     final Connection connection;
+    final Dialect dialect;
     private final int mostKept;
     private final Map<String, PreparedStatement> kept = new LinkedHashMap<>();
 
@@ -30,12 +31,13 @@ public final class Sql {
         T map(ResultSet row) throws SQLException;
     }
 
-    Sql(Connection connection) {
-        this(connection, 0);
+    Sql(Connection connection, Dialect dialect) {
+        this(connection, dialect, 0);
     }
 
     /** Keeps this many statements compiled, for a driver that does not. Closing the connection closes them. */
-    Sql(Connection connection, int mostKept) {
+    Sql(Connection connection, Dialect dialect, int mostKept) {
+        this.dialect = dialect;
         this.connection = connection;
         this.mostKept = mostKept;
     }
@@ -52,6 +54,11 @@ public final class Sql {
 
     int update(String statement, @Nullable Object... values) throws SQLException {
         return run(statement, values, PreparedStatement::executeUpdate);
+    }
+
+    /** Takes what follows {@code INSERT INTO}, and returns whether the row is new. */
+    boolean insertIfAbsent(String into, @Nullable Object... values) throws SQLException {
+        return dialect.insertIfAbsent(this, into, values);
     }
 
     <T> List<T> list(Mapper<T> mapper, String query, @Nullable Object... values) throws SQLException {

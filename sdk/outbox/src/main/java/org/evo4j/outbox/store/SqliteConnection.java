@@ -1,7 +1,7 @@
 package org.evo4j.outbox.store;
 
 import java.nio.file.Path;
-import java.sql.DriverManager;
+import java.sql.Driver;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Properties;
@@ -17,12 +17,11 @@ final class SqliteConnection implements AutoCloseable {
     private final Sql sql;
     private final ReentrantLock lock = new ReentrantLock(true);
 
-    SqliteConnection(Path file) throws SQLException {
-        Drivers.load("org.sqlite.JDBC");
+    SqliteConnection(Driver driver, Path file) throws SQLException {
         Properties settings = new Properties();
         settings.setProperty("busy_timeout", String.valueOf(BUSY_MILLIS));
         settings.setProperty("jdbc.get_generated_keys", "false");
-        sql = new Sql(DriverManager.getConnection("jdbc:sqlite:" + file.toUri(), settings), KEPT_STATEMENTS);
+        sql = new Sql(driver.connect("jdbc:sqlite:" + file.toUri(), settings), Dialect.SQLITE, KEPT_STATEMENTS);
     }
 
     <T> T transaction(String begin, Database.Work<T> work) throws SQLException {

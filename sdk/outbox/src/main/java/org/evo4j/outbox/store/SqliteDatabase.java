@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.Driver;
 import java.sql.SQLException;
 import java.util.concurrent.atomic.AtomicLong;
 import org.evo4j.outbox.OutboxException;
@@ -28,6 +29,7 @@ public final class SqliteDatabase implements Database {
     private final WorkerLocks workers;
 
     public SqliteDatabase(Path given) {
+        Driver driver = Drivers.sqlite();
         try {
             // Other processes may reach the file through a link, and must find the same lock files.
             Path absolute = given.toAbsolutePath();
@@ -36,8 +38,8 @@ public final class SqliteDatabase implements Database {
                     : Files.createDirectories(requireNonNull(absolute.getParent()))
                             .toRealPath()
                             .resolve(absolute.getFileName());
-            writer = new SqliteConnection(file);
-            reader = new SqliteConnection(file);
+            writer = new SqliteConnection(driver, file);
+            reader = new SqliteConnection(driver, file);
         } catch (IOException | SQLException e) {
             throw new OutboxException(
                     Json.printable("cannot open the outbox " + given + " (" + e.getMessage()
@@ -64,7 +66,7 @@ public final class SqliteDatabase implements Database {
     /** A transaction that has read cannot wait for the write lock, so it is taken first. */
     @Override
     public long join(Connection connection, JoinedWork work) throws SQLException {
-        Sql sql = new Sql(connection);
+        Sql sql = new Sql(connection, Dialect.SQLITE);
         sql.update("UPDATE evo4j_outbox SET last_result = 0 WHERE 0");
         long id = writes.get();
         work.run(sql, new Transaction(id, false));
@@ -73,14 +75,8 @@ public final class SqliteDatabase implements Database {
 
     /** There is one write lock, so whoever gets it knows that the transaction that held it is over. */
     @Override
-    public boolean hasEnded(long transaction) throws SQLException {
+    public boolean hasEnded(long transaction, String key) throws SQLException {
         return writes.get() > transaction || reader.couldWrite();
-    }
-
-    /** Only processes on one machine share a file. */
-    @Override
-    public long now(Sql sql) throws SQLException {
-        return sql.number("SELECT CAST(unixepoch('subsec') * 1000 AS INTEGER)").orElseThrow();
     }
 
     @Override
@@ -88,21 +84,10 @@ public final class SqliteDatabase implements Database {
         writer.makeDurable();
     }
 
+    /** An immediate transaction already excludes every other writer. */
     @Override
-    public void lockSchema(Sql sql) {
-        // An immediate transaction already excludes every other writer.
-    }
-
-    @Override
-    public boolean hasTable(Sql sql, String name) throws SQLException {
-        return sql.exists("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", name);
-    }
-
-    @Override
-    public String ddl(String statement) {
-        return statement
-                .replace("{SERIAL}", "INTEGER PRIMARY KEY AUTOINCREMENT")
-                .replace("{BYTES}", "BLOB");
+    public <T> T migrate(Work<T> work) throws SQLException {
+        return write(work);
     }
 
     @Override

@@ -58,11 +58,15 @@ public final class Store implements AutoCloseable {
     }
 
     public static Store open(
-            Database database, Network network, TimeSource time, Function<byte[], SignedTransition> decoder) {
+            Database database,
+            boolean changesTables,
+            Network network,
+            TimeSource time,
+            Function<byte[], SignedTransition> decoder) {
         Store store = new Store(
-                database, new Schema(database, network, Schema.MIGRATIONS), new Rows(database, time, decoder), time);
+                database, new Schema(database, network, Scripts.SHIPPED), new Rows(database, time, decoder), time);
         try {
-            store.schema.bringUpToDate();
+            store.schema.open(changesTables);
             return store;
         } catch (SQLException | RuntimeException e) {
             database.close();
@@ -82,8 +86,8 @@ public final class Store implements AutoCloseable {
         return attempt(() -> database.join(transaction, (sql, joined) -> submissions.addJoined(sql, joined, intents)));
     }
 
-    public boolean hasEnded(long transaction) {
-        return attempt(() -> database.hasEnded(transaction));
+    public boolean hasEnded(long transaction, String key) {
+        return attempt(() -> database.hasEnded(transaction, key));
     }
 
     /** Puts in line what applications' transactions have committed. */
@@ -118,13 +122,14 @@ public final class Store implements AutoCloseable {
 
     /** The next rows in some phases, of one identity or of all. */
     public List<Row> page(List<Phase> phases, Optional<Identifier> identityId, long afterSeq, int size) {
+        String owner = identityId.map(Identifier::toString).orElse("");
         String prefix = identityId.map(id -> id + "/").orElse("");
         return withReceipts(
-                "seq > ? AND phase IN " + Phase.sql(phases) + " AND SUBSTR(lane || '/', 1, ?) = ? ORDER BY seq LIMIT "
-                        + size,
+                "seq > ? AND phase IN " + Phase.sql(phases) + " AND (SUBSTR(lane, 1, " + prefix.length()
+                        + ") = ? OR lane = ?) ORDER BY seq LIMIT " + size,
                 afterSeq,
-                prefix.length(),
-                prefix);
+                prefix,
+                owner);
     }
 
     /** The pauses of lanes that have pending writes. */
@@ -166,6 +171,30 @@ public final class Store implements AutoCloseable {
     /** The highest block that any worker has acted on. */
     public long verifiedHeight() {
         return read(sql -> sql.number("SELECT MAX(height) FROM evo4j_lanes")).orElse(0L);
+    }
+
+    /** When the devnet began that this outbox was used with, once that is known. */
+    public Optional<Long> genesisMillis() {
+        return read(sql -> sql.number("SELECT genesis_time FROM evo4j_outbox"));
+    }
+
+    public void setGenesisMillis(long millis) {
+        write(sql -> sql.update("UPDATE evo4j_outbox SET genesis_time = ? WHERE genesis_time IS NULL", millis));
+    }
+
+    /** Forgets every write, and the chain that they were for. */
+    public void clear() {
+        write(sql -> {
+            for (String table : List.of("evo4j_writes", "evo4j_versions", "evo4j_proofs", "evo4j_lanes")) {
+                sql.update("DELETE FROM " + table);
+            }
+            return sql.update("UPDATE evo4j_outbox SET genesis_time = NULL");
+        });
+    }
+
+    /** Names the database in errors. */
+    public String describe() {
+        return database.describe();
     }
 
     /** The nonces of the rows that are being sent, or came signed and are about to be, by lane. */
@@ -228,12 +257,20 @@ public final class Store implements AutoCloseable {
                         Optional.ofNullable(row.getString(2)).ifPresent(proofs::add);
                         return row.getLong(1);
                     },
-                    "DELETE FROM evo4j_writes WHERE finished_at IS NOT NULL AND seq IN (SELECT seq FROM evo4j_writes w WHERE finished_at < ?"
+                    "SELECT seq, proof_hash FROM evo4j_writes w WHERE finished_at < ?"
                             + " AND NOT EXISTS (SELECT 1 FROM evo4j_writes e WHERE e.subject = w.subject AND e.phase IN "
-                            + needed + ") LIMIT " + PURGE_BATCH + ") RETURNING seq, proof_hash",
+                            + needed + ") LIMIT " + PURGE_BATCH,
                     before.toEpochMilli());
             if (!seqs.isEmpty()) {
-                sql.update("DELETE FROM evo4j_versions WHERE seq IN " + Sql.marks(seqs), seqs.toArray());
+                // A write may have been retried since that query.
+                sql.update(
+                        sql.dialect.deleteByKeyFrom("evo4j_writes") + " WHERE finished_at < " + before.toEpochMilli()
+                                + " AND seq IN " + Sql.marks(seqs),
+                        seqs.toArray());
+                sql.update(
+                        "DELETE FROM evo4j_versions WHERE seq IN " + Sql.marks(seqs)
+                                + " AND NOT EXISTS (SELECT 1 FROM evo4j_writes w WHERE w.seq = evo4j_versions.seq)",
+                        seqs.toArray());
             }
             Proofs.purge(sql, List.copyOf(proofs));
             return seqs.size() == PURGE_BATCH;
@@ -277,7 +314,7 @@ public final class Store implements AutoCloseable {
         String message = Json.printable(String.valueOf(e.getMessage()));
         String state = Objects.requireNonNullElse(e.getSQLState(), "");
         String advice = "once that is mended, repeat the call: the same key never makes a second write";
-        if (message.contains("SQLITE_FULL") || state.equals("53100")) {
+        if (message.contains("SQLITE_FULL") || state.equals("53100") || message.endsWith("is full")) {
             advice = "its disk is full; free some space and repeat the call";
         } else if (message.contains("SQLITE_NOTADB")) {
             advice = "name an outbox file, or one that does not exist yet";

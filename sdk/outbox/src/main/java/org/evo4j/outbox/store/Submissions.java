@@ -23,6 +23,8 @@ final class Submissions {
     private static final int PLACED_AT_ONCE = 200;
     private static final String SERIALIZATION_FAILURE = "40001";
 
+    private static final String INTENT = "SELECT intent FROM evo4j_writes WHERE write_key = ?";
+
     private final Rows rows;
     private final TimeSource time;
 
@@ -54,10 +56,8 @@ final class Submissions {
         Savepoint before = undoable ? sql.connection.setSavepoint() : null;
         try {
             addJoined(sql, intents, !transaction.readsConflict(), before);
-        } catch (RuntimeException refused) {
-            if (before != null) {
-                sql.connection.rollback(before);
-            }
+        } catch (SQLException | RuntimeException refused) {
+            undo(sql, before);
             throw refused;
         }
         if (before != null) {
@@ -78,13 +78,24 @@ final class Submissions {
                 insert(sql, each.getKey(), each.getValue(), ownSubject(each.getKey()), Phase.NEW);
             }
         } catch (SQLException e) {
-            if (readsFirst || before == null || !SERIALIZATION_FAILURE.equals(e.getSQLState())) {
+            if (readsFirst || !SERIALIZATION_FAILURE.equals(e.getSQLState()) || !undo(sql, before)) {
                 throw e;
             }
             // A repeated key's row has changed since the transaction began. Its older version shows as well that it is
             // stored.
-            sql.connection.rollback(before);
             addJoined(sql, intents, true, before);
+        }
+    }
+
+    /** Returns false if there is no such savepoint, as when the server has rolled the whole transaction back. */
+    private static boolean undo(Sql sql, @Nullable Savepoint before) {
+        try {
+            if (before != null) {
+                sql.connection.rollback(before);
+            }
+            return before != null;
+        } catch (SQLException gone) {
+            return false;
         }
     }
 
@@ -110,9 +121,8 @@ final class Submissions {
     }
 
     private void insert(Sql sql, String key, Intent intent, String subject, Phase phase) throws SQLException {
-        int added = sql.update(
-                "INSERT INTO evo4j_writes (write_key, lane, subject, intent, submitted_at, phase, nonce, document_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
-                        + " ON CONFLICT (write_key) DO NOTHING",
+        boolean added = sql.insertIfAbsent(
+                "evo4j_writes (write_key, lane, subject, intent, submitted_at, phase, nonce, document_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                 key,
                 intent.lane().toString(),
                 subject,
@@ -124,7 +134,9 @@ final class Submissions {
                         .filter(any -> phase != Phase.NEW)
                         .map(Identifier::toString)
                         .orElse(null));
-        if (added == 0 && !isStored(sql, key, intent)) {
+        if (!added
+                && !isStored(sql, key, intent)
+                && !isStored(sql, sql.dialect.seeingLaterCommits(INTENT), key, intent)) {
             throw new SQLException("another transaction is submitting the same key");
         }
     }
@@ -132,15 +144,16 @@ final class Submissions {
     /** Looking first avoids a wait on a worker that is renewing the lane's lease. */
     private static void addLane(Sql sql, Lane lane) throws SQLException {
         if (!sql.exists("SELECT 1 FROM evo4j_lanes WHERE lane = ?", lane.toString())) {
-            sql.update("INSERT INTO evo4j_lanes (lane) VALUES (?) ON CONFLICT DO NOTHING", lane.toString());
+            sql.insertIfAbsent("evo4j_lanes (lane) VALUES (?)", lane.toString());
         }
     }
 
     private static boolean isStored(Sql sql, String key, Intent intent) throws SQLException {
-        List<Intent> stored = sql.list(
-                result -> IntentCodec.decode(result.getBytes(1)),
-                "SELECT intent FROM evo4j_writes WHERE write_key = ?",
-                key);
+        return isStored(sql, INTENT, key, intent);
+    }
+
+    private static boolean isStored(Sql sql, String query, String key, Intent intent) throws SQLException {
+        List<Intent> stored = sql.list(result -> IntentCodec.decode(result.getBytes(1)), query, key);
         if (!stored.isEmpty() && !IntentCodec.areTheSameWrite(stored.get(0), intent)) {
             throw new KeyConflictException(key);
         }

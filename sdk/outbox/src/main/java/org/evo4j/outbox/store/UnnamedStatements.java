@@ -18,8 +18,9 @@ final class UnnamedStatements {
 
     /** The connection may be the application's, so its setting is put back afterwards. */
     static <T> T during(Connection connection, Database.Work<T> work) throws SQLException {
+        Sql sql = new Sql(connection, Dialect.POSTGRESQL);
         if (DRIVER.isEmpty() || !connection.isWrapperFor(DRIVER.get().connection())) {
-            return work.run(new Sql(connection));
+            return work.run(sql);
         }
         Driver driver = DRIVER.get();
         Object own = connection.unwrap(driver.connection());
@@ -27,7 +28,7 @@ final class UnnamedStatements {
             Object threshold = driver.getThreshold().invoke(own);
             driver.setThreshold().invoke(own, 0);
             try {
-                return work.run(new Sql(connection));
+                return work.run(sql);
             } finally {
                 driver.setThreshold().invoke(own, threshold);
             }

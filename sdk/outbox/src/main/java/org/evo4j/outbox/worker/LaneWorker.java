@@ -103,13 +103,13 @@ final class LaneWorker {
             return Optional.of(min(SHORTEST_REST, Duration.ofNanos(resting.until() - started)));
         }
         rest = null;
+        boolean claims = lease == null;
         if (lease == null) {
             lease = Lease.claim(context.store(), lane, context.settings().lease())
                     .orElse(null);
             if (lease == null) {
                 return Optional.empty();
             }
-            context.engine().raiseVerifiedHeight(context.store().verifiedHeight());
         }
         lease.renewIfDue();
         LaneRows.Load load = queries.load(canSign);
@@ -120,6 +120,15 @@ final class LaneWorker {
             }
             release();
             return Optional.empty();
+        }
+        Optional<String> restarted = context.devnet().check(failures > 0);
+        if (restarted.isPresent()) {
+            lastFailure = null;
+            pausing.pause(lease, load, new LanePaused(LanePause.Reason.DEVNET_RESTARTED, restarted.get()), 0);
+            return Optional.of(rest(load, started));
+        }
+        if (claims) {
+            context.engine().raiseVerifiedHeight(context.store().verifiedHeight());
         }
         try {
             return Optional.of(deliver(lease, load, started));

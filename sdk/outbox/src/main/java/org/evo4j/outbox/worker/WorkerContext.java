@@ -24,6 +24,7 @@ public record WorkerContext(
         WorkerThreads threads,
         Balances balances,
         UnknownProtocol unknownProtocol,
+        DevnetWatch devnet,
         Consumer<Row> announcer,
         OutboxListener listener) {
 

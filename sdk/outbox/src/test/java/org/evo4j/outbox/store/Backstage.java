@@ -12,12 +12,20 @@ public final class Backstage {
 
     public static void applyNext(Database database, Network network, String... step) throws SQLException {
         try (database) {
-            new Schema(
-                            database,
-                            network,
-                            Stream.concat(Schema.MIGRATIONS.stream(), Stream.of(List.of(step)))
-                                    .toList())
-                    .bringUpToDate();
+            Scripts next = new Scripts() {
+                @Override
+                public int version() {
+                    return SHIPPED.version() + 1;
+                }
+
+                @Override
+                public List<String> from(int version, Dialect dialect) {
+                    return Stream.concat(
+                                    Stream.of(step), Stream.of("UPDATE evo4j_outbox SET schema_version = " + version()))
+                            .toList();
+                }
+            };
+            new Schema(database, network, next).open(true);
         }
     }
 
@@ -26,7 +34,11 @@ public final class Backstage {
         return List.of(database.write(sql -> sql.connection), database.read(sql -> sql.connection));
     }
 
+    public static String inAWrite(Database database, String query) throws SQLException {
+        return database.write(sql -> sql.text(query)).orElseThrow();
+    }
+
     public static void execute(Database database, String statement) throws SQLException {
-        new Sql(connections(database).get(0)).execute(statement);
+        new Sql(connections(database).get(0), Dialect.SQLITE).execute(statement);
     }
 }

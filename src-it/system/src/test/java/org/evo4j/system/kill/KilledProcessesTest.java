@@ -2,7 +2,6 @@ package org.evo4j.system.kill;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.evo4j.document.Document;
+import org.evo4j.support.DatabaseServer;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Fault;
 import org.junit.jupiter.api.AfterEach;
@@ -42,8 +42,16 @@ class KilledProcessesTest {
     @Test
     @Timeout(300)
     void threeWorkersOnPostgres() throws Exception {
-        try (EmbeddedPostgres server = EmbeddedPostgres.start()) {
-            deliver(server.getJdbcUrl("postgres", "postgres"), 3);
+        try (DatabaseServer server = DatabaseServer.postgres(false)) {
+            deliver(server.newDatabase(), 3);
+        }
+    }
+
+    @Test
+    @Timeout(300)
+    void twoWorkersOnMariadb() throws Exception {
+        try (DatabaseServer server = DatabaseServer.mysql()) {
+            deliver(server.newDatabase(), 2);
         }
     }
 

@@ -42,7 +42,7 @@ final class OrderService {
                     .documentType("note");
             OutboxBuilder builder = Outbox.builder(client).author(author);
             try (Outbox outbox = (args[1].startsWith("jdbc:")
-                            ? builder.postgres(args[1]).lease(Duration.ofSeconds(2))
+                            ? builder.jdbc(args[1]).lease(Duration.ofSeconds(2))
                             : builder.sqlite(Path.of(args[1])))
                     .open()) {
                 IntStream.range(0, ORDERS)

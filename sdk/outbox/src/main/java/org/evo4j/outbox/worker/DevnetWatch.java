@@ -1,0 +1,104 @@
+package org.evo4j.outbox.worker;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import org.evo4j.Network;
+import org.evo4j.client.spi.Engine;
+import org.evo4j.outbox.OutboxException;
+import org.evo4j.outbox.store.Store;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Notices a devnet that has started over. It keeps its chain id and keys, so its proofs verify, but what the outbox has
+ * stored is of a chain that is gone. Mainnet and testnet are never asked.
+ */
+public final class DevnetWatch {
+    private static final long INTERVAL = Duration.ofSeconds(10).toNanos();
+
+    private final Engine engine;
+    private final Store store;
+    private final boolean watches;
+    private final ReentrantLock asking = new ReentrantLock();
+    private volatile Finding finding = Finding.UNKNOWN;
+    private long nextAsk;
+
+    private enum Finding {
+        UNKNOWN,
+        SAME_CHAIN,
+        OTHER_GENESIS,
+        /** Lower than a block that was verified. It is the only sign for a database of 0.1.0, or on virtual time. */
+        TOO_LOW
+    }
+
+    public DevnetWatch(Engine engine, Store store, Network network) {
+        this.engine = engine;
+        this.store = store;
+        this.watches = !network.isPublic();
+        this.nextAsk = engine.time().nanoTime();
+    }
+
+    /** An outbox that has delivered before asks at once, since its stored results are given out without the network. */
+    public void checkAtOpen(boolean delivers) {
+        if (store.verifiedHeight() > 0) {
+            ask();
+        }
+        if (delivers && finding == Finding.OTHER_GENESIS) {
+            requireSameChain();
+        }
+        problem().ifPresent(LoggerFactory.getLogger(DevnetWatch.class)::warn);
+    }
+
+    /** Whether what the outbox has stored is known to be of another chain. Its client must then learn nothing from it. */
+    public boolean hasRestarted() {
+        return finding == Finding.OTHER_GENESIS || finding == Finding.TOO_LOW;
+    }
+
+    public void requireSameChain() {
+        problem().ifPresent(problem -> {
+            throw new OutboxException(problem, null);
+        });
+    }
+
+    /** Asks until the chain is known to be the same, and again whenever delivery is in trouble. */
+    Optional<String> check(boolean inTrouble) {
+        if (inTrouble || finding != Finding.SAME_CHAIN) {
+            ask();
+        }
+        return problem();
+    }
+
+    private Optional<String> problem() {
+        return hasRestarted()
+                ? Optional.of("the devnet has started over since the outbox " + store.describe()
+                        + " last used it, so its writes and results belong to a chain that is gone;"
+                        + " use a new outbox, or delete this one's file or evo4j_ tables")
+                : Optional.empty();
+    }
+
+    private void ask() {
+        if (watches && asking.tryLock()) {
+            try {
+                if (engine.time().nanoTime() - nextAsk >= 0) {
+                    long verified = store.verifiedHeight();
+                    engine.askForChain().ifPresent(chain -> finding = compare(chain, verified));
+                    nextAsk = engine.time().nanoTime() + INTERVAL;
+                }
+            } finally {
+                asking.unlock();
+            }
+        }
+    }
+
+    private Finding compare(Engine.Chain chain, long verified) {
+        Optional<Long> genesis = store.genesisMillis();
+        if (genesis.isPresent() && genesis.get() != chain.genesisMillis()) {
+            return Finding.OTHER_GENESIS;
+        } else if (chain.height() < verified) {
+            return Finding.TOO_LOW;
+        } else if (genesis.isEmpty()) {
+            store.setGenesisMillis(chain.genesisMillis());
+        }
+        return Finding.SAME_CHAIN;
+    }
+}
