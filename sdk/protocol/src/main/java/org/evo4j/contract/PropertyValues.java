@@ -16,6 +16,7 @@ import org.evo4j.ValidationException;
 import org.evo4j.Violation;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.codec.Decimals;
+import org.evo4j.document.EnumValue;
 import org.evo4j.value.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -88,6 +89,9 @@ public final class PropertyValues {
     private static @Nullable Object plain(@Nullable Object value, String path) {
         if (value instanceof String || value instanceof Long) {
             return value;
+        }
+        if (value instanceof EnumValue constant) {
+            return constant.value();
         }
         if (value instanceof BigDecimal decimal) {
             boolean whole = (long) decimal.precision() - decimal.scale() <= MAX_INTEGER_DIGITS

@@ -115,9 +115,10 @@ public final class Document {
      * Returns the document as a record, whose components name some or all of its properties. {@link PropertyName}
      * renames one, or maps it to a system field.
      *
-     * <p>A component may be a {@code String}, an enum (by name), a boolean, any number type that holds the value
-     * exactly, an {@code Instant} (milliseconds), {@code byte[]}, {@link Bytes}, {@link Identifier}, a nested record,
-     * or a {@code List}, {@code Set}, {@code Map} or {@code Optional} of those. An absent value is empty or {@code null}.
+     * <p>A component may be a {@code String}, an enum (by name, or as an {@link EnumValue}), a boolean, any number
+     * type that holds the value exactly, an {@code Instant} (milliseconds), {@code byte[]}, {@link Bytes}, {@link
+     * Identifier}, a nested record, or a {@code List}, {@code Set}, {@code Map} or {@code Optional} of those. An absent
+     * value is empty or {@code null}.
      *
      * @throws RecordMismatchException listing every component that does not fit
      */

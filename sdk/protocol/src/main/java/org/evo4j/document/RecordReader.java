@@ -131,7 +131,7 @@ final class RecordReader {
             return target == byte[].class ? bytes.toArray() : null;
         } else if (value instanceof String text && target.isEnum()) {
             return Stream.of(target.getEnumConstants())
-                    .filter(constant -> ((Enum<?>) constant).name().equals(text))
+                    .filter(constant -> RecordShape.textOf((Enum<?>) constant).equals(text))
                     .findFirst()
                     .orElse(null);
         } else if (value instanceof Double number && Double.isFinite(number)) {

@@ -55,6 +55,11 @@ final class RecordShape {
         return SHAPES.get(record);
     }
 
+    /** Returns the text that a constant stands for in a document. */
+    static String textOf(Enum<?> constant) {
+        return constant instanceof EnumValue named ? named.value() : constant.name();
+    }
+
     /** Throws what the record's own constructor throws, wrapped. */
     Object create(List<@Nullable Object> values) throws InvocationTargetException {
         try {

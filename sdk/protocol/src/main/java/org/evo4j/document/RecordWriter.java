@@ -60,7 +60,7 @@ final class RecordWriter {
         } else if (value instanceof OptionalDouble optional) {
             return optional.isPresent() ? optional.getAsDouble() : null;
         } else if (value instanceof Enum<?> constant) {
-            return constant.name();
+            return RecordShape.textOf(constant);
         } else if (value instanceof Instant time) {
             return time.toEpochMilli();
         } else if (value instanceof Collection<?> items && type instanceof PropertyType.Array array) {

@@ -19,6 +19,7 @@ import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.Violation;
 import org.evo4j.contract.DocumentType;
+import org.evo4j.query.DocumentQuery;
 import org.junit.jupiter.api.Test;
 
 class RecordMappingTest {
@@ -90,6 +91,45 @@ class RecordMappingTest {
         assertThat(ORDER.newDocument(OWNER, sparse).properties()).doesNotContainKeys("title", "photo", "address");
         assertThat(stored(ORDER.newDocument(OWNER, FULL)).as(Order.class)).isEqualTo(FULL);
         assertThat(stored(ORDER.newDocument(OWNER, sparse)).as(Order.class)).isEqualTo(sparse);
+    }
+
+    private enum Stage implements EnumValue {
+        IN_REVIEW("in-review"),
+        NONE("");
+
+        private final String value;
+
+        Stage(String value) {
+            this.value = value;
+        }
+
+        @Override
+        public String value() {
+            return value;
+        }
+    }
+
+    @Test
+    void aConstantMayStandForOtherTextThanItsName() {
+        record Staged(Stage state) {}
+
+        for (Stage stage : Stage.values()) {
+            Document document = stored(ORDER.newDocument(OWNER, new Staged(stage)));
+
+            assertThat(document.get("state")).contains(stage.value());
+            assertThat(document.as(Staged.class)).isEqualTo(new Staged(stage));
+        }
+        mismatch(() -> ORDER.newDocument(OWNER, Map.of("state", "IN_REVIEW")).as(Staged.class), "/state");
+    }
+
+    @Test
+    void suchAConstantServesInMapsAndQueriesToo() {
+        assertThat(ORDER.newDocument(OWNER, FULL).with("state", Stage.IN_REVIEW).get("state"))
+                .contains("in-review");
+        assertThat(DocumentQuery.of(ORDER).where("state", "==", Stage.IN_REVIEW))
+                .isEqualTo(DocumentQuery.of(ORDER).where("state", "==", "in-review"));
+        assertThat(DocumentQuery.of(ORDER).where("state", "in", List.of(Stage.values())))
+                .isEqualTo(DocumentQuery.of(ORDER).where("state", "in", List.of("in-review", "")));
     }
 
     @Test
