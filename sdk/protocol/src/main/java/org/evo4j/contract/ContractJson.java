@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.evo4j.Identifier;
@@ -39,6 +40,13 @@ final class ContractJson {
         Map<DataContract.Moment, Long> moments = new EnumMap<>(DataContract.Moment.class);
         List<Violation> notes = new ArrayList<>();
         Map<String, Value> usable = new LinkedHashMap<>(members);
+        Value bytes = usable.remove(ExactJson.BYTES);
+        if (bytes != null) {
+            Optional<DataContract> exact = ExactJson.read(bytes, usable);
+            if (exact.isPresent()) {
+                return exact.get();
+            }
+        }
         dropPlaceholders(usable, notes);
         gatherConfig(usable, notes);
         usable.forEach((key, value) -> {

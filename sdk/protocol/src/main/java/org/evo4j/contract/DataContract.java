@@ -57,6 +57,9 @@ public final class DataContract {
      * Reads a whole contract in Platform's JSON form, or just an object of document schemas by name. An id or
      * owner that is only a placeholder, such as <code>{{ownerId}}</code>, is read as {@link #UNASSIGNED}.
      *
+     * <p>Documents can be read and written only with the contract's id, which the file that was published lacks. {@code
+     * evo4j contract get} and {@link #toJson()} give a file that has it.
+     *
      * @throws DecodeException naming the line or the path at fault
      */
     public static DataContract fromJson(String json) {
@@ -77,6 +80,17 @@ public final class DataContract {
     /** Returns the JSON form, which {@link #fromJson} reads, as a map for {@link Json#write}. */
     public Map<String, Object> toMap() {
         return ContractJson.write(this);
+    }
+
+    /**
+     * Returns one line of JSON that {@link #fromJson} reads as an equal contract. It is {@link #toMap()}, with the
+     * serialized contract under {@code $bytes} if that holds more than JSON can say, such as the wire types of integers.
+     * Once the rest is edited, {@code $bytes} is ignored.
+     *
+     * @since 0.2.0
+     */
+    public String toJson() {
+        return ExactJson.write(this);
     }
 
     /** Starts a changed copy. */
