@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 @Command(
         synopsisSubcommandLabel = "COMMAND",
         description = {
-            "Check, price, publish and update a data contract.",
+            "Check, price, publish, update and fetch a data contract, or generate Java for it.",
             "A FILE holds a whole contract, or just its document schemas by name."
         },
         footerHeading = "%nExample:%n",
@@ -23,6 +23,8 @@ public final class ContractCommand {
                 .addSubcommand("check", new CheckCommand(terminal))
                 .addSubcommand("plan", new PlanCommand(terminal))
                 .addSubcommand("publish", new PublishCommand(terminal))
-                .addSubcommand("update", new UpdateCommand(terminal));
+                .addSubcommand("update", new UpdateCommand(terminal))
+                .addSubcommand("get", new GetCommand(terminal))
+                .addSubcommand("java", new JavaCommand(terminal));
     }
 }

@@ -1,4 +1,4 @@
-/** The commands that check, plan, publish and update contracts. Not public API. */
+/** The commands for contracts. Not public API. */
 @NullMarked
 package org.evo4j.cli.contract;
 
