@@ -32,12 +32,15 @@ final class Descriptions {
     private Descriptions() {}
 
     static String ofDocument(DocumentType type) {
-        return description(type.schema()).map(text -> text + "\n\n<p>").orElse("") + "A document of the type "
-                + JavaText.code(type.name()) + ".";
+        return described(type.schema(), "A document of the type " + JavaText.code(type.name()) + ".");
     }
 
-    static String ofNested(String contents, Property property) {
-        return contents + " of " + JavaText.code(property.path()) + ".";
+    static String ofObject(Property property) {
+        return described(property.schema(), "The members of " + JavaText.code(property.path()) + ".");
+    }
+
+    static String ofEnum(Property property) {
+        return described(property.schema(), "The values of " + JavaText.code(property.path()) + ".");
     }
 
     /** The schema as it was written may have a description of its own beside a {@code $ref}. */
@@ -46,7 +49,13 @@ final class Descriptions {
         sentences.add(description(written)
                 .or(() -> description(property.schema()))
                 .orElse("The property " + JavaText.code(property.name()) + "."));
-        limits(property).ifPresent(sentences::add);
+        limits("Limits", property.type(), property.schema()).ifPresent(sentences::add);
+        if (property.type() instanceof PropertyType.Array array) {
+            property.schema()
+                    .get("items")
+                    .flatMap(items -> limits("Each item", array.items(), items))
+                    .ifPresent(sentences::add);
+        }
         whyAbsent(property).ifPresent(sentences::add);
         return String.join(" ", sentences);
     }
@@ -69,6 +78,10 @@ final class Descriptions {
         return Optional.empty();
     }
 
+    private static String described(Value schema, String subject) {
+        return description(schema).map(text -> text + "\n\n<p>").orElse("") + subject;
+    }
+
     private static Optional<String> description(Value schema) {
         return schema.get("description")
                 .flatMap(Value::asText)
@@ -77,14 +90,14 @@ final class Descriptions {
                 .map(text -> ".!?".indexOf(text.charAt(text.length() - 1)) < 0 ? text + "." : text);
     }
 
-    private static Optional<String> limits(Property property) {
+    private static Optional<String> limits(String heading, PropertyType type, Value schema) {
         String limits = LIMITS.stream()
-                .flatMap(keyword -> property.schema().get(keyword).stream().map(limit -> keyword + " " + show(limit)))
+                .flatMap(keyword -> schema.get(keyword).stream().map(limit -> keyword + " " + show(limit)))
                 .collect(Collectors.joining(", "));
         // Every identifier has the same size.
-        return limits.isEmpty() || property.type() == PropertyType.Scalar.IDENTIFIER
+        return limits.isEmpty() || type == PropertyType.Scalar.IDENTIFIER
                 ? Optional.empty()
-                : Optional.of("Limits: " + JavaText.prose(limits) + ".");
+                : Optional.of(heading + ": " + JavaText.prose(limits) + ".");
     }
 
     private static String show(Value limit) {

@@ -121,8 +121,10 @@ final class JavaNames {
 
     /** Returns at least one word, in lower case. Text of nothing but punctuation is spelled out. */
     private static List<String> words(String text) {
+        // A sign is often all that tells two values apart, as in A+ and A-.
+        String signed = text.replace("+", " plus ").replaceAll("^-|-\\z", " minus ");
         String unaccented = ACCENTED_LATIN
-                .matcher(text)
+                .matcher(signed)
                 .replaceAll(letter -> Normalizer.normalize(letter.group(), Normalizer.Form.NFD)
                         .substring(0, 1));
         String ascii = NOT_ASCII

@@ -26,7 +26,8 @@ final class JavaText {
                     "a name of " + text.length() + " characters is too long for Java and for Platform");
         }
         StringBuilder literal = new StringBuilder("\"");
-        for (char c : text.toCharArray()) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
             if (c == '"' || c == '\\') {
                 literal.append('\\').append(c);
             } else if (c < ' ') {
@@ -43,9 +44,10 @@ final class JavaText {
     static String prose(String text) {
         // UTF-8 has no half surrogates, and the javadoc tool fails on them.
         String whole = new String(text.getBytes(UTF_8), UTF_8);
+        String line = Json.printable(SPACES.matcher(whole).replaceAll(" ")).strip();
         StringBuilder prose = new StringBuilder();
-        for (char c :
-                Json.printable(SPACES.matcher(whole).replaceAll(" ")).strip().toCharArray()) {
+        for (int i = 0; i < line.length(); i++) {
+            char c = line.charAt(i);
             prose.append(
                     switch (c) {
                         case '&' -> "&amp;";

@@ -20,7 +20,6 @@ import org.evo4j.cli.generator.DocumentModel.RecordType;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.Property;
 import org.evo4j.contract.PropertyType;
-import org.evo4j.schema.Pointers;
 import org.evo4j.value.IntegerType;
 import org.evo4j.value.Value;
 
@@ -101,11 +100,11 @@ final class ModelReader {
         } else if (type instanceof PropertyType.Int integer) {
             return integer(integer.width(), schema);
         } else if (type instanceof PropertyType.Array array) {
-            TypeName items = type(array.items(), items(schema), property, parent);
+            TypeName items = type(array.items(), schema.get("items").orElse(schema), property, parent);
             return ParameterizedTypeName.get(ClassName.get(List.class), items.box());
         } else if (type instanceof PropertyType.Struct struct) {
             ClassName name = nestedName(property, parent);
-            objects.put(name, record(name, Descriptions.ofNested("The members", property), struct, schema));
+            objects.put(name, record(name, Descriptions.ofObject(property), struct, schema));
             return name;
         }
         return ClassName.get(Bytes.class);
@@ -121,7 +120,7 @@ final class ModelReader {
             return ClassName.get(String.class);
         }
         ClassName name = nestedName(property, parent);
-        enums.add(new EnumType(name, Descriptions.ofNested("The values", property), values));
+        enums.add(new EnumType(name, Descriptions.ofEnum(property), values));
         return name;
     }
 
@@ -134,15 +133,6 @@ final class ModelReader {
                 .flatMap(bound -> schema.get(bound).flatMap(Value::asInteger).stream())
                 .anyMatch(IntegerType.I64::holds);
         return width != IntegerType.U64 || bounded ? TypeName.LONG : ClassName.get(BigInteger.class);
-    }
-
-    private Value items(Value array) {
-        Value items = array.get("items").orElseThrow();
-        return items.get("$ref")
-                .flatMap(Value::asText)
-                .flatMap(reference -> Pointers.resolve(
-                        reference, document.schema(), document.contract().definitions()))
-                .orElse(items);
     }
 
     private ClassName nestedName(Property property, ClassName parent) {

@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Keeps names distinct. The first to ask for a name gets it, so what a contract's update appends renames nothing. */
+/** Keeps names distinct. The first to ask for a name gets it, so one that is appended later renames no other. */
 final class NameScope {
     /** How often each name was asked for. */
     private final Map<String, Integer> claims;

@@ -48,7 +48,10 @@ public final class PackageFolder {
     public List<Result> update(List<SourceFile> sources) {
         Set<String> names = sources.stream().map(PackageFolder::fileName).collect(Collectors.toSet());
         try {
-            Files.createDirectories(folder);
+            // Some builds of JDK 17 refuse a link to a folder here.
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
+            }
             List<Result> results = new ArrayList<>();
             // Removal comes first: where case is ignored, an old Ab.java is the same file as a new AB.java.
             for (Path file : generatedFiles(names)) {

@@ -15,6 +15,8 @@ import org.evo4j.cli.Run;
 import org.evo4j.contract.DataContract;
 import org.evo4j.support.Corpus;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -117,6 +119,20 @@ class JavaCommandTest {
         assertThat(files())
                 .containsExactly("Binary.java", "Copy.java", "Folder.java", "Note.java.bak", "Post.java", "inner");
         assertThat(source("inner/Note.java")).exists();
+    }
+
+    @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "links need a privilege there")
+    void writesIntoALinkedFolderButNeverThroughALinkedFile() throws IOException {
+        Path real = Files.createDirectory(folder.resolve("real"));
+        Files.createSymbolicLink(
+                Files.createDirectories(folder.resolve("out/com")).resolve("shop"), real);
+        generate(types("note")).exits(0);
+        Files.createSymbolicLink(source("Note.java"), Files.move(real.resolve("Note.java"), folder.resolve("Mine")));
+
+        assertThat(generate(types("note")).exits(1).err()).contains("in the way");
+        generate(types("post")).exits(0);
+        assertThat(files()).containsExactly("Note.java", "Post.java");
     }
 
     @ParameterizedTest

@@ -83,7 +83,7 @@ class JavaGeneratorTest {
             """;
 
     /** Names that Platform allows. */
-    private static final List<String> NAMES = List.of((String.join(
+    private static final List<String> NAMES = List.of(String.join(
                     " ",
                     "class int null true enum record var yield sealed permits this new _ __ - 1 1st 2-fa a-b a_b aB ab AB Ab",
                     "aB_2 A_B_2 toString to_string hashCode wait notify notifyAll getClass clone finalize equals builder",
@@ -93,7 +93,7 @@ class JavaGeneratorTest {
                     "package-info module-info",
                     "x".repeat(64),
                     "x".repeat(63) + "y")
-            .split(" ", -1)));
+            .split(" ", -1));
 
     private static final List<String> TEXTS = List.of(
             "",
@@ -105,6 +105,7 @@ class JavaGeneratorTest {
             "\\u002a\\u002f",
             "\\\\u000a \\u",
             "ends with \\",
+            "\u00e9" + "\\u0022",
             "\\\u00e9\\",
             "\" + 1 + \"",
             "@deprecated",
@@ -127,6 +128,8 @@ class JavaGeneratorTest {
             "\uffff",
             "<=",
             "1.5",
+            "A+",
+            "A-",
             "long ".repeat(1_000),
             "w".repeat(5_120));
 
@@ -321,7 +324,9 @@ class JavaGeneratorTest {
                         "/**\n * An order.\n",
                         " * @param title What was ordered. Limits: maxLength 63.\n",
                         " * @param level The property {@code level}. Limits: enum [0, 1, 2].\n",
-                        " * @param address Where it goes.\n");
+                        "maxItems 4. Each item: enum",
+                        " * @param address Where it goes.\n",
+                        "/**\n     * A place.\n");
     }
 
     @Test
@@ -347,6 +352,8 @@ class JavaGeneratorTest {
                 .containsEntry("caf\u00e9", "CAFE")
                 .containsEntry("\u65e5\u672c", "U65E5_U672C")
                 .containsEntry("1.5", "_1_5")
+                .containsEntry("A+", "A_PLUS")
+                .containsEntry("A-", "A_MINUS")
                 .containsEntry("<=", "LESS_THAN_SIGN_EQUALS_SIGN");
     }
 
