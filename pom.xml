@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
-         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd"
+         child.project.url.inherit.append.path="false">
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>org.evo4j</groupId>
@@ -10,6 +11,17 @@
 
   <name>evo4j</name>
   <description>A Java SDK for Dash Platform whose writes survive timeouts and crashes and happen exactly once.</description>
+  <url>https://evo4j.org</url>
+  <developers>
+    <developer>
+      <name>The evo4j project</name>
+      <url>https://evo4j.org</url>
+    </developer>
+  </developers>
+  <scm child.scm.url.inherit.append.path="false" child.scm.connection.inherit.append.path="false">
+    <url>https://evo4j.org/source</url>
+    <connection>scm:git:https://evo4j.org/source.git</connection>
+  </scm>
   <licenses>
     <license>
       <name>Apache-2.0</name>
@@ -27,8 +39,10 @@
     <module>sdk/spring</module>
     <module>sdk/client</module>
     <module>sdk/outbox</module>
+    <module>sdk/spring-test</module>
     <module>sdk/cli</module>
     <module>examples</module>
+    <module>examples/shop</module>
     <module>src-it/system</module>
     <module>src-it/bench</module>
   </modules>
@@ -48,6 +62,8 @@
     <grpc.version>1.85.1</grpc.version>
     <!-- Generated code runs on its own runtime and on newer ones, so this is the oldest that an application may have. -->
     <protobuf.version>3.25.9</protobuf.version>
+    <!-- The oldest that the starter supports, since Gradle would raise an application to a newer one. -->
+    <spring-boot.version>3.5.16</spring-boot.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
     <test.jvm.flags>-XX:+UseSerialGC</test.jvm.flags>
   </properties>
@@ -87,6 +103,11 @@
       <dependency>
         <groupId>org.evo4j</groupId>
         <artifactId>evo4j-spring-boot-starter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.evo4j</groupId>
+        <artifactId>evo4j-spring-boot-test</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -475,6 +496,31 @@
                 <phase>verify</phase>
                 <goals>
                   <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- -Drelease signs what is deployed, as Maven Central requires. -->
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>release</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <version>3.2.8</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>sign</goal>
                 </goals>
               </execution>
             </executions>

@@ -9,7 +9,19 @@
   <version>0.2.0</version>
   <packaging>pom</packaging>
 
+  <name>evo4j-bom</name>
   <description>One version for all of evo4j's libraries.</description>
+  <url>https://evo4j.org</url>
+  <developers>
+    <developer>
+      <name>The evo4j project</name>
+      <url>https://evo4j.org</url>
+    </developer>
+  </developers>
+  <scm>
+    <url>https://evo4j.org/source</url>
+    <connection>scm:git:https://evo4j.org/source.git</connection>
+  </scm>
   <licenses>
     <license>
       <name>Apache-2.0</name>
@@ -51,6 +63,11 @@
       </dependency>
       <dependency>
         <groupId>org.evo4j</groupId>
+        <artifactId>evo4j-spring-boot-test</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.evo4j</groupId>
         <artifactId>evo4j-spring-boot-starter</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -67,4 +84,31 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- -Drelease signs what is deployed, as Maven Central requires. -->
+    <profile>
+      <id>release</id>
+      <activation>
+        <property>
+          <name>release</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <version>3.2.8</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>sign</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>evo4j-proto</artifactId>
+  <name>evo4j-proto</name>
   <description>The Dash Platform gRPC methods that evo4j calls.</description>
 
   <properties>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>evo4j-cli</artifactId>
+  <name>evo4j-cli</name>
   <description>The evo4j command.</description>
 
   <properties>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>evo4j-client</artifactId>
+  <name>evo4j-client</name>
   <description>Two-phase writes and verified reads for Dash Platform.</description>
 
   <properties>
@@ -48,6 +49,11 @@
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>evo4j-native</artifactId>
+  <name>evo4j-native</name>
   <description>Optional fast signing and signature checks, by libsecp256k1 and blst.</description>
 
   <properties>

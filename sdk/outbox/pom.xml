@@ -10,7 +10,8 @@
   </parent>
 
   <artifactId>evo4j-outbox</artifactId>
-  <description>Durable exactly-once delivery of writes, on SQLite or PostgreSQL.</description>
+  <name>evo4j-outbox</name>
+  <description>Durable exactly-once delivery of writes, on SQLite, PostgreSQL, MySQL or MariaDB.</description>
 
   <properties>
     <module.name>org.evo4j.outbox</module.name>
@@ -28,6 +29,11 @@
     <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>evo4j-protocol</artifactId>
+  <name>evo4j-protocol</name>
   <description>Bytes and rules of Dash Platform: codecs, signing and proofs, without I/O.</description>
 
   <properties>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>evo4j-testkit</artifactId>
+  <name>evo4j-testkit</name>
   <description>A simulated Dash Platform network with faults, for tests.</description>
 
   <properties>

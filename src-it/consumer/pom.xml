@@ -54,6 +54,10 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <version>3.5.0</version>
+      </plugin>
+      <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.5.0</version>
       </plugin>
@@ -97,4 +101,32 @@
       </plugin>
     </plugins>
   </build>
+
+  <!-- What a team may already have. .ci/packaging names each. -->
+  <profiles>
+    <profile>
+      <id>bom</id>
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <groupId>${other.group}</groupId>
+            <artifactId>${other.artifact}</artifactId>
+            <version>${other.version}</version>
+            <type>pom</type>
+            <scope>import</scope>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
+    </profile>
+    <profile>
+      <id>library</id>
+      <dependencies>
+        <dependency>
+          <groupId>${other.group}</groupId>
+          <artifactId>${other.artifact}</artifactId>
+          <version>${other.version}</version>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

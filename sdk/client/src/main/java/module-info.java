@@ -17,6 +17,7 @@ module org.evo4j.client {
     requires org.slf4j;
     requires tools.jackson.core;
     requires tools.jackson.dataformat.cbor;
+    requires static com.fasterxml.jackson.annotation;
     requires static micrometer.core;
 
     exports org.evo4j.client;

@@ -1,5 +1,7 @@
 package org.evo4j;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
@@ -18,6 +20,7 @@ public final class Bytes implements Comparable<Bytes> {
     }
 
     /** Returns a copy of the array. */
+    @JsonCreator
     public static Bytes of(byte[] bytes) {
         return new Bytes(bytes.clone());
     }
@@ -62,6 +65,7 @@ public final class Bytes implements Comparable<Bytes> {
     }
 
     /** Returns padded base64. */
+    @JsonValue
     public String toBase64() {
         return Base64.getEncoder().encodeToString(bytes);
     }

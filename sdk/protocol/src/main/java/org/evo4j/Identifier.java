@@ -1,5 +1,7 @@
 package org.evo4j;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Arrays;
 import org.evo4j.codec.Base58;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +36,21 @@ public final class Identifier implements Comparable<Identifier> {
      *
      * @throws DecodeException if the text is not an id
      */
+    @JsonCreator
     public static Identifier parse(String base58) {
         if (base58.length() > MAX_TEXT_LENGTH) {
             throw new DecodeException("an identifier has at most 44 base58 characters, not " + base58.length());
         }
         return new Identifier(Base58.decode(base58));
+    }
+
+    /**
+     * The same as {@link #parse}. Spring converts path variables, parameters and properties with a method of this name.
+     *
+     * @since 0.2.0
+     */
+    public static Identifier valueOf(String base58) {
+        return parse(base58);
     }
 
     /** Returns a copy of the bytes. */
@@ -68,6 +80,7 @@ public final class Identifier implements Comparable<Identifier> {
 
     /** Returns base58. */
     @Override
+    @JsonValue
     public String toString() {
         return Base58.encode(bytes);
     }

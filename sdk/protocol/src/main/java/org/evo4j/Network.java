@@ -1,5 +1,6 @@
 package org.evo4j;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
@@ -109,6 +110,7 @@ public final class Network {
 
     /** Returns the chain id. */
     @Override
+    @JsonValue
     public String toString() {
         return chainId;
     }

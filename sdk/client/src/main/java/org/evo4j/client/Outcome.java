@@ -1,10 +1,15 @@
 package org.evo4j.client;
 
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.evo4j.Identifier;
 import org.evo4j.client.receipt.Receipt;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.transition.SignedTransition;
 
 /** What is known of a write, which is all versions of it that were signed under one nonce. Only proofs make it committed or failed: silence, a timeout or the word of nodes never does. */
@@ -25,6 +30,35 @@ public sealed interface Outcome {
     /** Returns the kind of outcome in lower case, as the command prints it. */
     default String label() {
         return getClass().getSimpleName().toLowerCase(Locale.ROOT);
+    }
+
+    /**
+     * Returns its members in JSON, as {@code evo4j wait} prints them.
+     *
+     * @since 0.2.0
+     */
+    @JsonValue
+    default Map<String, Object> toMap() {
+        Map<String, Object> map = new LinkedHashMap<>();
+        map.put("hash", transition().hash().toHex());
+        map.put("outcome", label());
+        Kinds.find(transition())
+                .map(kind -> kind.key(transition()))
+                .ifPresent(key -> map.put(key.documentId().isPresent() ? "documentId" : "contractId", key.id()));
+        reportedError().ifPresent(error -> {
+            map.put("code", error.code());
+            map.put("message", error.message());
+        });
+        if (this instanceof Committed committed) {
+            map.put("height", committed.height());
+        } else if (this instanceof Rejected rejected) {
+            map.put("nonceSpent", rejected.nonceSpent());
+        } else if (this instanceof Failed failed) {
+            map.put("cause", failed.cause().name().toLowerCase(Locale.ROOT).replace('_', '-'));
+        } else if (this instanceof Pending pending) {
+            map.put("message", pending.detail());
+        }
+        return Collections.unmodifiableMap(map);
     }
 
     /**

@@ -1,5 +1,6 @@
 package org.evo4j.outbox;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -47,6 +48,7 @@ public record LanePause(
     }
 
     /** Returns its members as text, under their names in JSON. */
+    @JsonValue
     public Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
         map.put("identityId", identityId.toString());

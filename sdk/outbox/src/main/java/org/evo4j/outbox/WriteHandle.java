@@ -1,5 +1,6 @@
 package org.evo4j.outbox;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.NoSuchElementException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -23,6 +24,7 @@ public final class WriteHandle {
     }
 
     /** Returns the key. */
+    @JsonProperty
     public String key() {
         return key;
     }

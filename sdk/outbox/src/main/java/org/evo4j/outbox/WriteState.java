@@ -1,5 +1,7 @@
 package org.evo4j.outbox;
 
+import java.util.Locale;
+
 /** Where a write stands in the outbox. */
 public enum WriteState {
     /** It waits for room in the nonce window, for a signer, or for an earlier write to its document. */
@@ -22,5 +24,14 @@ public enum WriteState {
     /** Whether the outbox is still working on it by itself. */
     public boolean isPending() {
         return this == QUEUED || this == IN_FLIGHT || this == ABANDONING;
+    }
+
+    /**
+     * Returns its name in a status's JSON and on the command line, such as {@code in-flight}.
+     *
+     * @since 0.2.0
+     */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

@@ -1,7 +1,11 @@
 package org.evo4j.outbox;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.evo4j.Identifier;
@@ -141,6 +145,41 @@ public final class WriteStatus {
     /** Returns when it was submitted. */
     public Instant submittedAt() {
         return row.submittedAt();
+    }
+
+    /**
+     * Returns its members in JSON, as {@code evo4j outbox list} prints them.
+     *
+     * @since 0.2.0
+     */
+    @JsonValue
+    public Map<String, Object> toMap() {
+        Optional<Outcome> outcome = outcome();
+        Map<String, Object> map = new LinkedHashMap<>();
+        map.put("key", key());
+        map.put("outcome", state().isPending() || state() == WriteState.PARKED ? "pending" : "failed");
+        outcome.map(Outcome::toMap).ifPresent(map::putAll);
+        // Until a create commits, its id can change.
+        map.remove("documentId");
+        documentId().ifPresent(id -> map.put("documentId", id));
+        if (!transitions().isEmpty()) {
+            map.putIfAbsent("hash", row.latest().hash().toHex());
+        }
+        map.put("state", state().label());
+        // Only a person's word commits a write at no height, and that must not pass for a proved result.
+        boolean proved = outcome.orElse(null) instanceof Outcome.Committed committed && committed.height() > 0;
+        if (!proved) {
+            error().ifPresent(error -> map.put("code", error.code()));
+            problem().ifPresent(problem -> map.put("message", problem));
+        }
+        map.put("identityId", identityId());
+        map.put("operation", operation());
+        contractId().ifPresent(id -> map.put("contractId", id));
+        documentType().ifPresent(name -> map.put("documentType", name));
+        position().ifPresent(position -> map.put("position", position));
+        nodeReports().ifPresent(reports -> map.put("nodeReports", reports));
+        map.put("submittedAt", submittedAt().toString());
+        return Collections.unmodifiableMap(map);
     }
 
     @Override

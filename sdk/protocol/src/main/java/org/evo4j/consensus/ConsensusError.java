@@ -2,6 +2,7 @@ package org.evo4j.consensus;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -141,6 +142,7 @@ public sealed class ConsensusError {
     }
 
     /** Returns the code, kind and fields, for {@link Json#write}. */
+    @JsonValue
     public final Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
         if (code() != 0) {

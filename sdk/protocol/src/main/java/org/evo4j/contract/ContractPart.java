@@ -1,5 +1,6 @@
 package org.evo4j.contract;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import org.evo4j.Bytes;
 import org.evo4j.codec.ByteReader;
 import org.evo4j.codec.Layout;
@@ -23,6 +24,7 @@ public abstract sealed class ContractPart permits ContractConfig, Group, Token {
     }
 
     /** Returns every setting, under the names of Platform's JSON. An absent option has no key. */
+    @JsonValue
     public final Value toJson() {
         return json;
     }

@@ -1,5 +1,6 @@
 package org.evo4j.contract;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -78,6 +79,7 @@ public final class DataContract {
     }
 
     /** Returns the JSON form, which {@link #fromJson} reads, as a map for {@link Json#write}. */
+    @JsonValue
     public Map<String, Object> toMap() {
         return ContractJson.write(this);
     }

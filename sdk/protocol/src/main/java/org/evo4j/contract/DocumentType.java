@@ -1,5 +1,6 @@
 package org.evo4j.contract;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -79,6 +80,7 @@ public final class DocumentType {
     }
 
     /** Returns the name. */
+    @JsonValue
     public String name() {
         return name;
     }

@@ -2,6 +2,7 @@ package org.evo4j.document;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -225,6 +226,7 @@ public final class Document {
     }
 
     /** Returns the {@code $} fields that are present, and the properties under {@code data}, for {@link Json#write}. */
+    @JsonValue
     public Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
         Optional.ofNullable(fields.id).ifPresent(id -> map.put("$id", id));

@@ -1,5 +1,6 @@
 package org.evo4j.identity;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -49,6 +50,7 @@ public record Identity(Identifier id, List<IdentityKey> publicKeys, long balance
     }
 
     /** Returns the fields, for {@link Json#write}. */
+    @JsonValue
     public Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
         map.put("id", id);

@@ -1,5 +1,6 @@
 package org.evo4j.identity;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -79,6 +80,7 @@ public record IdentityKey(
     }
 
     /** Returns the fields that are present, for {@link Json#write}. */
+    @JsonValue
     public Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
         map.put("id", id);

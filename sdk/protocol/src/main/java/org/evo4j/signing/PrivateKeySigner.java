@@ -1,5 +1,6 @@
 package org.evo4j.signing;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.evo4j.Bytes;
@@ -91,6 +92,7 @@ public final class PrivateKeySigner implements Signer {
 
     /** Shows the public key only. */
     @Override
+    @JsonValue
     public String toString() {
         return "PrivateKeySigner[publicKey=" + publicKey + "]";
     }

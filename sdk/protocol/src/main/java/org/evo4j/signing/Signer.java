@@ -1,14 +1,15 @@
 package org.evo4j.signing;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreType;
 import java.security.PrivateKey;
 import java.security.Provider;
-import java.security.Signature;
 
 /**
  * Signs with one secp256k1 key, wherever that is kept. A lambda over a KMS or an HSM fits. It may be called from several
  * threads at once.
  */
 @FunctionalInterface
+@JsonIgnoreType
 public interface Signer {
     /**
      * Signs a digest with ECDSA, as it is: <b>it must not be hashed again</b>. The digest is the double SHA-256 of a
@@ -42,11 +43,6 @@ public interface Signer {
             throw new SigningException("provider " + provider.getName()
                     + " has no NONEwithECDSA, which signs a digest without hashing it");
         }
-        return digest -> {
-            Signature signature = Signature.getInstance("NONEwithECDSA", provider);
-            signature.initSign(key);
-            signature.update(digest);
-            return signature.sign();
-        };
+        return new JcaSigner(key, provider);
     }
 }

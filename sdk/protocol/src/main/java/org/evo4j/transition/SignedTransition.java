@@ -1,5 +1,6 @@
 package org.evo4j.transition;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Map;
 import java.util.Optional;
 import org.evo4j.Bytes;
@@ -143,6 +144,7 @@ public final class SignedTransition {
     }
 
     /** Returns its fields, for {@link Json#write}. */
+    @JsonValue
     public Map<String, Object> toMap() {
         return TransitionJson.write(this);
     }

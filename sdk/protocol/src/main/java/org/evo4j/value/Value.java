@@ -1,5 +1,6 @@
 package org.evo4j.value;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.math.BigInteger;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -31,6 +32,7 @@ public sealed interface Value {
     }
 
     /** Returns the plain form. Two values mean the same when their plain forms are equal. */
+    @JsonValue
     default @Nullable Object toJava() {
         return PlainValues.toJava(this);
     }

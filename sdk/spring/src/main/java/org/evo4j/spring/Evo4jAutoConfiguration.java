@@ -1,33 +1,49 @@
 package org.evo4j.spring;
 
 import java.nio.file.Path;
-import java.util.Optional;
 import javax.sql.DataSource;
 import org.evo4j.Network;
 import org.evo4j.client.Author;
 import org.evo4j.client.ClientBuilder;
-import org.evo4j.client.ClientObserver;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxBuilder;
-import org.evo4j.outbox.OutboxListener;
 import org.evo4j.signing.Signer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.NoSuchBeanDefinitionException;
+import org.springframework.beans.factory.NoUniqueBeanDefinitionException;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Lazy;
 
 /** Defines the network, client, author and outbox, each unless the application has its own. */
 @AutoConfiguration(
-        afterName = "org.springframework.boot.micrometer.metrics.autoconfigure.CompositeMeterRegistryAutoConfiguration")
+        afterName = {
+            "org.springframework.boot.actuate.autoconfigure.metrics.CompositeMeterRegistryAutoConfiguration",
+            "org.springframework.boot.micrometer.metrics.autoconfigure.CompositeMeterRegistryAutoConfiguration"
+        })
 @EnableConfigurationProperties(Evo4jProperties.class)
-@Import({MetricsConfiguration.class, HealthConfiguration.class})
+@Import({
+    MetricsConfiguration.class,
+    Boot3HealthConfiguration.class,
+    Boot4HealthConfiguration.class,
+    SecretsConfiguration.class
+})
 public final class Evo4jAutoConfiguration {
     Evo4jAutoConfiguration() {}
+
+    @Bean
+    CallbackBeans evo4jCallbackBeans(ApplicationContext context) {
+        return new CallbackBeans(context);
+    }
 
     @Bean
     @ConditionalOnMissingBean({Network.class, PlatformClient.class})
@@ -40,14 +56,14 @@ public final class Evo4jAutoConfiguration {
     PlatformClient evo4jClient(
             Network network,
             Evo4jProperties properties,
-            ObjectProvider<ClientObserver> observers,
+            CallbackBeans callbacks,
             ObjectProvider<ClientCustomizer> customizers) {
         ClientBuilder builder =
                 PlatformClient.builder(network).retryPolicy(properties.retry().toPolicy());
         if (properties.strictProtocol()) {
             builder.strictProtocol();
         }
-        observers.orderedStream().forEach(builder::observer);
+        builder.observer(callbacks.observer());
         customizers.orderedStream().forEach(customizer -> customizer.customize(builder));
         return builder.build();
     }
@@ -59,27 +75,25 @@ public final class Evo4jAutoConfiguration {
         return properties.toAuthor(signer.getIfAvailable());
     }
 
-    /** The parameters make Spring close the outbox before the client and the data source. */
+    /** It is never lazy, since it has stored writes to resume. */
     @Bean
+    @Lazy(false)
     @ConditionalOnMissingBean
     @ConditionalOnBooleanProperty(name = "evo4j.outbox.enabled", matchIfMissing = true)
     Outbox evo4jOutbox(
             PlatformClient client,
-            Optional<DataSource> dataSource,
+            ConfigurableListableBeanFactory beans,
             Evo4jProperties properties,
             ObjectProvider<Author> authors,
-            ObjectProvider<OutboxListener> listeners,
+            CallbackBeans callbacks,
             ObjectProvider<OutboxCustomizer> customizers) {
         Evo4jProperties.Store store = properties.outbox();
         OutboxBuilder builder = Outbox.builder(client);
         if (store.sqlite() != null) {
             builder.sqlite(Path.of(store.sqlite())).joining(Transactions::refuse);
         } else {
-            DataSource pool = Transactions.poolOf(
-                    dataSource.orElseThrow(
-                            () -> new IllegalStateException(
-                                    "the outbox needs a PostgreSQL DataSource or evo4j.outbox.sqlite; to do without, set evo4j.outbox.enabled=false")));
-            builder.postgres(pool).joining(() -> Transactions.current(pool));
+            DataSource pool = Transactions.poolOf(dataSource(beans, store.dataSource()));
+            builder.jdbc(pool).joining(() -> Transactions.current(pool));
         }
         store.applyTo(builder);
         for (Author author : authors) {
@@ -88,8 +102,29 @@ public final class Evo4jAutoConfiguration {
                 builder.soleWriterOf(author.id());
             }
         }
-        listeners.orderedStream().forEach(builder::listener);
+        builder.listeners(callbacks::listeners);
         customizers.orderedStream().forEach(customizer -> customizer.customize(builder));
         return builder.open();
+    }
+
+    private static DataSource dataSource(ConfigurableListableBeanFactory beans, @Nullable String named) {
+        String name;
+        try {
+            name = named != null
+                    ? named
+                    : beans.resolveNamedBean(DataSource.class).getBeanName();
+        } catch (NoUniqueBeanDefinitionException e) {
+            throw new IllegalStateException(
+                    "set evo4j.outbox.data-source to the DataSource of your transactions, one of "
+                            + e.getBeanNamesFound(),
+                    e);
+        } catch (NoSuchBeanDefinitionException e) {
+            throw new IllegalStateException(
+                    "the outbox needs a DataSource or evo4j.outbox.sqlite; to do without, set evo4j.outbox.enabled=false",
+                    e);
+        }
+        // The outbox must close first.
+        beans.registerDependentBean(name, "evo4jOutbox");
+        return beans.getBean(name, DataSource.class);
     }
 }

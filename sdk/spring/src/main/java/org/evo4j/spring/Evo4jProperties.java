@@ -92,7 +92,9 @@ record Evo4jProperties(
      * The outbox.
      *
      * @param enabled Whether to open an outbox.
-     * @param sqlite SQLite file to use. Without it, the outbox is in the application's PostgreSQL DataSource.
+     * @param sqlite SQLite file to use. Without it, the outbox is in the application's DataSource.
+     * @param dataSource Name of the DataSource bean that holds the outbox. Default: the only or the primary one.
+     * @param createTables Whether to create and upgrade the outbox's tables. Turn it off if your own migrations run the shipped DDL.
      * @param workers Threads that deliver. With 0, this application only stores writes. Default: 4.
      * @param retention How long a finished write's key is kept. Default: 30d.
      * @param lease How long a silent instance keeps an identity's writes. Default: 15s.
@@ -104,6 +106,8 @@ record Evo4jProperties(
     record Store(
             @DefaultValue("true") boolean enabled,
             @Nullable String sqlite,
+            @Nullable String dataSource,
+            @DefaultValue("true") boolean createTables,
             @Nullable Integer workers,
             @Nullable Duration retention,
             @Nullable Duration lease,
@@ -113,6 +117,7 @@ record Evo4jProperties(
             @DefaultValue("false") boolean soleWriter) {
 
         void applyTo(OutboxBuilder builder) {
+            builder.createTables(createTables);
             Optional.ofNullable(workers).ifPresent(builder::workers);
             Optional.ofNullable(retention).ifPresent(builder::retention);
             Optional.ofNullable(lease).ifPresent(builder::lease);

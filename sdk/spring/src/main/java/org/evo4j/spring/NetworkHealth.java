@@ -1,7 +1,9 @@
 package org.evo4j.spring;
 
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -11,11 +13,9 @@ import org.evo4j.client.NodeHealth;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.proof.BlockInfo;
 import org.jspecify.annotations.Nullable;
-import org.springframework.boot.health.contributor.Health;
-import org.springframework.boot.health.contributor.HealthIndicator;
 
 /** Up while a proved read verifies. Checks share one read at a time, so an outage piles up no threads. */
-final class NetworkHealth implements HealthIndicator {
+final class NetworkHealth {
     private final PlatformClient client;
     private final Duration timeout;
     private @Nullable CompletableFuture<BlockInfo> reading;
@@ -25,29 +25,29 @@ final class NetworkHealth implements HealthIndicator {
         this.timeout = timeout;
     }
 
-    @Override
-    public Health health() {
-        Health.Builder health =
-                new Health.Builder().withDetail("chainId", client.network().chainId());
+    HealthReport report() {
+        Map<String, Object> details = new LinkedHashMap<>();
+        details.put("chainId", client.network().chainId());
+        String status = HealthReport.DOWN;
         try {
             BlockInfo block = read().get(timeout.toMillis(), TimeUnit.MILLISECONDS);
-            health.up()
-                    .withDetail("height", block.height())
-                    .withDetail("protocol", block.protocol().number());
+            status = HealthReport.UP;
+            details.put("height", block.height());
+            details.put("protocol", block.protocol().number());
         } catch (ExecutionException e) {
-            health.down(Objects.requireNonNullElse(e.getCause(), e));
+            details.put("error", HealthReport.describe(Objects.requireNonNullElse(e.getCause(), e)));
         } catch (TimeoutException e) {
-            health.down().withDetail("error", "no proved answer within " + timeout.toMillis() + " ms");
+            details.put("error", "no proved answer within " + timeout.toMillis() + " ms");
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            health.unknown();
+            status = "UNKNOWN";
         }
         List<NodeHealth> nodes = client.nodes();
-        return health.withDetail("nodes", nodes.size())
-                .withDetail(
-                        "failingNodes",
-                        nodes.stream().filter(node -> node.failures() > 0).count())
-                .build();
+        details.put("nodes", nodes.size());
+        details.put(
+                "failingNodes",
+                nodes.stream().filter(node -> node.failures() > 0).count());
+        return new HealthReport(status, details);
     }
 
     private synchronized CompletableFuture<BlockInfo> read() {

@@ -1,5 +1,6 @@
 package org.evo4j.spring;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.evo4j.Evo4jException;
@@ -7,14 +8,11 @@ import org.evo4j.outbox.IdentityBalance;
 import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxStats;
-import org.springframework.boot.health.contributor.Health;
-import org.springframework.boot.health.contributor.HealthIndicator;
-import org.springframework.boot.health.contributor.Status;
 
 /** Up while the outbox's database answers and no lane is paused. */
-final class OutboxHealth implements HealthIndicator {
+final class OutboxHealth {
     /** Neither down nor out of service: a paused outbox still takes writes, and a restart would cure nothing. */
-    private static final Status PAUSED = new Status("PAUSED");
+    private static final String PAUSED = "PAUSED";
 
     private final Outbox outbox;
 
@@ -22,27 +20,26 @@ final class OutboxHealth implements HealthIndicator {
         this.outbox = outbox;
     }
 
-    @Override
-    public Health health() {
+    HealthReport report() {
         try {
             OutboxStats stats = outbox.stats();
             List<LanePause> pauses = outbox.pauses();
-            Health.Builder health = Health.status(pauses.isEmpty() ? Status.UP : PAUSED)
-                    .withDetail("queued", stats.queued())
-                    .withDetail("inFlight", stats.inFlight())
-                    .withDetail("parked", stats.parked())
-                    .withDetail("oldestPendingSeconds", stats.oldestPending().toSeconds())
-                    .withDetail("pauses", pauses.stream().map(LanePause::toMap).toList())
-                    .withDetail(
-                            "lowBalances",
-                            outbox.balances().stream()
-                                    .filter(IdentityBalance::low)
-                                    .map(OutboxHealth::describe)
-                                    .toList());
-            stats.lastFailure().ifPresent(failure -> health.withDetail("lastFailure", failure));
-            return health.build();
+            Map<String, Object> details = new LinkedHashMap<>();
+            details.put("queued", stats.queued());
+            details.put("inFlight", stats.inFlight());
+            details.put("parked", stats.parked());
+            details.put("oldestPendingSeconds", stats.oldestPending().toSeconds());
+            details.put("pauses", pauses.stream().map(LanePause::toMap).toList());
+            details.put(
+                    "lowBalances",
+                    outbox.balances().stream()
+                            .filter(IdentityBalance::low)
+                            .map(OutboxHealth::describe)
+                            .toList());
+            stats.lastFailure().ifPresent(failure -> details.put("lastFailure", failure));
+            return new HealthReport(pauses.isEmpty() ? HealthReport.UP : PAUSED, details);
         } catch (Evo4jException e) {
-            return Health.down(e).build();
+            return new HealthReport(HealthReport.DOWN, Map.of("error", HealthReport.describe(e)));
         }
     }
 

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.sql.Connection;
 import java.util.Optional;
 import javax.sql.DataSource;
+import org.springframework.jdbc.datasource.ConnectionHolder;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -14,18 +16,16 @@ final class Transactions {
     private Transactions() {}
 
     static Optional<Connection> current(DataSource pool) {
-        if (!TransactionSynchronizationManager.isActualTransactionActive()
-                || !TransactionSynchronizationManager.hasResource(pool)) {
-            return refuse();
-        }
-        return Optional.of(DataSourceUtils.getConnection(pool));
+        return !hasCompleted() && isBoundByATransaction(pool)
+                ? Optional.of(DataSourceUtils.getConnection(pool))
+                : refuse();
     }
 
     static Optional<Connection> refuse() {
-        if (TransactionSynchronizationManager.isActualTransactionActive()) {
+        if (TransactionSynchronizationManager.isActualTransactionActive() && !hasCompleted()) {
             throw new IllegalStateException(
                     "this transaction is not on the outbox's database, so a rollback would not stop the write;"
-                            + " keep the outbox in the same PostgreSQL DataSource, or submit outside the transaction");
+                            + " keep the outbox in this transaction's DataSource, or submit outside the transaction");
         }
         return Optional.empty();
     }
@@ -35,5 +35,32 @@ final class Transactions {
         return dataSource instanceof TransactionAwareDataSourceProxy proxy
                 ? requireNonNull(proxy.getTargetDataSource())
                 : dataSource;
+    }
+
+    /** While transactional event listeners run, the connection is still bound, but nothing will commit it again. */
+    private static boolean hasCompleted() {
+        return TransactionSynchronizationManager.isActualTransactionActive()
+                && !TransactionSynchronizationManager.isSynchronizationActive();
+    }
+
+    /**
+     * A mere query binds a connection too, for as long as some other transaction lasts. Such a holder is marked as
+     * synchronized, which JPA's is not, and not as active, which JDBC's is. Auto-commit shows nothing, since a pool may
+     * turn it off.
+     */
+    private static boolean isBoundByATransaction(DataSource pool) {
+        return TransactionSynchronizationManager.getResource(pool) instanceof ConnectionHolder holder
+                && (!holder.isSynchronizedWithTransaction() || new JdbcTransaction(pool).isActive());
+    }
+
+    /** Only a transaction manager may read the holder's mark. */
+    private static final class JdbcTransaction extends DataSourceTransactionManager {
+        JdbcTransaction(DataSource pool) {
+            super(pool);
+        }
+
+        boolean isActive() {
+            return isExistingTransaction(doGetTransaction());
+        }
     }
 }

@@ -46,7 +46,7 @@ class PropertiesTest {
 
     @Test
     void theClientAloneNeedsNeitherMicrometerNorHealth() {
-        runner.withClassLoader(new FilteredClassLoader("io.micrometer", "org.springframework.boot.health"))
+        runner.withClassLoader(new FilteredClassLoader("io.micrometer", "org.springframework.boot.actuate"))
                 .withPropertyValues("evo4j.retry.max-attempts=2")
                 .run(context -> {
                     assertThat(context)

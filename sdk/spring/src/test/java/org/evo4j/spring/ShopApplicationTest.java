@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,6 +18,7 @@ import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.Write;
 import org.evo4j.outbox.WriteHandle;
 import org.evo4j.outbox.WriteStatus;
+import org.evo4j.support.DatabaseServer;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Fault;
 import org.junit.jupiter.api.AfterAll;
@@ -27,19 +27,20 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.actuate.health.Health;
+import org.springframework.boot.actuate.health.HealthIndicator;
+import org.springframework.boot.actuate.health.Status;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.boot.health.contributor.Health;
-import org.springframework.boot.health.contributor.HealthIndicator;
-import org.springframework.boot.health.contributor.Status;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Import;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.transaction.annotation.Transactional;
 
 /** A real application, with Hikari and the actuator, on PostgreSQL and a devnet's loopback ports. */
 class ShopApplicationTest {
-    private static EmbeddedPostgres postgres;
+    private static DatabaseServer postgres;
 
     private final Devnet devnet =
             Devnet.builder().port(0).blockTime(Duration.ofMillis(20)).start();
@@ -80,12 +81,14 @@ class ShopApplicationTest {
 
     @BeforeAll
     static void startPostgres() throws IOException {
-        postgres = EmbeddedPostgres.start();
+        postgres = DatabaseServer.postgres(false);
     }
 
     @AfterAll
     static void stopPostgres() throws IOException {
-        postgres.close();
+        if (postgres != null) {
+            postgres.close();
+        }
     }
 
     @BeforeEach
@@ -99,14 +102,16 @@ class ShopApplicationTest {
     }
 
     private static JdbcTemplate sql() {
-        return new JdbcTemplate(postgres.getPostgresDatabase());
+        return new JdbcTemplate(new DriverManagerDataSource(postgres.url("postgres")));
     }
 
     private ConfigurableApplicationContext start(String... more) {
         return new SpringApplicationBuilder(Application.class)
                 .properties(
                         "spring.main.banner-mode=off",
-                        "spring.datasource.url=" + postgres.getJdbcUrl("postgres", "postgres"),
+                        "spring.datasource.url=" + postgres.url("postgres"),
+                        "spring.flyway.enabled=false",
+                        "spring.liquibase.enabled=false",
                         "evo4j.chain-id=" + devnet.network().chainId(),
                         "evo4j.quorum-type=" + devnet.network().quorumType(),
                         "evo4j.quorum-service="

@@ -10,7 +10,6 @@ import org.evo4j.cli.option.SignOptions;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
-import org.evo4j.cli.write.WriteJson;
 import org.evo4j.client.Broadcaster;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.PlatformClient;
@@ -65,7 +64,7 @@ final class SendOptions {
     }
 
     static int report(Outcome outcome, long version, Terminal terminal) {
-        Map<String, Object> json = new LinkedHashMap<>(WriteJson.outcome(outcome));
+        Map<String, Object> json = new LinkedHashMap<>(outcome.toMap());
         json.put("version", version);
         terminal.result(json);
         if (outcome instanceof Outcome.Pending) {

@@ -68,7 +68,7 @@ final class Deciding {
         for (String key : keys) {
             // A key whose time is up can be forgotten meanwhile.
             Optional<WriteStatus> status = outbox.handle(key).map(result);
-            status.ifPresent(known -> states.merge(StatusJson.label(known.state()), 1L, Long::sum));
+            status.ifPresent(known -> states.merge(known.state().label(), 1L, Long::sum));
             exit = exit.and(status.map(verdict).orElse(Exit.DONE));
         }
         Map<String, Object> json = new LinkedHashMap<>();

@@ -48,12 +48,12 @@ final class Selection {
     }
 
     static String names(List<WriteState> states) {
-        return states.stream().map(StatusJson::label).collect(Collectors.joining(", "));
+        return states.stream().map(WriteState::label).collect(Collectors.joining(", "));
     }
 
     private static WriteState state(String label) {
         return Arrays.stream(WriteState.values())
-                .filter(state -> StatusJson.label(state).equalsIgnoreCase(label.strip()))
+                .filter(state -> state.label().equalsIgnoreCase(label.strip()))
                 .findFirst()
                 .orElseThrow(() -> new UsageException(
                         "there is no state " + label + "; the states are " + names(List.of(WriteState.values()))));

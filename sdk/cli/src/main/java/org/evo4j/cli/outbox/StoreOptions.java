@@ -2,6 +2,7 @@ package org.evo4j.cli.outbox;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.client.PlatformClient;
@@ -14,6 +15,7 @@ final class StoreOptions {
     /** Held so that its level lasts: the driver's own warnings quote the URL, password and all. */
     private static final java.util.logging.Logger DRIVER_LOG = java.util.logging.Logger.getLogger("org.postgresql");
 
+    private static final List<String> SERVERS = List.of("jdbc:postgresql:", "jdbc:mysql:", "jdbc:mariadb:");
     private static final String SQLITE = "jdbc:sqlite:";
 
     @Option(
@@ -21,13 +23,13 @@ final class StoreOptions {
             required = true,
             paramLabel = "FILE_OR_JDBC_URL",
             description =
-                    "An SQLite file, or jdbc:postgresql://host/database?user=name with the password in ~/.pgpass.")
+                    "An SQLite file, or a JDBC URL of PostgreSQL, MySQL or MariaDB, such as jdbc:postgresql://host/database?user=name. The password is in ~/.pgpass or, for the last two, in MYSQL_PWD.")
     String location;
 
     OutboxBuilder builder(PlatformClient client) {
         DRIVER_LOG.setLevel(java.util.logging.Level.OFF);
         OutboxBuilder builder = Outbox.builder(client);
-        return file().map(builder::sqlite).orElseGet(() -> builder.postgres(location));
+        return file().map(builder::sqlite).orElseGet(() -> builder.jdbc(location));
     }
 
     /** A mistyped path must not pass for an empty outbox. */
@@ -45,12 +47,13 @@ final class StoreOptions {
     }
 
     private Optional<Path> file() {
-        if (location.startsWith("jdbc:postgresql:")) {
+        if (SERVERS.stream().anyMatch(location::startsWith)) {
             return Optional.empty();
         }
         String path = location.startsWith(SQLITE) ? location.substring(SQLITE.length()) : location;
         if (path.isBlank() || path.startsWith(":memory:") || path.startsWith("jdbc:") || path.contains("://")) {
-            throw new UsageException("--outbox is a file, or a URL such as jdbc:postgresql://host/database?user=name");
+            throw new UsageException(
+                    "--outbox is a file, or a URL such as jdbc:postgresql://host/database?user=name; jdbc:mysql and jdbc:mariadb work too");
         }
         return Optional.of(Path.of(path));
     }

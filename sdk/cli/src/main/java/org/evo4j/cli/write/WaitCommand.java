@@ -89,7 +89,7 @@ public final class WaitCommand implements Callable<Integer> {
                 .<Outcome>map(error -> new Outcome.Rejected(signed, error, false))
                 .orElseGet(() -> settle(client, versions, left));
         receipts.keep(outcome, terminal, "its document has changed again since");
-        terminal.result(WriteJson.outcome(outcome));
+        terminal.result(outcome.toMap());
         return Exit.of(outcome);
     }
 

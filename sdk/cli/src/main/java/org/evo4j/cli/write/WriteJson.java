@@ -2,9 +2,7 @@ package org.evo4j.cli.write;
 
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
-import org.evo4j.client.Outcome;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.transition.SignedTransition;
@@ -18,24 +16,6 @@ public final class WriteJson {
         Map<String, Object> json = named(signed);
         Kinds.find(signed).ifPresent(kind -> json.put("nonce", signed.nonce()));
         json.put("hex", HexFormat.of().formatHex(signed.toBytes()));
-        return json;
-    }
-
-    public static Map<String, Object> outcome(Outcome outcome) {
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put("hash", outcome.transition().hash().toHex());
-        json.put("outcome", outcome.label());
-        json.putAll(named(outcome.transition()));
-        outcome.reportedError().ifPresent(error -> addError(json, error));
-        if (outcome instanceof Outcome.Committed committed) {
-            json.put("height", committed.height());
-        } else if (outcome instanceof Outcome.Rejected rejected) {
-            json.put("nonceSpent", rejected.nonceSpent());
-        } else if (outcome instanceof Outcome.Failed failed) {
-            json.put("cause", failed.cause().name().toLowerCase(Locale.ROOT).replace('_', '-'));
-        } else if (outcome instanceof Outcome.Pending pending) {
-            json.put("message", pending.detail());
-        }
         return json;
     }
 

@@ -2,6 +2,7 @@ package org.evo4j.client.quorum;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.math.BigInteger;
 import java.net.URI;
 import java.net.http.HttpRequest;
@@ -59,6 +60,7 @@ public final class CoreRpc implements QuorumKeys {
 
     /** Returns the node's URL, and never the credentials. */
     @Override
+    @JsonValue
     public String toString() {
         return endpoint.toString();
     }

@@ -1,5 +1,7 @@
 package org.evo4j.client.receipt;
 
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -111,6 +113,16 @@ public final class Receipt {
 
     /** Returns the line that {@code evo4j verify} takes. */
     public String toJson() {
+        return Json.write(toMap());
+    }
+
+    /**
+     * Returns the members of that JSON.
+     *
+     * @since 0.2.0
+     */
+    @JsonValue
+    public Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
         map.put("proves", proves().label());
         map.put("method", method.rpcName());
@@ -121,7 +133,7 @@ public final class Receipt {
         map.put("quorumPublicKeyHex", signatory.key().toHex());
         contractBytes.get().ifPresent(bytes -> map.put("contractHex", bytes.toHex()));
         transition.ifPresent(bytes -> map.put("transitionHex", bytes.toHex()));
-        return Json.write(map);
+        return Collections.unmodifiableMap(map);
     }
 
     /**

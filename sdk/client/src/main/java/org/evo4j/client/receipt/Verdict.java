@@ -1,5 +1,6 @@
 package org.evo4j.client.receipt;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -27,6 +28,7 @@ public sealed interface Verdict {
      */
     record Proved(Bytes root, BlockInfo block, Value result) implements Verdict {
         @Override
+        @JsonValue
         public Map<String, Object> toMap() {
             Map<String, Object> map = new LinkedHashMap<>();
             map.put("verified", true);
@@ -46,6 +48,7 @@ public sealed interface Verdict {
      */
     record Refused(String reason) implements Verdict {
         @Override
+        @JsonValue
         public Map<String, Object> toMap() {
             Map<String, Object> map = new LinkedHashMap<>();
             map.put("verified", false);

@@ -92,7 +92,7 @@ final class DocumentChecks {
         require(
                 !type.contract().id().equals(DataContract.UNASSIGNED),
                 "",
-                "the contract has no id; publish it, then fetch it by its id");
+                "the contract has no id; publish it, then fetch it by its id, or load the file that evo4j contract get prints");
         require(creates || options.entropy().isEmpty(), "", "only a create takes entropy");
         violations.addAll(DocumentRules.checkOperation(operation, type, authorId, protocol));
         Optional<TokenPayment> payment = costs.tokenPayment(type, operation);

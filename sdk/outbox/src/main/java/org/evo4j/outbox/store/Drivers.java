@@ -8,6 +8,7 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -83,6 +84,12 @@ final class Drivers {
         return () -> {
             Properties defaults = new Properties();
             defaults.putAll(known.defaults());
+            if (known.equals(MYSQL) || known.equals(MARIADB)) {
+                // As their own clients do, so that no command line need hold the password.
+                Optional.ofNullable(System.getenv("MYSQL_PWD"))
+                        .filter(any -> !SECRET.matcher(url).find())
+                        .ifPresent(password -> defaults.put("password", password));
+            }
             try {
                 return requireNonNull(driver.connect(url, defaults));
             } catch (SQLException | RuntimeException e) {
