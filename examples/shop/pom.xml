@@ -92,16 +92,8 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <includePluginDependencies>true</includePluginDependencies>
-              <arguments>
-                <argument>-cp</argument>
-                <classpath/>
-                <argument>org.evo4j.cli.Main</argument>
-                <argument>contract</argument>
-                <argument>java</argument>
-                <argument>src/main/resources/contract.json</argument>
-                <argument>--package=com.example.shop.contract</argument>
-                <argument>--out=target/generated-sources/evo4j</argument>
-              </arguments>
+              <commandlineArgs>-cp %classpath org.evo4j.cli.Main contract java src/main/resources/contract.json
+                --package com.example.shop.contract --out target/generated-sources/evo4j</commandlineArgs>
               <sourceRoot>target/generated-sources/evo4j</sourceRoot>
             </configuration>
           </execution>

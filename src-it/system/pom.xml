@@ -60,7 +60,7 @@
     </dependency>
     <dependency>
       <groupId>org.evo4j</groupId>
-      <artifactId>evo4j-spring-boot-starter</artifactId>
+      <artifactId>evo4j-spring-boot-test</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -7,8 +7,6 @@ import io.grpc.Server;
 import io.grpc.ServerCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
-import io.grpc.netty.shaded.io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.grpc.netty.shaded.io.netty.channel.nio.NioIoHandler;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -37,7 +35,10 @@ final class LoopbackServers implements AutoCloseable {
     final URI quorumUrl;
 
     private final Threads threads = new Threads("evo4j-devnet-io");
-    private final EventLoopGroup loop = new MultiThreadIoEventLoopGroup(1, threads, NioIoHandler.newFactory());
+
+    @SuppressWarnings("deprecation") // the Netty of older gRPC releases lacks its successor
+    private final EventLoopGroup loop = new io.grpc.netty.shaded.io.netty.channel.nio.NioEventLoopGroup(1, threads);
+
     private final ExecutorService webWorkers = Executors.newCachedThreadPool(threads);
     private final List<Server> servers = new ArrayList<>();
     private final List<HttpServer> webServers = new ArrayList<>();

@@ -29,14 +29,24 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ArchitectureTest {
     /** Each module's folder, and the others that it may use. */
     private static final Map<String, List<String>> MAY_USE = Map.of(
-            "proto", List.of(),
-            "sdk/protocol", List.of(),
-            "sdk/client", List.of("proto", "sdk/protocol"),
-            "sdk/outbox", List.of("sdk/client", "sdk/protocol"),
-            "sdk/testkit", List.of("proto", "sdk/protocol"),
-            "sdk/native", List.of("sdk/protocol"),
-            "sdk/spring", List.of("sdk/outbox", "sdk/client", "sdk/protocol"),
-            "sdk/cli", List.of("sdk/outbox", "sdk/client", "sdk/protocol", "sdk/testkit", "sdk/native"));
+            "proto",
+            List.of(),
+            "sdk/protocol",
+            List.of(),
+            "sdk/client",
+            List.of("proto", "sdk/protocol"),
+            "sdk/outbox",
+            List.of("sdk/client", "sdk/protocol"),
+            "sdk/testkit",
+            List.of("proto", "sdk/protocol"),
+            "sdk/native",
+            List.of("sdk/protocol"),
+            "sdk/spring",
+            List.of("sdk/outbox", "sdk/client", "sdk/protocol"),
+            "sdk/spring-test",
+            List.of("sdk/spring", "sdk/outbox", "sdk/client", "sdk/protocol", "sdk/testkit"),
+            "sdk/cli",
+            List.of("sdk/outbox", "sdk/client", "sdk/protocol", "sdk/testkit", "sdk/native"));
 
     private static final Map<String, JavaClasses> CLASSES = MAY_USE.keySet().stream()
             .collect(Collectors.toMap(module -> module, module -> new ClassFileImporter().importPath(classes(module))));
