@@ -45,6 +45,16 @@ final class PlainValues {
         return value instanceof Map ? "object" : "null";
     }
 
+    /** The characters of a text, the items of a list or the members of a map. */
+    static int sizeOf(@Nullable Object value) {
+        if (value instanceof String text) {
+            return text.codePointCount(0, text.length());
+        } else if (value instanceof List<?> items) {
+            return items.size();
+        }
+        return value instanceof Map<?, ?> members ? members.size() : 0;
+    }
+
     /** A form that is equal for values which nodes take to be the same, such as 1 and 1.0. */
     static Object comparable(@Nullable Object given) {
         Object value = of(given);

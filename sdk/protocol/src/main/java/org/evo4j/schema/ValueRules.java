@@ -2,11 +2,9 @@ package org.evo4j.schema;
 
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
-import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.evo4j.pattern.LinearPattern;
 import org.evo4j.value.Json;
@@ -32,19 +30,15 @@ final class ValueRules {
                         .flatMap(Format::named)
                         .map(format -> on(String.class, keyword, format::accepts, "must be " + format.description()))
                         .orElse(Rule.NONE);
-            case "minLength", "maxLength" ->
-                size(
-                        keyword,
-                        argument,
-                        String.class,
-                        text -> text.codePointCount(0, text.length()),
-                        "must be %s characters long");
-            case "minItems", "maxItems" -> size(keyword, argument, List.class, List::size, "must have %s items");
-            case "minProperties", "maxProperties" ->
-                size(keyword, argument, Map.class, Map::size, "must have %s properties");
+            case "minLength", "maxLength" -> size(keyword, argument, "string", "must be %s characters long");
+            case "minItems", "maxItems" -> size(keyword, argument, "array", "must have %s items");
+            case "minProperties", "maxProperties" -> size(keyword, argument, "object", "must have %s properties");
             case "uniqueItems" ->
                 argument.equals(new Value.Bool(true))
-                        ? on(List.class, keyword, ValueRules::areUnique, "must not repeat an item")
+                        ? Rule.of(
+                                keyword,
+                                value -> !(value instanceof List<?> items) || areUnique(items),
+                                "must not repeat an item")
                         : Rule.NONE;
             default -> Rule.NONE;
         };
@@ -131,15 +125,14 @@ final class ValueRules {
                 .orElse(Rule.NONE);
     }
 
-    private static <T> Rule size(
-            String keyword, Value argument, Class<T> type, ToIntFunction<T> sizeOf, String problem) {
+    private static Rule size(String keyword, Value argument, String type, String problem) {
         if (!(argument.toJava() instanceof Number limit)) {
             return Rule.NONE;
         }
         boolean least = keyword.startsWith("min");
         return (value, path, failures) -> {
-            if (type.isInstance(value)) {
-                int size = sizeOf.applyAsInt(type.cast(value));
+            if (PlainValues.typeOf(value).equals(type)) {
+                int size = PlainValues.sizeOf(value);
                 if (least ? size < limit.doubleValue() : size > limit.doubleValue()) {
                     failures.add(
                             path,
