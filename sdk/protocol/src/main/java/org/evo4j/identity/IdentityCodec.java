@@ -1,13 +1,12 @@
 package org.evo4j.identity;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.TreeMap;
 import org.evo4j.DecodeException;
 import org.evo4j.codec.ByteReader;
 import org.evo4j.codec.ByteWriter;
+import org.evo4j.funds.KeyBoundsCodec;
 
 /** The bytes of identities and their keys. */
 final class IdentityCodec {
@@ -35,7 +34,7 @@ final class IdentityCodec {
         long id = in.u32();
         Purpose purpose = knownOrLast(in, Purpose.values());
         SecurityLevel level = choice(in, "security level", SecurityLevel.values());
-        Optional<KeyBounds> bounds = in.optional(IdentityCodec::readBounds);
+        Optional<KeyBounds> bounds = in.optional(KeyBoundsCodec::read);
         KeyType type = knownOrLast(in, KeyType.values());
         boolean readOnly = in.bool();
         return new IdentityKey(
@@ -56,40 +55,13 @@ final class IdentityCodec {
                 .uint(key.id())
                 .uint(key.purpose().code())
                 .uint(key.securityLevel().code())
-                .optional(key.bounds(), IdentityCodec::writeBounds)
+                .optional(key.bounds(), KeyBoundsCodec::write)
                 .uint(key.type().code())
                 .bool(key.readOnly())
                 .bytes(key.data())
                 .optionalU64(key.disabledAt());
         if (key.isLimited()) {
             out.optionalU64(key.totalBudget()).optionalU64(key.expiresAt());
-        }
-    }
-
-    static Map<String, Object> toMap(KeyBounds bounds) {
-        if (bounds instanceof KeyBounds.Type type) {
-            return new TreeMap<>(Map.of("contractId", type.contractId(), "documentType", type.documentType()));
-        }
-        return bounds instanceof KeyBounds.Contract contract
-                ? Map.of("contractId", contract.contractId())
-                : Map.of("groupId", ((KeyBounds.ContractGroup) bounds).groupId());
-    }
-
-    private static KeyBounds readBounds(ByteReader in) {
-        return switch (in.tag("kind of key bounds", 2)) {
-            case 0 -> new KeyBounds.Contract(in.identifier());
-            case 1 -> new KeyBounds.Type(in.identifier(), in.string());
-            default -> new KeyBounds.ContractGroup(in.identifier());
-        };
-    }
-
-    private static void writeBounds(ByteWriter out, KeyBounds bounds) {
-        if (bounds instanceof KeyBounds.Contract contract) {
-            out.uint(0).identifier(contract.contractId());
-        } else if (bounds instanceof KeyBounds.Type type) {
-            out.uint(1).identifier(type.contractId()).string(type.documentType());
-        } else {
-            out.uint(2).identifier(((KeyBounds.ContractGroup) bounds).groupId());
         }
     }
 

@@ -10,6 +10,7 @@ import org.evo4j.Bytes;
 import org.evo4j.codec.ByteReader;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.codec.Unsigned;
+import org.evo4j.funds.KeyBoundsCodec;
 import org.evo4j.value.Json;
 
 /**
@@ -89,7 +90,7 @@ public record IdentityKey(
         map.put("securityLevel", securityLevel.code());
         map.put("data", data);
         map.put("readOnly", readOnly);
-        bounds.ifPresent(limit -> map.put("contractBounds", IdentityCodec.toMap(limit)));
+        bounds.ifPresent(limit -> map.put("contractBounds", KeyBoundsCodec.toMap(limit)));
         disabledAt.ifPresent(at -> map.put("disabledAt", Unsigned.of(at)));
         totalBudget.ifPresent(credits -> map.put("totalBudget", Unsigned.of(credits)));
         expiresAt.ifPresent(at -> map.put("expiresAt", Unsigned.of(at)));

@@ -1,10 +1,16 @@
 package org.evo4j.identity;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Arrays;
+import java.util.Optional;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
+import org.evo4j.Identifier;
 import org.evo4j.codec.Bech32m;
+import org.evo4j.codec.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +30,9 @@ public final class PlatformAddress implements Comparable<PlatformAddress> {
     private static final byte TEXT_KEY_HASH = (byte) 0xb0;
     private static final byte TEXT_SCRIPT_HASH = (byte) 0x80;
     private static final byte TEXT_SHIELDED = 0x10;
+
+    /** No identity's id starts with these eleven bytes, since ids are hashes. */
+    private static final byte[] AUTHOR_PREFIX = "evo4j:addr:".getBytes(UTF_8);
 
     private final Bytes bytes;
 
@@ -111,6 +120,24 @@ public final class PlatformAddress implements Comparable<PlatformAddress> {
         byte[] payload = bytes.toArray();
         payload[0] = isKeyHash() ? TEXT_KEY_HASH : TEXT_SCRIPT_HASH;
         return Bech32m.encode(prefix(chain), payload);
+    }
+
+    /**
+     * Returns the id under which this address is the author of a write, wherever evo4j asks for an identity's. The network
+     * does not know that id.
+     */
+    public Identifier authorId() {
+        return Identifier.of(new ByteWriter().raw(AUTHOR_PREFIX).raw(bytes).toArray());
+    }
+
+    /** Returns the address that an {@link #authorId()} stands for, and nothing for an identity's id. */
+    public static Optional<PlatformAddress> ofAuthor(Identifier id) {
+        byte[] all = id.toArray();
+        int start = AUTHOR_PREFIX.length;
+        return Arrays.equals(all, 0, start, AUTHOR_PREFIX, 0, start)
+                        && (all[start] == KEY_HASH || all[start] == SCRIPT_HASH)
+                ? Optional.of(new PlatformAddress(Bytes.of(all, start, SIZE)))
+                : Optional.empty();
     }
 
     @Override

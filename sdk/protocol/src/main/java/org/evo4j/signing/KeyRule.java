@@ -14,10 +14,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Which keys nodes let sign some write. */
 public final class KeyRule {
+    private final Purpose purpose;
     private final SecurityLevel weakest;
     private final @Nullable DocumentType type;
 
     private KeyRule(SecurityLevel weakest, @Nullable DocumentType type) {
+        this(Purpose.AUTHENTICATION, weakest, type);
+    }
+
+    private KeyRule(Purpose purpose, SecurityLevel weakest, @Nullable DocumentType type) {
+        this.purpose = purpose;
         this.weakest = weakest;
         this.type = type;
     }
@@ -46,7 +52,29 @@ public final class KeyRule {
         return new KeyRule(SecurityLevel.CRITICAL, null);
     }
 
-    /** Returns the levels that may sign. A master key never does. */
+    /**
+     * Returns the rule for transfers and withdrawals of credits.
+     *
+     * @since 0.2.0
+     */
+    public static KeyRule forPayments() {
+        return new KeyRule(Purpose.TRANSFER, SecurityLevel.CRITICAL, null);
+    }
+
+    /**
+     * Returns the rule for adding and disabling an identity's keys.
+     *
+     * @since 0.2.0
+     */
+    public static KeyRule forKeyUpdate() {
+        return new KeyRule(SecurityLevel.MASTER, null);
+    }
+
+    Purpose purpose() {
+        return purpose;
+    }
+
+    /** Returns the levels that may sign. A master key signs nothing but changes of keys. */
     public List<SecurityLevel> levels() {
         return Arrays.stream(SecurityLevel.values()).filter(this::allows).toList();
     }
@@ -55,7 +83,7 @@ public final class KeyRule {
     public Optional<String> objection(IdentityKey key, Instant now) {
         if (key.disabledAt().isPresent()) {
             return Optional.of("is disabled");
-        } else if (key.purpose() != Purpose.AUTHENTICATION) {
+        } else if (key.purpose() != purpose) {
             return Optional.of("is for " + key.purpose());
         } else if (!allows(key.securityLevel())) {
             return Optional.of("is " + key.securityLevel());
@@ -71,7 +99,7 @@ public final class KeyRule {
     }
 
     private boolean allows(SecurityLevel level) {
-        return level != SecurityLevel.MASTER && level.compareTo(weakest) <= 0;
+        return level == weakest || (level != SecurityLevel.MASTER && level.compareTo(weakest) < 0);
     }
 
     private boolean isWithin(KeyBounds bounds) {

@@ -6,6 +6,8 @@ import java.util.HexFormat;
 import org.evo4j.Bytes;
 import org.evo4j.codec.Base58;
 import org.evo4j.codec.Hashes;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.KeyType;
 
 /** A signer whose key is in this process's memory. Its signatures are deterministic (RFC 6979). */
 public final class PrivateKeySigner implements Signer {
@@ -95,5 +97,9 @@ public final class PrivateKeySigner implements Signer {
     @JsonValue
     public String toString() {
         return "PrivateKeySigner[publicKey=" + publicKey + "]";
+    }
+
+    boolean holds(IdentityKey identityKey) {
+        return identityKey.data().equals(identityKey.type() == KeyType.ECDSA_HASH160 ? publicKeyHash : publicKey);
     }
 }

@@ -4,10 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.evo4j.Bytes;
 import org.evo4j.codec.Hashes;
+import org.evo4j.funds.FundsTransition;
+import org.evo4j.funds.Signatures;
+import org.evo4j.funds.SignedFunds;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.KeyType;
 import org.evo4j.transition.SignedTransition;
@@ -20,11 +24,14 @@ import org.evo4j.transition.Transition;
  * its signature and looked up among those allowed.
  */
 public final class TransitionSigner {
-    private final Signer signer;
+    private final Signer author;
     private final List<IdentityKey> keys;
 
-    private TransitionSigner(Signer signer, List<IdentityKey> keys) {
-        this.signer = signer;
+    /** One signature, and the key that made it. */
+    private record Made(IdentityKey key, Bytes signature) {}
+
+    private TransitionSigner(Signer author, List<IdentityKey> keys) {
+        this.author = author;
         this.keys = keys;
     }
 
@@ -34,23 +41,22 @@ public final class TransitionSigner {
      * @throws SigningException if there is none, naming the levels needed and the keys held
      */
     public static TransitionSigner choose(Signer signer, List<IdentityKey> held, KeyRule rule, Instant now) {
-        List<IdentityKey> candidates = held;
-        if (signer instanceof PrivateKeySigner own) {
-            candidates = held.stream()
-                    .filter(key -> key.data()
-                            .equals(key.type() == KeyType.ECDSA_HASH160 ? own.publicKeyHash() : own.publicKey()))
-                    .toList();
-        }
+        List<IdentityKey> candidates =
+                held.stream().filter(key -> signerOf(signer, key).isPresent()).toList();
         List<IdentityKey> allowed = candidates.stream()
                 .filter(key -> rule.objection(key, now).isEmpty())
                 .toList();
         if (allowed.isEmpty()) {
             String whose = candidates.isEmpty()
                     ? "the signer holds none of the identity's keys"
-                    : signer instanceof PrivateKeySigner
-                            ? "the signer holds key " + candidates.get(0).id()
+                    : signer instanceof PrivateKeySigner || signer instanceof KeyRing
+                            ? "the signer holds key "
+                                    + candidates.stream()
+                                            .map(key -> String.valueOf(key.id()))
+                                            .collect(Collectors.joining(" and "))
                             : "the identity has none";
-            throw new SigningException("this write needs an enabled ECDSA authentication key of level " + rule.levels()
+            throw new SigningException("this write needs an enabled ECDSA "
+                    + rule.purpose().name().toLowerCase(Locale.ROOT) + " key of level " + rule.levels()
                     + ", but " + whose + ": "
                     + held.stream()
                             .map(key -> "key " + key.id() + " "
@@ -84,26 +90,62 @@ public final class TransitionSigner {
      * @since 0.2.0
      */
     public SignedTransition sign(Transition transition, Bytes salt) {
-        byte[] digest = digest(transition);
-        if (signer instanceof PrivateKeySigner own) {
-            return SignedTransition.of(transition, keys.get(0).id(), Bytes.of(own.sign(digest, salt.toArray())));
+        Made made = sign(digest(transition), salt, keys);
+        return SignedTransition.of(transition, made.key().id(), made.signature());
+    }
+
+    /** Not public API. The chosen key signs for the identity or for the one input, and each new key for itself. */
+    public SignedTransition sign(FundsTransition transition, Bytes salt) {
+        byte[] digest = Hashes.doubleSha256(transition.signableBytes());
+        Made made = sign(digest, salt, keys);
+        List<Bytes> ofNewKeys = transition.newKeys().stream()
+                .map(key -> key.type() == KeyType.ECDSA_SECP256K1
+                        ? sign(digest, Bytes.EMPTY, List.of(key)).signature()
+                        : Bytes.EMPTY)
+                .toList();
+        return SignedTransition.of(new SignedFunds(
+                transition,
+                transition instanceof FundsTransition.ByIdentity
+                        ? new Signatures(made.key().id(), made.signature(), ofNewKeys, List.of())
+                        : new Signatures(0, Bytes.EMPTY, ofNewKeys, List.of(Signatures.Witness.of(made.signature())))));
+    }
+
+    /** Not public API. Whether a signer could show that it holds a new key, as nodes ask of one that is not only a hash. */
+    public static boolean canIntroduce(Signer signer, IdentityKey key) {
+        return key.type() != KeyType.ECDSA_SECP256K1
+                || (signer instanceof KeyRing ring && ring.signerOf(key).isPresent());
+    }
+
+    private static Optional<Signer> signerOf(Signer author, IdentityKey key) {
+        if (author instanceof KeyRing ring) {
+            return ring.signerOf(key);
         }
-        byte[] signature = ask(digest.clone());
+        return author instanceof PrivateKeySigner own && !own.holds(key) ? Optional.empty() : Optional.of(author);
+    }
+
+    private Made sign(byte[] digest, Bytes salt, List<IdentityKey> among) {
+        Signer signer = signerOf(author, among.get(0))
+                .orElseThrow(() -> new SigningException(
+                        "the signer does not hold the new key " + among.get(0).id()));
+        if (signer instanceof PrivateKeySigner own) {
+            return new Made(among.get(0), Bytes.of(own.sign(digest, salt.toArray())));
+        }
+        byte[] signature = ask(signer, digest.clone());
         List<byte[]> candidates = SignatureForms.candidates(signature);
         if (candidates.isEmpty()) {
             throw new SigningException("the signer returned " + signature.length
                     + " bytes that are no secp256k1 signature in DER, or as r and s");
         }
-        return match(transition, candidates, digest)
+        return match(among, candidates, digest)
                 .orElseThrow(() -> new SigningException(
-                        match(transition, candidates, Hashes.sha256(digest)).isPresent()
+                        match(among, candidates, Hashes.sha256(digest)).isPresent()
                                 ? "the signer hashed the digest again; make it sign the 32 bytes as they are (NONEwithECDSA, or a KMS's digest mode)"
                                 : "the signature is by none of the keys that may sign this write, "
-                                        + keys.stream().map(IdentityKey::id).toList()
+                                        + among.stream().map(IdentityKey::id).toList()
                                         + "; check which key the signer uses"));
     }
 
-    private byte[] ask(byte[] digest) {
+    private static byte[] ask(Signer signer, byte[] digest) {
         try {
             return requireNonNull(signer.sign(digest), "the signer returned null");
         } catch (InterruptedException e) {
@@ -114,13 +156,13 @@ public final class TransitionSigner {
         }
     }
 
-    private Optional<SignedTransition> match(Transition transition, List<byte[]> candidates, byte[] digest) {
+    private static Optional<Made> match(List<IdentityKey> keys, List<byte[]> candidates, byte[] digest) {
         for (byte[] candidate : candidates) {
             Optional<IdentityKey> key = Secp256k1.recover(candidate, digest)
                     .flatMap(found ->
                             keys.stream().filter(each -> matches(each, found)).findFirst());
             if (key.isPresent()) {
-                return Optional.of(SignedTransition.of(transition, key.get().id(), Bytes.of(candidate)));
+                return Optional.of(new Made(key.get(), Bytes.of(candidate)));
             }
         }
         return Optional.empty();

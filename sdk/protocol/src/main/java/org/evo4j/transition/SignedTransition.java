@@ -12,6 +12,9 @@ import org.evo4j.codec.ByteWriter;
 import org.evo4j.codec.Hashes;
 import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
+import org.evo4j.funds.FundsTransition;
+import org.evo4j.funds.SignedFunds;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.value.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * Immutable, and free of secrets.
  *
  * <p>For a kind that evo4j does not interpret ({@link TransitionKind#OTHER}) only the bytes and the hash are known, and
- * the other accessors throw {@link IllegalStateException}.
+ * the other accessors throw {@link IllegalStateException}. Writes of identities and credits have that kind too, but they also
+ * have an {@link #operation()}, an owner, a nonce and a fee increase.
  */
 public final class SignedTransition {
     /** Six times what nodes accept, so that an oversized transition can still be inspected. */
@@ -29,10 +33,12 @@ public final class SignedTransition {
     private final Bytes bytes;
     private final Bytes hash;
     private final @Nullable Parts parts;
+    private final @Nullable SignedFunds funds;
 
     private record Parts(Transition transition, long keyId, Bytes signature) {}
 
-    private SignedTransition(byte[] bytes, @Nullable Parts parts) {
+    private SignedTransition(byte[] bytes, @Nullable Parts parts, @Nullable SignedFunds funds) {
+        this.funds = funds;
         this.bytes = Bytes.of(bytes);
         this.hash = Bytes.of(Hashes.sha256(bytes));
         this.parts = parts;
@@ -46,7 +52,13 @@ public final class SignedTransition {
                         .uint(keyId)
                         .bytes(signature)
                         .toArray(),
-                new Parts(transition, keyId, signature));
+                new Parts(transition, keyId, signature),
+                null);
+    }
+
+    /** Not public API. */
+    public static SignedTransition of(SignedFunds funds) {
+        return new SignedTransition(funds.toBytes(), null, funds);
     }
 
     /**
@@ -67,7 +79,10 @@ public final class SignedTransition {
         if (parts.isPresent()) {
             in.expectEnd();
         }
-        return new SignedTransition(copy, parts.orElse(null));
+        return new SignedTransition(
+                copy,
+                parts.orElse(null),
+                parts.isPresent() ? null : SignedFunds.fromBytes(copy).orElse(null));
     }
 
     /** Returns the bytes to store and to send. */
@@ -90,14 +105,62 @@ public final class SignedTransition {
         return parts == null ? TransitionKind.OTHER : parts.transition().kind();
     }
 
+    /**
+     * Returns its name, such as {@code documentCreate} or {@code creditTransfer}, or {@code other} if evo4j cannot read it.
+     *
+     * @since 0.2.0
+     */
+    public String operation() {
+        return funds == null ? kind().label() : funds.transition().operation();
+    }
+
+    /** Not public API. */
+    public Optional<SignedFunds> funds() {
+        return Optional.ofNullable(funds);
+    }
+
+    /**
+     * Returns the percentage added to its processing fee.
+     *
+     * @since 0.2.0
+     */
+    public int userFeeIncrease() {
+        return funds == null
+                ? transition().userFeeIncrease()
+                : funds.transition().userFeeIncrease();
+    }
+
+    /**
+     * Returns the identity that it makes, tops up or is sent by, if it is a write of identities or credits. For a create
+     * this is the id that the identity gets if these bytes run.
+     *
+     * @since 0.2.0
+     */
+    public Optional<Identifier> identityId() {
+        return funds().map(signed ->
+                signed.transition() instanceof FundsTransition.OfIdentity named ? named.identityId() : null);
+    }
+
+    /**
+     * Returns the id of the record that Platform keeps of a withdrawal, if it is one.
+     *
+     * @since 0.2.0
+     */
+    public Optional<Identifier> withdrawalId() {
+        return funds().flatMap(signed -> signed.transition() instanceof FundsTransition.CreditWithdrawal withdrawal
+                ? withdrawal.withdrawalId()
+                : Optional.empty());
+    }
+
     /** Returns what was signed. */
     public Transition transition() {
         return parts().transition();
     }
 
-    /** Returns the identity that signed it and pays for it. */
+    /** Returns the identity that signed it and pays for it, or the {@linkplain PlatformAddress#authorId() id} of the address that does. */
     public Identifier ownerId() {
-        return transition().ownerId();
+        return funds().flatMap(SignedFunds::senderId)
+                .orElseGet(() -> transition().ownerId());
     }
 
     /** Returns the contract that it writes, or writes to. */
@@ -107,7 +170,7 @@ public final class SignedTransition {
 
     /** Returns its nonce. */
     public long nonce() {
-        return transition().nonce();
+        return funds().flatMap(SignedFunds::nonce).orElseGet(() -> transition().nonce());
     }
 
     /**
@@ -125,7 +188,9 @@ public final class SignedTransition {
 
     /** Returns the id of the identity's key that signed it. */
     public long keyId() {
-        return parts().keyId();
+        return funds != null && funds.transition() instanceof FundsTransition.ByIdentity
+                ? funds.signatures().keyId()
+                : parts().keyId();
     }
 
     /** Returns the signature. */
@@ -151,8 +216,8 @@ public final class SignedTransition {
 
     private Parts parts() {
         if (parts == null) {
-            throw new IllegalStateException("transition " + hash
-                    + " is neither a document nor a contract write, so evo4j knows only its bytes and hash");
+            throw new IllegalStateException(this + " is neither a document nor a contract write"
+                    + (funds == null ? ", so evo4j knows only its bytes and hash" : ""));
         }
         return parts;
     }
@@ -169,6 +234,6 @@ public final class SignedTransition {
 
     @Override
     public String toString() {
-        return kind().label() + " " + hash;
+        return operation() + " " + hash;
     }
 }

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.evo4j.codec.Unsigned;
+import org.evo4j.funds.FundsJson;
 
 /** The JSON form of a signed transition. */
 final class TransitionJson {
@@ -12,7 +13,9 @@ final class TransitionJson {
     static Map<String, Object> write(SignedTransition signed) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("kind", signed.kind().label());
+        json.put("operation", signed.operation());
         json.put("hash", signed.hash().toHex());
+        signed.funds().ifPresent(funds -> FundsJson.write(json, funds));
         if (signed.kind() != TransitionKind.OTHER) {
             Transition transition = signed.transition();
             json.put("ownerId", transition.ownerId());
