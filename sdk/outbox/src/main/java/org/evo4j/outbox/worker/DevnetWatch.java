@@ -14,13 +14,14 @@ import org.slf4j.LoggerFactory;
  * stored is of a chain that is gone. Mainnet and testnet are never asked.
  */
 public final class DevnetWatch {
-    private static final long INTERVAL = Duration.ofSeconds(10).toNanos();
+    private static final long INTERVAL = Duration.ofMinutes(1).toNanos();
 
     private final Engine engine;
     private final Store store;
     private final boolean watches;
     private final ReentrantLock asking = new ReentrantLock();
     private volatile Finding finding = Finding.UNKNOWN;
+    private volatile boolean hadTrouble;
     private long nextAsk;
 
     private enum Finding {
@@ -60,9 +61,12 @@ public final class DevnetWatch {
         });
     }
 
-    /** Asks until the chain is known to be the same, and again whenever delivery is in trouble. */
+    /** Asks, at most once a minute, until the chain is known to be the same, and again after any trouble in delivery. */
     Optional<String> check(boolean inTrouble) {
-        if (inTrouble || finding != Finding.SAME_CHAIN) {
+        if (inTrouble) {
+            hadTrouble = true;
+        }
+        if (hadTrouble || finding != Finding.SAME_CHAIN) {
             ask();
         }
         return problem();
@@ -81,7 +85,10 @@ public final class DevnetWatch {
             try {
                 if (engine.time().nanoTime() - nextAsk >= 0) {
                     long verified = store.verifiedHeight();
-                    engine.askForChain().ifPresent(chain -> finding = compare(chain, verified));
+                    engine.askForChain().ifPresent(chain -> {
+                        finding = compare(chain, verified);
+                        hadTrouble = false;
+                    });
                     nextAsk = engine.time().nanoTime() + INTERVAL;
                 }
             } finally {
