@@ -204,6 +204,15 @@ public record ProtocolVersion(int number) {
     }
 
     /** Returns the number. */
+    /**
+     * Returns the fewest credits that a withdrawal may have, at a Core fee of one duff a byte.
+     *
+     * @since 0.2.0
+     */
+    public long leastWithdrawal() {
+        return number >= 14 ? 1_190_000 : number >= 12 ? 1_000_000 : 190_000;
+    }
+
     @Override
     public String toString() {
         return Integer.toString(number);

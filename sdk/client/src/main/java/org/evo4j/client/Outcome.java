@@ -42,9 +42,7 @@ public sealed interface Outcome {
         Map<String, Object> map = new LinkedHashMap<>();
         map.put("hash", transition().hash().toHex());
         map.put("outcome", label());
-        Kinds.find(transition())
-                .map(kind -> kind.key(transition()))
-                .ifPresent(key -> map.put(key.documentId().isPresent() ? "documentId" : "contractId", key.id()));
+        Kinds.find(transition()).ifPresent(kind -> map.putAll(kind.names(transition())));
         reportedError().ifPresent(error -> {
             map.put("code", error.code());
             map.put("message", error.message());

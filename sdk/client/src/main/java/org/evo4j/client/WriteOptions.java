@@ -30,6 +30,7 @@ public final class WriteOptions {
     private OptionalLong maxContestFund = OptionalLong.empty();
     private OptionalLong maxActionFee = OptionalLong.empty();
     private boolean checksReferences = true;
+private boolean acceptsUndecidable;
     private Optional<RetryPolicy> retryPolicy = Optional.empty();
 
     private WriteOptions() {}
@@ -97,6 +98,16 @@ public final class WriteOptions {
         return with(copy -> copy.checksReferences = false);
     }
 
+    /**
+     * Sends a payment although its author is not declared a sole writer. It still runs at most once, but its outcome is then
+     * undecidable, and an outbox parks it.
+     *
+     * @since 0.2.0
+     */
+    public WriteOptions acceptingUndecidable() {
+        return with(copy -> copy.acceptsUndecidable = true);
+    }
+
     /** Uses this policy rather than the client's. */
     public WriteOptions withRetryPolicy(RetryPolicy policy) {
         return with(copy -> copy.retryPolicy = Optional.of(policy));
@@ -157,6 +168,15 @@ public final class WriteOptions {
         return checksReferences;
     }
 
+    /**
+     * Whether a payment may be sent without a sole writer.
+     *
+     * @since 0.2.0
+     */
+    public boolean acceptsUndecidable() {
+        return acceptsUndecidable;
+    }
+
     /** Returns the policy of this call. */
     public Optional<RetryPolicy> retryPolicy() {
         return retryPolicy;
@@ -175,7 +195,8 @@ public final class WriteOptions {
         copy.maxContestFund = maxContestFund;
         copy.maxActionFee = maxActionFee;
         copy.checksReferences = checksReferences;
-        copy.retryPolicy = retryPolicy;
+        copy.acceptsUndecidable = acceptsUndecidable;
+copy.retryPolicy = retryPolicy;
         change.accept(copy);
         return copy;
     }

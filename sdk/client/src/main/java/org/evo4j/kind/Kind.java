@@ -1,5 +1,7 @@
 package org.evo4j.kind;
 
+import java.util.Map;
+import java.util.Optional;
 import java.util.List;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
@@ -69,6 +71,37 @@ public interface Kind<R extends WriteRequest> {
 
     default IdSource idSource(SignedTransition signed) {
         return IdSource.EXISTING;
+    }
+
+    /** The ids that the write makes or changes, under their names in JSON. */
+    default Map<String, Object> names(SignedTransition signed) {
+        StateKey key = key(signed);
+        return Map.of(key.documentId().isPresent() ? "documentId" : "contractId", key.id());
+    }
+
+    /** What its stored writes must wait for each other on, beside a document or a contract. */
+    default Optional<String> subject(Intent intent) {
+        return Optional.empty();
+    }
+
+    /** Whether it is a payment, which neither takes a nonce that another write has had, nor passes its own on. */
+    default boolean bindsNonce() {
+        return false;
+    }
+
+    /** Whether only its nonce can show that it ran. */
+    default boolean needsSoleWriter() {
+        return false;
+    }
+
+    /** The credits that a payment takes, with its least fee. Other writes count as 0, since nodes check their cost. */
+    default long cost(SignedTransition signed) {
+        return 0;
+    }
+
+    /** Whether a state in which this write has {@code NO_TRACE} shows that another under its nonce did not spend that. */
+    default boolean rulesOut(SignedTransition signed, SignedTransition other) {
+        return false;
     }
 
     /** Whether this protocol refuses the bytes for a reason that signing again removes. */

@@ -1,10 +1,12 @@
 package org.evo4j.kind;
 
+import org.evo4j.identity.PlatformAddress;
 import java.util.Optional;
 import org.evo4j.Identifier;
 
 /**
- * One sequence of nonces: an identity's for a contract, or without a contract its own, which contract creates use.
+ * One sequence of nonces: an identity's for a contract, or without a contract its own, which contract creates, key updates and
+ * payments share. An address has one sequence, under the id that stands for it.
  */
 public record Lane(Identifier ownerId, Optional<Identifier> contractId) {
     public static Lane of(Identifier ownerId, Identifier contractId) {
@@ -21,6 +23,11 @@ public record Lane(Identifier ownerId, Optional<Identifier> contractId) {
         return slash < 0
                 ? of(Identifier.parse(text))
                 : of(Identifier.parse(text.substring(0, slash)), Identifier.parse(text.substring(slash + 1)));
+    }
+
+    /** An address takes only the next nonce, and never forgets that one was spent. */
+    public boolean isOfAddress() {
+        return PlatformAddress.ofAuthor(ownerId).isPresent();
     }
 
     @Override

@@ -1,5 +1,9 @@
 package org.evo4j.kind;
 
+import org.evo4j.identity.Identity;
+import java.util.List;
+import java.util.Map;
+import org.evo4j.identity.PlatformAddress;
 import java.util.Optional;
 import org.evo4j.Identifier;
 import org.evo4j.contract.DataContract;
@@ -16,6 +20,12 @@ public interface ProvedState {
     Optional<DocumentType> type(Identifier contractId, String name);
 
     Optional<Document> document(DocumentType type, Identifier id);
+
+    /** The identity as it is now. */
+    Optional<Identity> identity(Identifier id);
+
+    /** The last nonce of each address, all at one block. */
+    Map<PlatformAddress, Long> nonces(List<PlatformAddress> addresses);
 
     /** Whether an identity or a contract exists. */
     boolean exists(ReferencedEntity entity);

@@ -27,6 +27,10 @@ public record TargetState(Standing standing, boolean othersCanMatch, Set<ErrorKi
         REVISION_TAKEN,
         /** The target is beyond the revision that the write makes. */
         REVISION_PASSED,
+        /** The write leaves nothing in the state, and no failure spends its nonce. So only its nonce can show it. */
+        NO_TRACE,
+        /** The record that Platform makes of the write is absent. Its owner may delete that, long afterwards. */
+        NO_RECORD,
         /** The state looks the same whether or not the write ran. */
         UNKNOWN;
 

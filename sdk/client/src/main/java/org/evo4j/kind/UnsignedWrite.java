@@ -1,5 +1,10 @@
 package org.evo4j.kind;
 
+import org.evo4j.Bytes;
+import org.evo4j.transition.SignedTransition;
+import java.util.function.Supplier;
+import org.evo4j.signing.TransitionSigner;
+import java.util.function.BiFunction;
 import java.util.List;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.ValidationException;
@@ -12,22 +17,42 @@ import org.evo4j.transition.Transition;
  *
  * @param lane where its nonce comes from
  * @param keyRule which keys may sign it
+ * @param cost as {@link Kind#cost} gives it
+ * @param bindsNonce as {@link Kind#bindsNonce} says
  */
-public record UnsignedWrite(Lane lane, KeyRule keyRule, Builder builder) {
+public record UnsignedWrite(Lane lane, KeyRule keyRule, long cost, boolean bindsNonce, Builder builder) {
     /** A key id and an ECDSA signature with its length. */
     private static final int SIGNATURE_SIZE = 1 + 1 + 65;
 
     /** Builds the transition once the rest is known. */
     @FunctionalInterface
     public interface Builder {
+        Body build(long nonce, int userFeeIncrease);
+    }
+
+    /** The same for a document or a contract. */
+    @FunctionalInterface
+    public interface TransitionBuilder {
         Transition build(long nonce, int userFeeIncrease);
     }
 
-    /** Builds the transition, checking that it will fit once signed. */
-    public Transition build(long nonce, int userFeeIncrease) {
-        Transition transition = builder.build(nonce, userFeeIncrease);
-        checkSize(transition.signableBytes().length + SIGNATURE_SIZE);
-        return transition;
+    /** All of a write but its signatures. */
+    public record Body(Supplier<byte[]> signableBytes, BiFunction<TransitionSigner, Bytes, SignedTransition> signing) {
+        public SignedTransition sign(TransitionSigner signer, Bytes salt) {
+            return signing.apply(signer, salt);
+        }
+    }
+
+    public UnsignedWrite(Lane lane, KeyRule keyRule, TransitionBuilder builder) {
+        this(lane, keyRule, 0, false, (nonce, fee) -> {
+            Transition transition = builder.build(nonce, fee);
+            return new Body(transition::signableBytes, (signer, salt) -> signer.sign(transition, salt));
+        });
+    }
+
+    /** Checks that it will fit once signed. */
+    public void checkSize(long nonce, int userFeeIncrease) {
+        checkSize(builder.build(nonce, userFeeIncrease).signableBytes().get().length + SIGNATURE_SIZE);
     }
 
     public static void checkSize(int size) {

@@ -8,6 +8,8 @@ import org.evo4j.client.PlatformClient;
  *
  * @see DocumentRequest
  * @see ContractRequest
+ * @see CreditRequest
+ * @see IdentityRequest
  * @since 0.2.0
  */
 public interface WriteRequest {}

@@ -1,5 +1,6 @@
 package org.evo4j.outbox;
 
+import org.evo4j.identity.PlatformAddress;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.time.Instant;
 import java.util.Collections;
@@ -14,7 +15,7 @@ import org.evo4j.Identifier;
  * cause is gone.
  *
  * @param identityId whose writes wait
- * @param contractId the contract that they write to; none for the identity's contract creates
+ * @param contractId the contract that they write to; none for its payments, key updates and contract creates
  * @param reason the kind of cause
  * @param detail the cause in words
  * @param since when the pause began
@@ -51,7 +52,7 @@ public record LanePause(
     @JsonValue
     public Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
-        map.put("identityId", identityId.toString());
+        PlatformAddress.ofAuthor(identityId).ifPresentOrElse(address -> map.put("address", address.toString()), () -> map.put("identityId", identityId.toString()));
         contractId.ifPresent(id -> map.put("contractId", id.toString()));
         map.put("reason", reason.label());
         map.put("detail", detail);
@@ -61,7 +62,7 @@ public record LanePause(
 
     @Override
     public String toString() {
-        return "the writes of " + identityId + contractId.map(id -> " to " + id).orElse("") + " are paused ("
+        return "the writes of " + PlatformAddress.ofAuthor(identityId).map(address -> "address " + address).orElseGet(identityId::toString) + contractId.map(id -> " to " + id).orElse("") + " are paused ("
                 + reason.label() + "): " + detail;
     }
 }

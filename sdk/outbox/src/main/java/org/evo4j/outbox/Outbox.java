@@ -1,5 +1,7 @@
 package org.evo4j.outbox;
 
+import org.evo4j.client.spi.Engine;
+import org.evo4j.kind.registry.Kinds;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.sql.Connection;
@@ -63,7 +65,7 @@ public final class Outbox implements AutoCloseable {
     private final Futures futures;
     private final Supplier<Optional<Connection>> transactions;
     private final Consumer<Row> announcer;
-    private final TimeSource time;
+    private final Engine engine;
     private final AtomicBoolean closed = new AtomicBoolean();
 
     Outbox(WorkerContext context, Listeners listeners, Futures futures, Supplier<Optional<Connection>> transactions) {
@@ -71,7 +73,7 @@ public final class Outbox implements AutoCloseable {
         this.balances = context.balances();
         this.devnet = context.devnet();
         this.announcer = context.announcer();
-        this.time = context.engine().time();
+        this.engine = context.engine();
         this.listeners = listeners;
         this.futures = futures;
         this.transactions = transactions;
@@ -92,7 +94,7 @@ public final class Outbox implements AutoCloseable {
      *
      * @param key names the business event, such as {@code order-1042}; 1 to 500 characters
      * @throws KeyConflictException if the key stands for a different write
-     * @throws ValidationException if the write breaks its document type's rules
+     * @throws ValidationException if the write breaks its document type's rules, or is a payment that lacks a sole writer
      */
     public WriteHandle submit(String key, Write write) {
         return submitAll(Map.of(key, write)).get(0);
@@ -101,7 +103,7 @@ public final class Outbox implements AutoCloseable {
     /** Stores several writes in the map's order, in one transaction: all or none. This is much faster than one by one. */
     public List<WriteHandle> submitAll(Map<String, Write> writes) {
         Map<String, Intent> intents = new LinkedHashMap<>();
-        writes.forEach((key, write) -> intents.put(checked(key), write.checked()));
+        writes.forEach((key, write) -> intents.put(checked(key), checked(write)));
         devnet.requireSameChain();
         Optional<Connection> joined = transactions.get();
         if (joined.isEmpty()) {
@@ -120,7 +122,7 @@ public final class Outbox implements AutoCloseable {
      * the caller's own rows. It is delivered after the commit; do not wait for it before. After a rollback, a wait fails with {@link NotStoredException}.
      */
     public WriteHandle submit(Connection transaction, String key, Write write) {
-        Intent intent = write.checked();
+        Intent intent = checked(write);
         devnet.requireSameChain();
         return new WriteHandle(
                 this,
@@ -184,7 +186,7 @@ public final class Outbox implements AutoCloseable {
     /** Returns the amount of unfinished work. */
     public OutboxStats stats() {
         Map<WriteState, Long> counts = new EnumMap<>(WriteState.class);
-        Instant now = time.now();
+        Instant now = engine.time().now();
         Instant oldest = now;
         for (Store.Tally tally : store.unfinished()) {
             counts.merge(tally.phase().state(), tally.count(), Long::sum);
@@ -331,6 +333,14 @@ public final class Outbox implements AutoCloseable {
                         page -> pageAfter.apply(place.apply(page.get(page.size() - 1))))
                 .flatMap(List::stream)
                 .map(WriteStatus::new);
+    }
+
+    private Intent checked(Write write) {
+        Intent intent = write.checked();
+        if (!intent.isSigned()) {
+            Kinds.requireDecidable(Kinds.named(intent.kind()), engine.isSoleWriter(intent.lane().ownerId()), intent.options());
+        }
+        return intent;
     }
 
     private static String checked(String key) {

@@ -1,5 +1,7 @@
 package org.evo4j.outbox;
 
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.kind.StateKey;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.time.Instant;
 import java.util.Collections;
@@ -71,7 +73,7 @@ public final class WriteStatus {
                 .contractId()
                 .or(() -> row.shownVersion()
                         .filter(any -> row.phase() == Phase.COMMITTED)
-                        .map(signed -> Kinds.key(signed).contractId()));
+                        .map(Kinds::key).filter(StateKey::isInAContract).map(StateKey::contractId));
     }
 
     /**
@@ -172,7 +174,7 @@ public final class WriteStatus {
             error().ifPresent(error -> map.put("code", error.code()));
             problem().ifPresent(problem -> map.put("message", problem));
         }
-        map.put("identityId", identityId());
+        PlatformAddress.ofAuthor(identityId()).ifPresentOrElse(address -> map.put("address", address.toString()), () -> map.put("identityId", identityId()));
         map.put("operation", operation());
         contractId().ifPresent(id -> map.put("contractId", id));
         documentType().ifPresent(name -> map.put("documentType", name));

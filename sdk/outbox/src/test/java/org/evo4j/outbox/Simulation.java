@@ -38,14 +38,6 @@ import org.evo4j.value.Value;
 
 /** One seeded schedule of writes, faults, crashes, rivals and a person's decisions, checked by an {@link Audit}. */
 final class Simulation {
-    private static final List<Fault> LIES = List.of(
-            Fault.FALSE_ERROR,
-            Fault.REFUSE_AND_RELAY,
-            Fault.ALTER_HASH,
-            Fault.BAD_PROOF,
-            Fault.WRONG_ANSWER,
-            Fault.UNKNOWN_QUORUM);
-
     private static final List<List<Job.Route>> ROUTES = List.of(
             List.of(Job.Route.OUTBOX),
             List.of(Job.Route.CLIENT),
@@ -131,7 +123,7 @@ final class Simulation {
         for (int round = 0; round < 60; round++) {
             revive();
             if (round % 15 == 0) {
-                shuffleFaults();
+                hashesAltered |= RandomFaults.shuffle(world.devnet, random, liars);
             }
             if (creditsRunOut && (round == 10 || round == 35)) {
                 world.devnet.setBalance(
@@ -146,29 +138,6 @@ final class Simulation {
             }
             disturb();
             world.tick();
-        }
-    }
-
-    private void shuffleFaults() {
-        world.devnet.clearFaults();
-        List<Fault> honest = Stream.of(Fault.values())
-                .filter(fault -> !LIES.contains(fault) && fault != Fault.IGNORE_CURSOR)
-                .toList();
-        honest.stream()
-                .filter(any -> random.nextInt(3) == 0)
-                .forEach(fault -> world.devnet.fault(fault, random.nextDouble() * 0.3));
-        // Node 0 may be slow or down, but never lies.
-        for (int number = 1; number < world.devnet.nodes().size(); number++) {
-            DevnetNode node = world.devnet.node(number);
-            if (number <= liars) {
-                Fault lie = anyOf(LIES.subList(0, random.nextBoolean() ? 3 : LIES.size()));
-                hashesAltered |= lie == Fault.ALTER_HASH;
-                node.fault(lie, random.nextDouble());
-            } else if (random.nextInt(5) == 0) {
-                node.freeze();
-            } else if (random.nextInt(4) == 0) {
-                node.fault(anyOf(honest));
-            }
         }
     }
 

@@ -24,18 +24,29 @@ class SimulationTest {
 
     private final Map<String, Integer> tally = new ConcurrentSkipListMap<>();
 
+    private interface Schedule {
+        List<Bytes> run(long seed, Path file, Map<String, Integer> tally);
+    }
+
     @Test
-    void everyScheduleKeepsTheGuarantee() throws IOException {
+    void everyScheduleKeepsTheGuarantee() {
+        runSeeds(Simulation::run, 200);
+    }
+
+    @Test
+    void everyPaymentIsPaidAsItsVerdictSays() {
+        runSeeds(PaymentSimulation::run, 60);
+    }
+
+    private void runSeeds(Schedule schedule, long byDefault) {
         long first = Long.getLong("simulation.first", 1);
-        long seeds = Long.getLong("simulation.seeds", 200);
+        long seeds = Long.getLong("simulation.seeds", byDefault);
         List<AssertionError> failures = new CopyOnWriteArrayList<>();
         LongStream.range(first, first + seeds)
                 .parallel()
                 .filter(any -> failures.size() < Integer.getInteger("simulation.failures", 5))
                 .forEach(seed -> {
-                    try {
-                        run(seed);
-                    } catch (AssertionError | RuntimeException | IOException e) {
+                    try { run(schedule, seed); } catch (AssertionError | RuntimeException | IOException e) {
                         failures.add(new AssertionError(
                                 "seed " + seed + ": "
                                         + String.valueOf(e.getMessage()).replaceAll("\\s+", " "),
@@ -53,20 +64,19 @@ class SimulationTest {
     @ParameterizedTest
     @ValueSource(longs = {1082, 1624, 2195, 2394, 2700, 4552, 7798, 8687, 9283, 9410, 9440})
     void aRareScheduleKeepsItToo(long seed) throws IOException {
-        assertThat(run(seed)).isNotEmpty();
-    }
+        assertThat(run(Simulation::run, seed)).isNotEmpty(); }
 
     @Test
     void aSeedReplaysExactly() throws IOException {
         for (long seed = 1; seed <= 5; seed++) {
-            assertThat(run(seed)).isNotEmpty().isEqualTo(run(seed));
-        }
+            assertThat(run(Simulation::run, seed)).isNotEmpty().isEqualTo(run(Simulation::run, seed)); }
+assertThat(run(PaymentSimulation::run, 1)).isNotEmpty().isEqualTo(run(PaymentSimulation::run, 1));
     }
 
-    private List<Bytes> run(long seed) throws IOException {
+    private List<Bytes> run(Schedule schedule, long seed) throws IOException {
         Path folder = Files.createTempDirectory(SCRATCH, "evo4j");
         try {
-            return Simulation.run(seed, folder.resolve("outbox.db"), tally);
+            return schedule.run(seed, folder.resolve("outbox.db"), tally);
         } finally {
             try (Stream<Path> files = Files.list(folder)) {
                 for (Path file : files.toList()) {

@@ -1,5 +1,6 @@
 package org.evo4j.funds;
 
+import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.List;
@@ -23,7 +24,11 @@ public sealed interface FundsTransition {
 
     /** Its name for users, such as {@code creditTransfer}. */
     default String operation() {
-        String name = getClass().getSimpleName();
+        return operationOf(getClass());
+    }
+
+    static String operationOf(Class<? extends FundsTransition> type) {
+        String name = type.getSimpleName();
         return Character.toLowerCase(name.charAt(0)) + name.substring(1);
     }
 
@@ -46,6 +51,12 @@ public sealed interface FundsTransition {
     /** The bytes that every party signs. */
     default byte[] signableBytes() {
         return FundsWriter.signable(this);
+    }
+
+    /** What is the same in all versions of one write: the signed bytes, up to the fee increase at their end. */
+    default byte[] bytesWithoutFee() {
+        byte[] all = signableBytes();
+        return Arrays.copyOf(all, all.length - new ByteWriter().uint(userFeeIncrease()).size());
     }
 
     /** Credits that leave an address, whose nonce must be one below this. */

@@ -1,5 +1,7 @@
 package org.evo4j.identity;
 
+import java.util.Optional;
+import java.util.stream.Stream;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import org.evo4j.Bytes;
@@ -55,6 +57,17 @@ public final class CoreAddress {
             case MAINNET -> new CoreAddress(Version.MAINNET_KEY, hash);
             case TESTNET -> new CoreAddress(Version.TESTNET_KEY, hash);
         };
+    }
+
+    /** Returns the address whose {@link #script()} this is, if there is one. */
+    public static Optional<CoreAddress> ofScript(Bytes script, Chain chain) {
+        // The hash is followed by two operations for a key, and by one for a script.
+        return Stream.of(Version.values())
+                .filter(version -> version.chain == chain && script.size() > HASH_SIZE + 2)
+                .map(version -> new CoreAddress(
+                        version, Bytes.of(script.toArray(), script.size() - HASH_SIZE - (version.keyHash ? 2 : 1), HASH_SIZE)))
+                .filter(address -> address.script().equals(script))
+                .findFirst();
     }
 
     /**

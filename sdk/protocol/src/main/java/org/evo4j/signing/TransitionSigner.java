@@ -1,5 +1,7 @@
 package org.evo4j.signing;
 
+import org.evo4j.ValidationException;
+import org.evo4j.Violation;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
@@ -96,6 +98,10 @@ public final class TransitionSigner {
 
     /** Not public API. The chosen key signs for the identity or for the one input, and each new key for itself. */
     public SignedTransition sign(FundsTransition transition, Bytes salt) {
+        ValidationException.throwIfAny("keys", transition.newKeys().stream()
+                .filter(key -> !canIntroduce(key))
+                .map(key -> new Violation("/" + key.id(), "a new key signs the write too, so the author's signer must be a KeyRing that holds it"))
+                .toList());
         byte[] digest = Hashes.doubleSha256(transition.signableBytes());
         Made made = sign(digest, salt, keys);
         List<Bytes> ofNewKeys = transition.newKeys().stream()
@@ -110,10 +116,8 @@ public final class TransitionSigner {
                         : new Signatures(0, Bytes.EMPTY, ofNewKeys, List.of(Signatures.Witness.of(made.signature())))));
     }
 
-    /** Not public API. Whether a signer could show that it holds a new key, as nodes ask of one that is not only a hash. */
-    public static boolean canIntroduce(Signer signer, IdentityKey key) {
-        return key.type() != KeyType.ECDSA_SECP256K1
-                || (signer instanceof KeyRing ring && ring.signerOf(key).isPresent());
+    private boolean canIntroduce(IdentityKey key) {
+        return key.type() != KeyType.ECDSA_SECP256K1 || (author instanceof KeyRing ring && ring.signerOf(key).isPresent());
     }
 
     private static Optional<Signer> signerOf(Signer author, IdentityKey key) {
@@ -124,9 +128,7 @@ public final class TransitionSigner {
     }
 
     private Made sign(byte[] digest, Bytes salt, List<IdentityKey> among) {
-        Signer signer = signerOf(author, among.get(0))
-                .orElseThrow(() -> new SigningException(
-                        "the signer does not hold the new key " + among.get(0).id()));
+        Signer signer = signerOf(author, among.get(0)).orElseThrow();
         if (signer instanceof PrivateKeySigner own) {
             return new Made(among.get(0), Bytes.of(own.sign(digest, salt.toArray())));
         }

@@ -27,9 +27,7 @@ public final class WriteJson {
     private static Map<String, Object> named(SignedTransition signed) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("hash", signed.hash().toHex());
-        Kinds.find(signed)
-                .map(kind -> kind.key(signed))
-                .ifPresent(key -> json.put(key.documentId().isPresent() ? "documentId" : "contractId", key.id()));
+        Kinds.find(signed).ifPresent(kind -> json.putAll(kind.names(signed)));
         return json;
     }
 }

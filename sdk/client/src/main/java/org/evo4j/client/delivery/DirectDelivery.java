@@ -68,7 +68,7 @@ public final class DirectDelivery {
         Optional<RecentWrites.Entry> entry = Kinds.find(signed).map(kind -> recent.track(List.of(signed)));
         entry.ifPresent(known -> {
             recent.sending(List.of(signed));
-            nonces.hold(Kinds.lane(signed), signed.nonce(), known);
+            nonces.hold(signed, known);
         });
         BroadcastReply reply = firstTrustedReply(signed, deadline);
         Optional<ConsensusError> refusal =
@@ -97,7 +97,7 @@ public final class DirectDelivery {
         }
         RecentWrites.Entry entry = recent.track(given);
         if (sends) {
-            nonces.hold(lane, latest.nonce(), entry);
+            nonces.hold(latest, entry);
         }
         long started = calls.now();
         Settlement settlement = new Settlement(
@@ -124,9 +124,15 @@ public final class DirectDelivery {
 
     /** Gives back the nonce of a write that was never sent. */
     public boolean release(SignedTransition signed) {
-        return recent.find(signed)
-                .filter(entry -> !recent.wasSent(signed) && nonces.free(Kinds.lane(signed), signed.nonce(), entry))
-                .isPresent();
+        Optional<RecentWrites.Entry> unsent = recent.find(signed).filter(entry -> !recent.wasSent(signed));
+        if (unsent.isEmpty() || !Kinds.of(signed).bindsNonce()) {
+            return unsent.filter(entry -> nonces.free(Kinds.lane(signed), signed.nonce(), entry)).isPresent();
+        }
+        boolean cancelled = recent.isOnlyAsPrepared(unsent.get()) && nonces.cancel(Kinds.lane(signed), signed.nonce(), unsent.get());
+        if (cancelled) {
+            recent.forget(unsent.get());
+        }
+        return cancelled;
     }
 
     private SettlementDriver driver(Lane lane, CallDeadline deadline) {

@@ -1,5 +1,6 @@
 package org.evo4j.client.delivery;
 
+import org.evo4j.kind.StateKey;
 import static java.util.Objects.requireNonNull;
 
 import java.net.URI;
@@ -177,6 +178,9 @@ public final class SettlementDriver {
         done.proof().ifPresent(proof -> {
             nonces.spent(lane, version.nonce(), proof.height());
             state.forget(Kinds.key(version));
+            if (Kinds.key(version).equals(StateKey.outsideContracts(lane.ownerId()))) {
+                state.forgetKeys(lane.ownerId());
+            }
         });
         if (done.basis() == Next.Basis.PROVED_TO_HAVE_RUN) {
             recent.provedToHaveRun(version);

@@ -83,10 +83,7 @@ final class Session implements Engine.LaneSession {
 
     @Override
     public long balance() {
-        return engine.state()
-                .read(Reads.balance(lane.ownerId()), deadline.get())
-                .value()
-                .orElse(0L);
+        return engine.state().balance(lane.ownerId(), deadline.get());
     }
 
     @Override
@@ -102,7 +99,7 @@ final class Session implements Engine.LaneSession {
     @Override
     public boolean holdsWeakerKey(UnsignedWrite write, Author author, long nonce) {
         return keys(author, WriteOptions.defaults())
-                .holdsWeakerKey(write.keyRule(), write.builder().build(nonce, 0));
+                .holdsOtherKey(write, nonce);
     }
 
     @Override
@@ -124,6 +121,11 @@ final class Session implements Engine.LaneSession {
     @Override
     public boolean take(Object outbox, long nonce) {
         return engine.nonces().take(lane, nonce, outbox);
+    }
+
+    @Override
+    public void bind(SignedTransition signed) {
+        engine.nonces().bind(signed);
     }
 
     @Override
@@ -155,7 +157,7 @@ final class Session implements Engine.LaneSession {
             long nonce,
             int steps,
             Predicate<SignedTransition> taken) {
-        write.build(nonce, options.userFeeIncrease());
+        write.checkSize(nonce, options.userFeeIncrease());
         KeyChooser.Chosen signer = keys(author, options).choose(write.keyRule());
         // The salt keeps these bytes apart from any that the client signed for the same change before a restart.
         Optional<SignedTransition> signed = Preparer.signUnseen(

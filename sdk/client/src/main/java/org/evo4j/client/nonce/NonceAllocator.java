@@ -1,5 +1,10 @@
 package org.evo4j.client.nonce;
 
+import org.evo4j.kind.Kind;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.transition.SignedTransition;
+import java.util.function.Supplier;
+import org.evo4j.kind.UnsignedWrite;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -47,19 +52,23 @@ public final class NonceAllocator {
     }
 
     /** Takes a nonce for a prepare, waiting while the window is full. */
-    public long reserve(Lane lane, Object holder, CallDeadline deadline) {
+    public long reserve(UnsignedWrite write, Object holder, CallDeadline deadline) {
+        Lane lane = write.lane();
         NonceWindow window = window(lane);
+        Supplier<OptionalLong> take = () -> write.bindsNonce()
+                ? window.reserveForPayment(holder, write.cost(), time.nanoTime())
+                : window.reserve(holder, time.nanoTime());
         long started = time.nanoTime();
         window.waiting.incrementAndGet();
         try {
             refresh(lane, deadline, () -> window.needsRefresh(time.nanoTime()));
-            OptionalLong nonce = window.reserve(holder, time.nanoTime());
-            for (int round = 1; nonce.isEmpty(); round++) {
+            OptionalLong nonce = take.get();
+for (int round = 1; nonce.isEmpty(); round++) {
                 Duration pause = POLL.multipliedBy(Math.min(round, 4));
                 long staleAfter = round == 1 ? 0 : pause.toNanos() / 2;
                 refresh(lane, deadline, () -> window.isOlderThan(staleAfter, time.nanoTime()));
-                nonce = window.reserve(holder, time.nanoTime());
-                if (nonce.isEmpty()) {
+                nonce = take.get();
+if (nonce.isEmpty()) {
                     if (calls.since(started).compareTo(longestWait) >= 0
                             || deadline.remaining().compareTo(pause) <= 0) {
                         throw new NonceWindowFullException(lane.ownerId(), window.oldestHeld());
@@ -105,9 +114,29 @@ public final class NonceAllocator {
         return window(lane).fits(nonce, time.nanoTime());
     }
 
-    public void hold(Lane lane, long nonce, Object holder) {
-        window(lane).hold(nonce, holder, time.nanoTime());
-        noteDirect(lane, nonce);
+    public void hold(SignedTransition signed, Object holder) {
+        Lane lane = Kinds.lane(signed);
+        window(lane).hold(signed.nonce(), holder, time.nanoTime());
+        bind(signed);
+        noteDirect(lane, signed.nonce());
+    }
+
+    /** Keeps a payment's nonce from every other write. */
+    public void bind(SignedTransition signed) {
+        Kind<?> kind = Kinds.of(signed);
+        if (kind.bindsNonce()) {
+            window(kind.lane(signed)).bind(signed.nonce(), kind.cost(signed));
+        }
+    }
+
+    /** What the payments up to this nonce take that are not known to have run. */
+    public long inFlightUpTo(Lane lane, long nonce) {
+        return window(lane).inFlightUpTo(nonce, time.nanoTime());
+    }
+
+    /** Gives back the nonce of a payment whose bytes no one will send. Returns false unless the holder has it. */
+    public boolean cancel(Lane lane, long nonce, Object holder) {
+        return window(lane).cancel(nonce, holder);
     }
 
     /** For each lane of an identity, the highest nonce that the client itself has prepared or sent. */
@@ -184,6 +213,6 @@ public final class NonceAllocator {
     }
 
     private NonceWindow window(Lane lane) {
-        return windows.update(lane, known -> known.orElseGet(() -> new NonceWindow(hold)));
+        return windows.update(lane, known -> known.orElseGet(() -> new NonceWindow(hold, lane.isOfAddress())));
     }
 }

@@ -1,5 +1,6 @@
 package org.evo4j.client.nonce;
 
+import java.util.HashMap;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;
@@ -17,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * The nonces of one lane that have been handed out. Times are readings of the monotonic clock.
  *
  * <p>A nonce is handed out again when its write was released, refused or left unsettled for too long. That is safe even
- * if the earlier bytes are still about: of two transitions with one nonce, at most one runs.
+ * if the earlier bytes are still about: of two transitions with one nonce, at most one runs. A payment is the exception. Only
+ * its nonce shows that it ran, so it takes one that no write has had, and that one is never handed out again.
  */
 final class NonceWindow {
     /** A write further than this below the highest one in flight would be skipped for good. */
@@ -44,13 +46,19 @@ final class NonceWindow {
     final AtomicInteger waiting = new AtomicInteger();
 
     private final NavigableMap<Long, Slot> slots = new TreeMap<>();
+    
+    /** The open nonces of payments, and what each takes. */
+    private final Map<Long, Long> payments = new HashMap<>();
+
     private final long hold;
+    private final boolean takesOnlyTheNext;
     private @Nullable NonceState proved;
     private long provedHeight;
     private long provedAt;
     private boolean doubted;
 
-    NonceWindow(Duration hold) {
+    NonceWindow(Duration hold, boolean takesOnlyTheNext) {
+this.takesOnlyTheNext = takesOnlyTheNext;
         this.hold = hold.toNanos();
     }
 
@@ -85,7 +93,8 @@ final class NonceWindow {
         provedHeight = height;
         provedAt = now;
         doubted = false;
-        slots.entrySet()
+payments.keySet().removeIf(nonce -> state.status(nonce) != NonceState.Status.OPEN);
+slots.entrySet()
                 .removeIf(slot -> state.status(slot.getKey()) != NonceState.Status.OPEN
                         || (slot.getValue() instanceof Spent spent && spent.height() <= height));
     }
@@ -103,6 +112,40 @@ final class NonceWindow {
         return nonce;
     }
 
+    /** Takes the lowest nonce that no write has had, for good, or gives nothing if the window is full. */
+    synchronized OptionalLong reserveForPayment(Object holder, long cost, long now) {
+        OptionalLong nonce = lowest(now, each -> !slots.containsKey(each) && each > proved().tip());
+        nonce.ifPresent(taken -> {
+            slots.put(taken, new Held(holder, now + hold));
+            payments.put(taken, cost);
+        });
+        return nonce;
+    }
+
+    synchronized void bind(long nonce, long cost) {
+        if (proved().status(nonce) == NonceState.Status.OPEN && payments.size() < 2 * MOST_TRACKED) {
+            payments.put(nonce, cost);
+        }
+    }
+
+    /** Gives back a payment's nonce as if it had never been taken. Returns false unless the holder has it. */
+    synchronized boolean cancel(long nonce, Object holder) {
+        boolean held = isHeldBy(slots.get(nonce), holder);
+        if (held) {
+            slots.remove(nonce);
+            payments.remove(nonce);
+        }
+        return held;
+    }
+
+    /** What the payments up to this nonce take that are still on their way. */
+    synchronized long inFlightUpTo(long nonce, long now) {
+        return slots.headMap(nonce, true).entrySet().stream()
+                .filter(slot -> isHeld(slot.getValue(), now))
+                .mapToLong(slot -> payments.getOrDefault(slot.getKey(), 0L))
+                .reduce(0, (sum, cost) -> sum + cost < 0 ? Long.MAX_VALUE : sum + cost);
+    }
+
     /** Whether nodes would accept this nonce now, and it would neither be skipped nor cause a held one to be. */
     synchronized boolean fits(long nonce, long now) {
         long lowest = nonce;
@@ -112,7 +155,7 @@ final class NonceWindow {
             highest = slot.getValue() instanceof Free ? highest : Math.max(highest, slot.getKey());
             lowest = isHeld(slot.getValue(), now) ? Math.min(lowest, slot.getKey()) : lowest;
         }
-        return proved().accepts(nonce) && highest - lowest <= SPAN;
+        return proved().accepts(nonce) && highest - lowest <= SPAN && (!takesOnlyTheNext || nonce == proved().tip() + 1);
     }
 
     synchronized long oldestHeld() {
@@ -178,7 +221,7 @@ final class NonceWindow {
 
     private OptionalLong lowest(long now, LongPredicate wanted) {
         return LongStream.rangeClosed(Math.max(1, proved().tip() - SPAN), proved().highestAccepted())
-                .filter(nonce -> wanted.test(nonce) && fits(nonce, now))
+                .filter(nonce -> !payments.containsKey(nonce) && wanted.test(nonce) && fits(nonce, now))
                 .findFirst();
     }
 

@@ -43,6 +43,7 @@ public final class RecentWrites {
         private NonceState earlier = NonceState.UNUSED;
         private boolean readyAtEarlier;
         private boolean signedHere;
+private boolean byOutbox;
         private boolean callersNonce;
         private boolean sent;
         private boolean everRefused;
@@ -81,7 +82,9 @@ public final class RecentWrites {
 
     /** Records that an outbox signed these bytes in this process, so that all that followed is remembered too. */
     public synchronized void signedByOutbox(SignedTransition signed, NonceState earlier) {
-        signedHere(track(List.of(signed)), signed, earlier);
+        Entry entry = track(List.of(signed));
+entry.byOutbox = true;
+signedHere(entry, signed, earlier);
     }
 
     /** Records bytes that were signed under a nonce from the allocator. */
@@ -142,6 +145,16 @@ public final class RecentWrites {
         entry.signedHere &= knowsFirst;
         versions.forEach(version -> add(entry, version));
         return entry;
+    }
+
+    /** Whether a write took its nonce here and has no other version, so that no bytes but these can be about. */
+    public synchronized boolean isOnlyAsPrepared(Entry entry) {
+        return entry.origin.isHere() && entry.versions.size() == 1;
+    }
+
+    /** Forgets a write whose bytes were never sent, and never will be. */
+    public synchronized void forget(Entry entry) {
+        forget(entry, List.copyOf(entry.versions));
     }
 
     public synchronized Optional<Entry> find(SignedTransition signed) {
@@ -206,8 +219,7 @@ public final class RecentWrites {
                 firstTips
                         .get(lane)
                         .filter(first -> earlier.tip() >= first + 2 * NonceState.WINDOW)
-                        .isPresent(),
-                () -> hasOthersOnTarget(versions, earlier),
+                        .isPresent(), false, () -> hasOthersOnTarget(versions, earlier),
                 nonce -> othersUnder(new LaneNonce(lane, nonce), versions));
     }
 
@@ -252,7 +264,9 @@ public final class RecentWrites {
         SignedTransition own = versions.get(0);
         return byNonce.getOrDefault(nonce, Set.of()).stream()
                 .filter(entry -> Collections.disjoint(entry.versions, versions))
-                .filter(entry -> entry.signedHere || nonce.nonce() != own.nonce() || !isTwin(entry, own))
+// An outbox knows its unsent bytes from its rows. Those that it failed to store can never run.
+.filter(entry -> entry.sent || !entry.byOutbox)
+.filter(entry -> entry.signedHere || nonce.nonce() != own.nonce() || !isTwin(entry, own))
                 .sorted(Comparator.comparing(entry -> entry.refusal != null || !entry.sent))
                 .flatMap(entry -> entry.versions.stream()
                         .map(version ->

@@ -1,5 +1,6 @@
 package org.evo4j.client.prepare;
 
+import org.evo4j.kind.UnsignedWrite;
 import java.util.List;
 import java.util.function.Supplier;
 import org.evo4j.Bytes;
@@ -27,9 +28,9 @@ public final class KeyChooser {
     private final Supplier<CallDeadline> deadline;
     private final boolean catchesUp;
 
-    /** Signs with the chosen key, as {@link TransitionSigner#sign(Transition, Bytes)} does. */
+    /** Signs with the chosen key, as {@link TransitionSigner} does. */
     public interface Chosen {
-        SignedTransition sign(Transition transition, Bytes salt);
+        SignedTransition sign(UnsignedWrite.Body transition, Bytes salt);
     }
 
     /** {@code catchesUp} is whether a failure is final, so that it must not rest on a node that is behind. */
@@ -63,11 +64,11 @@ public final class KeyChooser {
 
     private Chosen find(KeyRule rule) {
         if (options.key().isPresent()) {
-            return among(List.of(options.key().get()), rule)::sign;
+            return among(List.of(options.key().get()), rule);
         }
         try {
             List<IdentityKey> known = state.keys(author.id(), deadline.get());
-            TransitionSigner signer = among(known, rule);
+            Chosen signer = among(known, rule);
             return (transition, salt) -> {
                 try {
                     return signer.sign(transition, salt);
@@ -81,22 +82,26 @@ public final class KeyChooser {
                 }
             };
         } catch (SigningException | RefusedException e) {
-            return among(readAgain(), rule)::sign;
+            return among(readAgain(), rule);
         }
     }
 
     /** Whether the signer holds a key that fails this rule but serves other writes. The signature that shows it is thrown away. */
-    public boolean holdsWeakerKey(KeyRule rule, Transition sample) {
-        List<IdentityKey> weaker = state.keys(author.id(), deadline.get()).stream()
-                .filter(key -> rule.objection(key, time.now()).isPresent())
+    public boolean holdsOtherKey(UnsignedWrite write, long nonce) {
+        List<IdentityKey> others = state.keys(author.id(), deadline.get()).stream()
+                .filter(key -> write.keyRule().objection(key, time.now()).isPresent())
                 .toList();
-        try {
-            TransitionSigner.choose(author.signer(), weaker, KeyRule.weakest(), time.now())
-                    .sign(sample);
-            return true;
-        } catch (SigningException none) {
-            return false;
-        }
+        List<KeyRule> rulesInLane = write.lane().contractId().isPresent()
+                ? List.of(KeyRule.weakest())
+                : List.of(KeyRule.weakest(), KeyRule.forPayments(), KeyRule.forKeyUpdate());
+        return rulesInLane.stream().anyMatch(rule -> {
+            try {
+                write.builder().build(nonce, 0).sign(TransitionSigner.choose(author.signer(), others, rule, time.now()), Bytes.EMPTY);
+                return true;
+            } catch (SigningException none) {
+                return false;
+            }
+        });
     }
 
     private List<IdentityKey> readAgain() {
@@ -107,7 +112,7 @@ public final class KeyChooser {
         return state.keys(author.id(), deadline.get());
     }
 
-    private TransitionSigner among(List<IdentityKey> keys, KeyRule rule) {
+    private Chosen among(List<IdentityKey> keys, KeyRule rule) {
         List<IdentityKey> chosen = options.keyId().isEmpty()
                 ? keys
                 : keys.stream()
@@ -119,6 +124,7 @@ public final class KeyChooser {
                             ErrorKind.MISSING_PUBLIC_KEY, options.keyId().getAsLong()),
                     author.id());
         }
-        return TransitionSigner.choose(author.signer(), chosen, rule, time.now());
+        TransitionSigner signer = TransitionSigner.choose(author.signer(), chosen, rule, time.now());
+return (transition, salt) -> transition.sign(signer, salt);
     }
 }

@@ -1,5 +1,7 @@
 package org.evo4j.client.prepare;
 
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -69,7 +71,8 @@ public final class Preparer {
             Function<ProvedState, WriteRequest> request, Author author, WriteOptions options, CallDeadline deadline) {
         Function<WriteContext, UnsignedWrite> check = context -> {
             WriteRequest made = request.apply(context.state());
-            return Kinds.of(made).check(made, context);
+            Kinds.requireDecidable(Kinds.of(made), recent.isSoleWriter(author.id()), options);
+return Kinds.of(made).check(made, context);
         };
         ProtocolVersion protocol = protocol(options, deadline);
         Checked checked = check(check, author, options, protocol, deadline);
@@ -78,20 +81,19 @@ public final class Preparer {
             long nonce = options.nonce().getAsLong();
             SignedTransition signed =
                     signUnseen(checked, nonce, options.userFeeIncrease(), Bytes.EMPTY, recent::wasRefused);
-            nonces.hold(
-                    lane,
-                    nonce,
-                    recent.preparedWithNonce(signed, options.entropy().isPresent(), nonces.lastProved(lane)));
+            nonces.hold(signed, recent.preparedWithNonce(signed, options.entropy().isPresent(), nonces.lastProved(lane)));
             return signed;
         }
         RecentWrites.Entry entry = new RecentWrites.Entry();
-        long nonce = nonces.reserve(lane, entry, deadline);
+        long nonce = nonces.reserve(checked.write(), entry, deadline);
         try {
             // Reading the nonce may have revealed an upgrade.
             ProtocolVersion now = protocol(options, deadline);
             checked = now.equals(protocol) ? checked : check(check, author, options, now, deadline);
-            SignedTransition signed =
-                    signUnseen(checked, nonce, options.userFeeIncrease(), Bytes.EMPTY, recent::wasSent);
+            if (checked.write().cost() > 0) { requireCredits(lane, nonce, deadline); }
+// An equal payment from before a restart may have had this nonce, and must not have the same bytes too.
+            Bytes salt = checked.write().bindsNonce() ? randomBytes() : Bytes.EMPTY;
+            SignedTransition signed = signUnseen(checked, nonce, options.userFeeIncrease(), salt, recent::wasSent);
             NonceState earlier = nonces.lastProved(lane);
             recent.prepared(
                     entry,
@@ -102,8 +104,23 @@ public final class Preparer {
             LOG.debug("Prepared {} with nonce {}", signed, nonce);
             return signed;
         } catch (RuntimeException | Error e) {
-            nonces.free(lane, nonce, entry);
+            if (checked.write().bindsNonce()) { nonces.cancel(lane, nonce, entry); } else { nonces.free(lane, nonce, entry); }
             throw e;
+        }
+    }
+
+    /** Rejected bytes would come alive with the next top-up, so a payment is signed only if all before it are covered too. */
+    private void requireCredits(Lane lane, long nonce, CallDeadline deadline) {
+        if (state.balance(lane.ownerId(), deadline) >= nonces.inFlightUpTo(lane, nonce)) {
+            return;
+        }
+        // Some may have run since the nonce was read, and then count twice.
+        state.catchUp(deadline);
+        nonces.read(lane, deadline);
+        long needed = nonces.inFlightUpTo(lane, nonce);
+        long balance = state.balance(lane.ownerId(), deadline);
+        if (balance < needed) {
+            throw new RefusedException(ConsensusError.of(ErrorKind.IDENTITY_INSUFFICIENT_BALANCE, lane.ownerId(), balance, needed));
         }
     }
 
@@ -123,7 +140,7 @@ public final class Preparer {
                 check(context -> kind.again(earlier, context), author, options, protocol(options, deadline), deadline);
         int fee = Math.max(
                 options.userFeeIncrease(),
-                Math.min(MAX_FEE_INCREASE, earlier.transition().userFeeIncrease() + 1));
+                Math.min(MAX_FEE_INCREASE, earlier.userFeeIncrease() + 1));
         // A write that has inherited the nonce may do the same, and must not get the same bytes.
         SignedTransition signed = signUnseen(
                 checked,
@@ -131,7 +148,7 @@ public final class Preparer {
                 fee,
                 randomBytes(),
                 bytes -> recent.find(bytes).isPresent());
-        nonces.hold(kind.lane(earlier), earlier.nonce(), recent.track(List.of(earlier, signed)));
+        nonces.hold(signed, recent.track(List.of(earlier, signed)));
         return signed;
     }
 
@@ -188,7 +205,7 @@ public final class Preparer {
             snapshot.catchUp();
             write = check.apply(context);
         }
-        write.build(options.nonce().orElse(NonceState.MAX_NONCE), options.userFeeIncrease());
+        write.checkSize(options.nonce().orElse(NonceState.MAX_NONCE), options.userFeeIncrease());
         return new Checked(
                 write, new KeyChooser(state, time, author, options, () -> deadline, true).choose(write.keyRule()));
     }

@@ -50,7 +50,9 @@ public record Judgement(
     public enum Rival {
         /** This process signed another write to the same target, or a nonce went to a write that it does not know. */
         SUSPECTED,
-        POSSIBLE,
+/** Only the nonce shows the write, and an earlier process may have signed another under it. */
+LEAVES_NO_SIGN,
+POSSIBLE,
         /** Every nonce that was spent since the write was signed seems to have gone to this process's own writes. */
         NO_SIGN
     }
@@ -84,7 +86,7 @@ public record Judgement(
                     target,
                     after,
                     history,
-                    lastOpen.map(LaneState::nonces).orElse(NonceState.UNUSED));
+                    lastOpen.map(LaneState::nonces));
             Finding finding = table.find();
             if (finding == Finding.MATCHES) {
                 rival = table.rival(!oldest.refusesTrailingBytes());

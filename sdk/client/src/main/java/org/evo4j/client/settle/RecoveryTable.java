@@ -1,5 +1,6 @@
 package org.evo4j.client.settle;
 
+import java.util.Optional;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
@@ -24,6 +25,7 @@ final class RecoveryTable {
     private final Supplier<NonceState> after;
     private final WriteHistory history;
     private final NonceState lastOpen;
+private final boolean sawItOpen;
 
     /** {@code after} makes the last read, and is called only if the finding depends on it. */
     RecoveryTable(
@@ -32,13 +34,14 @@ final class RecoveryTable {
             TargetState target,
             Supplier<NonceState> after,
             WriteHistory history,
-            NonceState lastOpen) {
+            Optional<NonceState> lastOpen) {
         this.signed = signed;
         this.before = before;
         this.target = target;
         this.after = after;
         this.history = history;
-        this.lastOpen = lastOpen;
+        this.lastOpen = lastOpen.orElse(NonceState.UNUSED);
+this.sawItOpen = lastOpen.isPresent();
     }
 
     Finding find() {
@@ -52,7 +55,7 @@ final class RecoveryTable {
     /** Under an open nonce, whatever the state shows was made by another write. */
     private Finding whileOpen() {
         return switch (target.standing()) {
-            case READY, NOT_APPLIED, ABSENT, MATCHES, UNKNOWN -> Finding.OPEN;
+            case READY, NOT_APPLIED, ABSENT, MATCHES, NO_TRACE, NO_RECORD, UNKNOWN -> Finding.OPEN;
             case REVISION_TAKEN -> Finding.CONFLICT;
             case REVISION_MATCHES, REVISION_PASSED ->
                 after.get().status(signed.nonce()) == NonceState.Status.OPEN ? Finding.CONFLICT : Finding.OPEN;
@@ -65,6 +68,8 @@ final class RecoveryTable {
             case REVISION_TAKEN -> Finding.CONFLICT;
             case MATCHES, REVISION_MATCHES -> matching();
             case ABSENT -> absent();
+case NO_TRACE -> byNonceAlone();
+case NO_RECORD -> withoutRecord();
             case REVISION_PASSED, UNKNOWN -> wentElsewhere(signed.nonce()) ? Finding.NONCE_SPENT : Finding.UNDECIDABLE;
         };
     }
@@ -82,6 +87,26 @@ final class RecoveryTable {
                 && history.knowsAllWrites()
                 && history.isAloneOnTarget();
         return proved ? Finding.COMMITTED : Finding.MATCHES;
+    }
+
+    /** A used nonce shows a payment only if nothing else was signed under it. An aged one may have been skipped. */
+    private Finding byNonceAlone() {
+        if (wentElsewhere(signed.nonce())) {
+            return Finding.NONCE_SPENT;
+        }
+        boolean used = before.status(signed.nonce()) == NonceState.Status.USED || Kinds.lane(signed).isOfAddress();
+        boolean alone = history.othersUnder().apply(signed.nonce()).stream()
+                .allMatch(other -> Kinds.of(signed).rulesOut(signed, other.version()));
+        if (!used || !history.soleWriter() || !alone) {
+            return Finding.UNDECIDABLE;
+        }
+        return history.knowsItsNonce() ? Finding.COMMITTED : Finding.MATCHES;
+    }
+
+    /** A record is deleted only long after it is made, so one that is absent just after the nonce closed was never there. */
+    private Finding withoutRecord() {
+        Finding byNonce = byNonceAlone();
+        return sawItOpen && !byNonce.isFailure() ? Finding.PRESUMED_FAILED : byNonce;
     }
 
     /** The new document is absent. Had it been created, removing it would have taken another of the lane's nonces. */
@@ -106,6 +131,9 @@ final class RecoveryTable {
      * write's hash. {@code hashMayDiffer} is whether a relay could have had the write run under another one.
      */
     Judgement.Rival rival(boolean hashMayDiffer) {
+        if (target.standing() == TargetState.Standing.NO_TRACE || target.standing() == TargetState.Standing.NO_RECORD) {
+            return Judgement.Rival.LEAVES_NO_SIGN;
+        }
         if (history.othersOnTarget().getAsBoolean()) {
             return Judgement.Rival.SUSPECTED;
         }

@@ -99,12 +99,12 @@ final class Verdicts {
 
     /** A matching state under a closed nonce counts as the write's own, unless nodes or a known rival put that in doubt. */
     private boolean isUndisputed() {
-        return reports.mostSaySucceeded()
-                || switch (judgement.rival()) {
-                    case SUSPECTED -> false;
-                    case POSSIBLE -> reports.isEmpty();
-                    case NO_SIGN -> reports.failures() == 0;
-                };
+        return switch (judgement.rival()) {
+            case LEAVES_NO_SIGN -> reports.confirmSuccess(nodes);
+            case SUSPECTED -> reports.mostSaySucceeded();
+            case POSSIBLE -> reports.mostSaySucceeded() || reports.isEmpty();
+            case NO_SIGN -> reports.mostSaySucceeded() || reports.failures() == 0;
+        };
     }
 
     private boolean isNonceTaken() {

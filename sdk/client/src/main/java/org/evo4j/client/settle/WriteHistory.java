@@ -19,6 +19,7 @@ import org.evo4j.transition.SignedTransition;
  * @param signedHere whether this process signed it, and so remembers all that it signed since
  * @param soleWriter whether it is declared that nothing else writes as this identity
  * @param pastForgottenNonces whether all that an earlier process may have signed was dead by {@code earlier}
+  * @param recordsNonce whether a durable record shows all that was ever signed under its nonce
  * @param othersOnTarget whether another write to the same target may have been signed here and run after {@code earlier}
  * @param othersUnder some of the other writes that were signed under a nonce, the likeliest to have run first
  */
@@ -28,8 +29,7 @@ public record WriteHistory(
         Origin origin,
         boolean signedHere,
         boolean soleWriter,
-        boolean pastForgottenNonces,
-        BooleanSupplier othersOnTarget,
+        boolean pastForgottenNonces, boolean recordsNonce, BooleanSupplier othersOnTarget,
         LongFunction<List<Other>> othersUnder) {
 
     /**
@@ -64,15 +64,14 @@ public record WriteHistory(
     }
 
     /** Adds what another source knows of other writes. */
-    public WriteHistory with(BooleanSupplier moreOnTarget, LongFunction<List<Other>> moreUnder) {
+    public WriteHistory with(boolean recorded, BooleanSupplier moreOnTarget, LongFunction<List<Other>> moreUnder) {
         return new WriteHistory(
                 earlier,
                 readyAtEarlier,
                 origin,
                 signedHere,
                 soleWriter,
-                pastForgottenNonces,
-                () -> othersOnTarget.getAsBoolean() || moreOnTarget.getAsBoolean(),
+                pastForgottenNonces, recorded, () -> othersOnTarget.getAsBoolean() || moreOnTarget.getAsBoolean(),
                 nonce -> Stream.concat(moreUnder.apply(nonce).stream(), othersUnder.apply(nonce).stream())
                         .toList());
     }
@@ -80,6 +79,11 @@ public record WriteHistory(
     /** Whether this process knows every write of the identity's that could run while this one could. */
     boolean knowsAllWrites() {
         return soleWriter && signedHere && pastForgottenNonces;
+    }
+
+    /** Whether all that was ever signed under this write's nonce is known here. */
+    boolean knowsItsNonce() {
+        return soleWriter && origin.isHere() && (recordsNonce || knowsAllWrites());
     }
 
     /** Whether a sole writer knows of nothing but this write that can have touched its target. */

@@ -135,6 +135,9 @@ public interface Engine {
         /** Takes one particular nonce in the same way, unless a write holds it. */
         boolean take(Object outbox, long nonce);
 
+        /** Keeps the nonce of these bytes from every other write, if they are a payment. */
+        void bind(SignedTransition signed);
+
         /** Whether bytes with this nonce can be sent now without harm to those in flight. */
         boolean fits(long nonce);
 

@@ -1,5 +1,9 @@
 package org.evo4j.client.state;
 
+import java.util.stream.Collectors;
+import org.evo4j.identity.Identity;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.client.read.Reads;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -34,7 +38,9 @@ public final class StateSnapshot implements ProvedState {
     private final Set<StateKey> expected = new LinkedHashSet<>();
     private final Map<StateKey, Observed<Optional<Document>>> documents = new HashMap<>();
     private final Map<Identifier, Observed<Optional<DataContract>>> contracts = new HashMap<>();
-    private long height;
+    private final Map<Identifier, Optional<Identity>> identities = new HashMap<>();
+
+private long height;
 
     public StateSnapshot(StateReader reader, Supplier<CallDeadline> deadline) {
         this.reader = reader;
@@ -56,6 +62,7 @@ public final class StateSnapshot implements ProvedState {
         reader.catchUp(deadline.get());
         documents.clear();
         contracts.clear();
+identities.clear();
     }
 
     @Override
@@ -96,6 +103,17 @@ public final class StateSnapshot implements ProvedState {
     }
 
     @Override
+    public Optional<Identity> identity(Identifier id) {
+        return identities.computeIfAbsent(id, any -> noted(reader.read(Reads.identity(id), deadline.get())).value());
+    }
+
+    @Override
+    public Map<PlatformAddress, Long> nonces(List<PlatformAddress> addresses) {
+        return noted(reader.addresses(addresses, deadline.get())).value().entrySet().stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, address -> address.getValue().nonce()));
+    }
+
+    @Override
     public boolean exists(ReferencedEntity entity) {
         return entity.target() == Reference.Target.IDENTITY
                 ? reader.identityExists(entity.id(), deadline.get())
@@ -105,7 +123,8 @@ public final class StateSnapshot implements ProvedState {
     /** The receipt for a write, if what was read at its target is exactly what it leaves. */
     public Optional<Receipt> receipt(SignedTransition signed) {
         StateKey key = Kinds.key(signed);
-        Optional<Observed<?>> answer = key.documentId().isPresent()
+if (!key.isInAContract()) { return Optional.empty(); }
+Optional<Observed<?>> answer = key.documentId().isPresent()
                 ? Optional.ofNullable(documents.get(key))
                         .filter(seen -> signed.isShownBy(seen.value()))
                         .map(seen -> seen)

@@ -113,7 +113,7 @@ abstract class DocumentKind<R extends DocumentRequest> implements Kind<R> {
         Bytes anyEntropy = Bytes.of(new byte[DocumentAction.Create.ENTROPY_SIZE]);
         DocumentChecks checks =
                 new DocumentChecks(request.document(), authorId, options, ProtocolVersion.LATEST, () -> anyEntropy);
-        checks.finish(action(request, checks)).build(NonceState.MAX_NONCE, options.userFeeIncrease());
+        checks.finish(action(request, checks)).checkSize(NonceState.MAX_NONCE, options.userFeeIncrease());
     }
 
     /** Properties are compared by value, since a newer contract may order the members of an object differently. */

@@ -1,5 +1,7 @@
 package org.evo4j.client.settle;
 
+import org.evo4j.identity.Identity;
+import org.evo4j.identity.PlatformAddress;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -255,8 +257,7 @@ final class ModelRun implements ProvedState {
                 known.origin(),
                 known.signedHere(),
                 known.soleWriter(),
-                true,
-                known.othersOnTarget(),
+                true, false, known.othersOnTarget(),
                 known.othersUnder());
     }
 
@@ -318,6 +319,16 @@ final class ModelRun implements ProvedState {
         }
         return read.computeIfAbsent(
                 id, any -> Optional.ofNullable(provedBlock().documents().get(id)));
+    }
+
+    @Override
+    public Optional<Identity> identity(Identifier id) {
+        throw new AssertionError("the model has only a document");
+    }
+
+    @Override
+    public Map<PlatformAddress, Long> nonces(List<PlatformAddress> addresses) {
+        throw new AssertionError("the model has only a document");
     }
 
     @Override

@@ -17,12 +17,15 @@ import org.evo4j.transition.TokenPayment;
 public final class IntentCodec {
     private static final int FORMAT = 1;
 
+    /** The same bytes, for a payment that accepts an undecidable outcome. */
+    private static final int ACCEPTING_UNDECIDABLE = 2;
+
     private IntentCodec() {}
 
     public static byte[] encode(Intent intent) {
         WriteOptions options = intent.options();
         return new ByteWriter()
-                .uint(FORMAT)
+                .uint(options.acceptsUndecidable() ? ACCEPTING_UNDECIDABLE : FORMAT)
                 .string(intent.kind())
                 .identifier(intent.lane().ownerId())
                 .optional(intent.lane().contractId(), ByteWriter::identifier)
@@ -50,7 +53,9 @@ public final class IntentCodec {
 
     public static Intent decode(byte[] bytes) {
         ByteReader in = new ByteReader(bytes, "stored write");
-        in.tag("stored write format", FORMAT);
+        WriteOptions base = in.tag("stored write format", ACCEPTING_UNDECIDABLE) == ACCEPTING_UNDECIDABLE
+                ? WriteOptions.defaults().acceptingUndecidable()
+                : WriteOptions.defaults();
         return new Intent(
                 knownKind(in.string()),
                 new Lane(in.identifier(), in.optional(ByteReader::identifier)),
@@ -59,13 +64,13 @@ public final class IntentCodec {
                 in.optional(ByteReader::string),
                 in.u64(),
                 in.bytes(),
-                readOptions(in));
+                readOptions(in, base));
     }
 
     /** The intent of bytes that come signed. */
     public static Intent ofSigned(String kind, SignedTransition signed) {
         StateKey key = Kinds.key(signed);
-        return Intent.of(kind, Kinds.lane(signed), key.typeName(), key.documentId(), 0, Bytes.of(signed.toBytes()));
+        return Intent.of(kind, Kinds.lane(signed), key.isInAContract() ? key.typeName() : "", key.documentId(), 0, Bytes.of(signed.toBytes()));
     }
 
     /** Compares by meaning, and leaves the options out. */
@@ -93,8 +98,7 @@ public final class IntentCodec {
                 : Kinds.named(name).name();
     }
 
-    private static WriteOptions readOptions(ByteReader in) {
-        WriteOptions options = WriteOptions.defaults().withUserFeeIncrease(in.u16());
+    private static WriteOptions readOptions(ByteReader in, WriteOptions base) { WriteOptions options = base.withUserFeeIncrease(in.u16());
         options = in.bool() ? options.withKeyId(in.u32()) : options;
         options = in.bool() ? options.withEntropy(in.bytes().toArray()) : options;
         if (in.bool()) {

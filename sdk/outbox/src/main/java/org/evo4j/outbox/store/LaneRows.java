@@ -130,6 +130,13 @@ public final class LaneRows {
                 + " ORDER BY nonce, seq LIMIT " + most);
     }
 
+    /** Whether one of the next rows to be delivered was submitted under a declaration of a sole writer. */
+    public boolean reliesOnSoleWriter() {
+        return select("lane = ? AND phase IN " + Phase.sql(phase -> !phase.isFinished() && phase != Phase.PARKED) + " LIMIT " + MOST_ROWS)
+                .stream()
+                .anyMatch(Row::reliesOnSoleWriter);
+    }
+
     /** Some of the rows that have yet to be signed. */
     public List<Row> unsigned() {
         return select("lane = ? AND phase IN ('WAITING', 'QUEUED') AND nonce = 0 LIMIT " + MOST_ROWS);

@@ -103,6 +103,19 @@ public record Row(
                 && (source.usesNonce() || (source.usesEntropy() && origin() == WriteHistory.Origin.HERE));
     }
 
+    /** Whether it is a payment of the application's. One that cannot be read may be. */
+    public boolean bindsNonce() {
+        if (damage.isPresent()) {
+            return intent.lane().contractId().isEmpty();
+        }
+        return !intent.kind().equals(Intent.CLOSER) && (intent.isSigned() ? Kinds.of(latest()) : Kinds.named(intent.kind())).bindsNonce();
+    }
+
+    /** Whether it was accepted only because its author was declared a sole writer. */
+    public boolean reliesOnSoleWriter() {
+        return damage.isEmpty() && !intent.isSigned() && !intent.options().acceptsUndecidable() && Kinds.named(intent.kind()).needsSoleWriter();
+    }
+
     /** Whether its nonce may at some time have been free for other writes. A retry adds a version. */
     public boolean mayHavePassedNonceOn() {
         return phase != Phase.SENDING || live().size() > 1;

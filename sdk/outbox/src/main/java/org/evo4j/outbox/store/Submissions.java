@@ -1,5 +1,6 @@
 package org.evo4j.outbox.store;
 
+import org.evo4j.kind.registry.Kinds;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.List;
@@ -189,7 +190,8 @@ final class Submissions {
         return intent.lane()
                 .contractId()
                 .filter(any -> intent.typeName().isEmpty())
-                .map(contract -> "contract:" + contract);
+                .map(contract -> "contract:" + contract)
+.or(() -> intent.isSigned() ? Optional.empty() : Kinds.named(intent.kind()).subject(intent));
     }
 
     private static String ownSubject(String key) {

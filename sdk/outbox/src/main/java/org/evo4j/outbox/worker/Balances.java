@@ -34,14 +34,19 @@ public final class Balances {
     /** Signed bytes can come from any number of identities, so only the authors' are followed. */
     void readIfDue(Step step) {
         Reading last = readings.get(step.lane.ownerId());
-        if (step.canSign() && (last == null || step.context.since(last.at()).compareTo(READ_EVERY) >= 0)) {
+        if (isFollowed(step) && (last == null || step.context.since(last.at()).compareTo(READ_EVERY) >= 0)) {
             read(step);
         }
     }
 
+    /** An address is often meant to end nearly empty. */
+    private static boolean isFollowed(Step step) {
+        return step.canSign() && !step.lane.isOfAddress();
+    }
+
     long read(Step step) {
         long credits = step.session.balance();
-        if (step.canSign()) {
+        if (isFollowed(step)) {
             IdentityBalance balance = new IdentityBalance(step.lane.ownerId(), credits, credits < low);
             Reading last = readings.put(balance.identityId(), new Reading(balance, step.context.now()));
             if (balance.low() && (last == null || !last.balance().low())) {

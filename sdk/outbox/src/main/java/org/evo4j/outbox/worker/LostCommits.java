@@ -71,13 +71,17 @@ final class LostCommits {
             return step.session.reserve(step.context.store(), most);
         }
         List<Long> free = step.session.reserve(step.context.store(), NonceState.WINDOW);
-        long known = withDirectNonces(
-                step, step.load.lane().knownNonce().orElse(step.nonces.nonces().tip()));
+        long known = highestSigned(step);
         long last = step.nonces.nonces().highestAccepted();
         return free.stream()
                 .filter(nonce -> nonce > known || nonce == last || step.isShared(nonce))
                 .limit(most)
                 .toList();
+    }
+
+    /** The highest nonce that was spent, or that a sole writer had signed anything under, when the step began. */
+    static long highestSigned(Step step) {
+        return withDirectNonces(step, step.load.lane().knownNonce().orElse(step.nonces.nonces().tip()));
     }
 
     private static long withDirectNonces(Step step, long known) {

@@ -43,7 +43,7 @@ final class Signing {
         for (Row row : step.sending()) {
             if (step.next(row) instanceof Next.NeedsNewBytes need) {
                 Settlement settlement = step.settlement(row);
-                int fee = row.latest().transition().userFeeIncrease() + (need.raiseFee() ? 1 : 0);
+                int fee = row.latest().userFeeIncrease() + (need.raiseFee() ? 1 : 0);
                 Optional<SignedTransition> bytes = Optional.empty();
                 try {
                     if (!need.raiseFee() || fee <= highestFee(row)) {
@@ -86,7 +86,7 @@ final class Signing {
 
     /** A new attempt may always take one more fee step, so that no number of them wears a write out. */
     private Row withNewBytes(Row row, Supplier<UnsignedWrite> write) {
-        int fee = row.latest().transition().userFeeIncrease();
+        int fee = row.latest().userFeeIncrease();
         return row.launched(
                 signAgain(row, write, fee, Math.max(highestFee(row), fee + 1)).orElse(row.latest()),
                 step.nonces.nonces());
@@ -112,17 +112,20 @@ final class Signing {
     }
 
     /** Signs a row under the lowest free nonce that gives it bytes of its own, and takes that nonce. */
-    Optional<Row> signFirst(Row row, Checking checking, Deque<Long> free) {
+    Optional<Row> signFirst(Row row, Checking checking, Payments payments, Deque<Long> free) {
         if (row.damage().isPresent()) {
             return Optional.of(row.with(
                     Phase.PARKED, row.progress().withProblem(row.damage().get())));
         }
         try {
             UnsignedWrite write = checking.check(row, row.attempt().count() == 0);
-            for (long nonce : free) {
+            List<Long> allowed = payments.noncesFor(write, free);
+if (allowed.isEmpty() || !payments.covers(write)) { return Optional.empty(); }
+for (long nonce : allowed) {
                 Optional<SignedTransition> signed = sign(write, row.intent().options(), nonce, highestFee(row));
                 if (signed.isPresent()) {
                     free.remove(nonce);
+payments.signed(write, nonce);
                     return Optional.of(row.launched(signed.get(), step.nonces.nonces()));
                 }
             }

@@ -1,5 +1,7 @@
 package org.evo4j.outbox.worker;
 
+import org.evo4j.signing.KeyRing;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -49,6 +51,10 @@ final class Step {
     private long doubtfulNonce;
     private final Map<Long, Row> rows = new LinkedHashMap<>();
     private final Set<Long> reusable;
+
+/** The payments that are no longer sent and could still run, by their {@code seq}. */
+private final Map<Long, Row> watchedPayments = new HashMap<>();
+
     private final List<Long> queued;
     private boolean changed;
 
@@ -82,6 +88,11 @@ final class Step {
                         .sorted()
                         .toList())
                 .forEach(row -> rows.put(row.seq(), row));
+        if (lane.contractId().isEmpty()) {
+            queries.watched(reusable.stream().filter(nonces::isOpen).sorted().toList()).stream()
+                    .filter(Row::bindsNonce)
+                    .forEach(row -> watchedPayments.put(row.seq(), row));
+        }
         tracked.keySet().retainAll(rows.keySet());
         holdNonces();
     }
@@ -114,6 +125,15 @@ final class Step {
         return reusable.contains(nonce) || rows.values().stream().anyMatch(row -> row.nonce() == nonce);
     }
 
+    /** The payments that have a nonce and no verdict. */
+    List<Row> unsettledPayments() {
+        return Stream.concat(rows.values().stream().filter(Row::bindsNonce), watchedPayments.values().stream()).toList();
+    }
+
+    boolean isOfAPayment(long nonce) {
+        return unsettledPayments().stream().anyMatch(row -> row.nonce() == nonce);
+    }
+
     boolean isPaused() {
         return load.lane().pause().isPresent();
     }
@@ -143,16 +163,11 @@ final class Step {
     /** The lane's author. A signer of the application's is asked with a timeout. */
     Author author() {
         Author author = requireNonNull(context.authors().get(lane.ownerId()));
-        return author.signer() instanceof PrivateKeySigner
-                ? author
-                : new Author(
-                        author.id(),
-                        digest -> context.threads()
-                                .sign(
-                                        author.signer(),
-                                        digest,
-                                        context.settings().signerTimeout(),
-                                        lease::renewIfDue));
+        return new Author(
+                author.id(),
+                KeyRing.wrapping(
+                        author.signer(),
+                        signer -> digest -> context.threads().sign(signer, digest, context.settings().signerTimeout(), lease::renewIfDue)));
     }
 
     /** Drops the settlements of the other writes under this one's nonce. New ones will know that it went there, and ask nothing. */
@@ -206,7 +221,7 @@ final class Step {
         WriteHistory known = session.history(row.live(), row.attempt().earlier(), ready, row.origin());
         // An equal write of the client's may have taken the nonce before a restart, and is forgotten.
         boolean forgottenTwin = row.mayHavePassedNonceOn() && !known.signedHere() && !source.usesEntropy();
-        return known.with(() -> forgottenTwin || queries.hasOthersOnTarget(row), nonce -> othersUnder(nonce, row));
+        return known.with(row.nonce() > doubtfulNonce, () -> forgottenTwin || queries.hasOthersOnTarget(row), nonce -> othersUnder(nonce, row));
     }
 
     private List<WriteHistory.Other> othersUnder(long nonce, Row own) {
@@ -234,8 +249,12 @@ final class Step {
                 rows.remove(row.seq());
                 tracked.remove(row.seq());
             }
+            watchedPayments.remove(row.seq());
             if (row.phase().isWatched()) {
                 reusable.add(row.nonce());
+                if (row.bindsNonce()) {
+                    watchedPayments.put(row.seq(), row);
+                }
             }
         }
         holdNonces();
@@ -249,6 +268,7 @@ final class Step {
         List<Long> held = new ArrayList<>(queued);
         rows.values().forEach(row -> (row.phase().isInFlight() ? held : reusable).add(row.nonce()));
         context.engine().holdNonces(lane, context.store(), held, reusable);
+        unsettledPayments().stream().filter(row -> row.damage().isEmpty()).forEach(row -> session.bind(row.latest()));
     }
 
     boolean hasChanged() {

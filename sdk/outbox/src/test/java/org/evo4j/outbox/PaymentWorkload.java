@@ -1,0 +1,83 @@
+package org.evo4j.outbox;
+
+import java.util.ArrayList;
+import org.evo4j.client.Author;
+import org.evo4j.Bytes;
+import org.evo4j.identity.Chain;
+import java.util.stream.Collectors;
+import org.evo4j.write.ContractRequest;
+import org.evo4j.identity.CoreAddress;
+import org.evo4j.write.CreditRequest;
+import org.evo4j.contract.DataContract;
+import org.evo4j.testkit.Devnet;
+import org.evo4j.Identifier;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.write.IdentityRequest;
+import org.evo4j.identity.KeyType;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.identity.Purpose;
+import java.util.Random;
+import org.evo4j.identity.SecurityLevel;
+import org.evo4j.testkit.TestKey;
+import org.evo4j.write.WriteRequest;
+/** Writes of every kind that an identity or an address makes outside contracts. Many payments are equal. */
+final class PaymentWorkload {
+    static final long FUNDS = 500_000_000_000L;
+
+    final List<Item> items = new ArrayList<>();
+    final Author identity;
+    final Author address;
+    final PlatformAddress source = addressOf(1);
+
+    /** What each payee held at the start. An address stands under its author's id. */
+    final Map<Identifier, Long> payees = new LinkedHashMap<>();
+
+    /** {@code pays} is what it adds to whom, if it runs. */
+    record Item(String key, WriteRequest request, Author author, Map<Identifier, Long> pays) {}
+
+    PaymentWorkload(Devnet devnet, Random random) {
+        identity = new Author(devnet.identity(0).id(), devnet.identity(0).keyRing());
+        address = Author.ofAddress(TestKey.of(1).signer());
+        devnet.setAddressBalance(source, FUNDS);
+        List<Identifier> identities = List.of(devnet.addIdentity(7).id(), devnet.addIdentity(7).id());
+        List<PlatformAddress> addresses = List.of(addressOf(2), addressOf(3));
+        identities.forEach(id -> payees.put(id, 7L));
+        addresses.forEach(each -> payees.put(each.authorId(), 0L));
+
+        for (int i = 0, count = 10 + random.nextInt(70); i < count; i++) {
+            long credits = 2_000_000 + (random.nextBoolean() ? 0 : random.nextInt(1_000_000));
+            Identifier payee = identities.get(random.nextInt(2));
+            Map<PlatformAddress, Long> outputs = random.nextBoolean()
+                    ? Map.of(addresses.get(random.nextInt(2)), credits)
+                    : Map.of(addresses.get(0), credits, addresses.get(1), credits + 1);
+            Map<Identifier, Long> toAddresses = outputs.entrySet().stream()
+                    .collect(Collectors.toMap(output -> output.getKey().authorId(), Map.Entry::getValue));
+            String key = "write-" + i;
+            items.add(switch (random.nextInt(20)) {
+                case 0, 1, 2 -> new Item(key, new CreditRequest.TransferToAddresses(outputs), identity, toAddresses);
+                case 3, 4 -> new Item(key, new CreditRequest.Withdraw(CoreAddress.ofKeyHash(hashOf(4), Chain.TESTNET), credits), identity, Map.of());
+                case 5, 6 -> new Item(key, new CreditRequest.AddressTransfer(outputs), address, toAddresses);
+                case 7 -> new Item(key, new IdentityRequest.TopUp(payee, credits), address, Map.of(payee, credits));
+                case 8 -> new Item(key, new IdentityRequest.Create(List.of(hashKey(0, SecurityLevel.MASTER, 100 + i)), credits), address, Map.of());
+                case 9 -> new Item(key, new IdentityRequest.UpdateKeys(List.of(hashKey(10 + i, SecurityLevel.HIGH, 100 + i)), List.of()), identity, Map.of());
+                case 10 -> new Item(key, new ContractRequest.Create(DataContract.fromJson(World.SCHEMAS)), identity, Map.of());
+                default -> new Item(key, new CreditRequest.Transfer(payee, credits), identity, Map.of(payee, credits));
+            });
+        }
+    }
+
+    static PlatformAddress addressOf(int key) {
+        return PlatformAddress.ofKeyHash(hashOf(key));
+    }
+
+    static IdentityKey hashKey(long id, SecurityLevel level, int number) {
+        return IdentityKey.of(id, Purpose.AUTHENTICATION, level, KeyType.ECDSA_HASH160, hashOf(number));
+    }
+
+    private static Bytes hashOf(int key) {
+        return TestKey.of(key).signer().publicKeyHash();
+    }
+}
