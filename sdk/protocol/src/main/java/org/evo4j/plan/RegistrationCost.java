@@ -1,11 +1,11 @@
 package org.evo4j.plan;
 
-import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.Token;
+import org.evo4j.identity.Credits;
 import org.evo4j.value.Value;
 
 /**
@@ -14,8 +14,6 @@ import org.evo4j.value.Value;
  * @param items what is charged for, leaving out what the contract has none of
  */
 public record RegistrationCost(List<Item> items) {
-    private static final int DASH_DECIMALS = 11;
-
     /** Copies the list. */
     public RegistrationCost {
         items = List.copyOf(items);
@@ -83,10 +81,7 @@ public record RegistrationCost(List<Item> items) {
     /** Returns the sum in credits and in DASH. */
     @Override
     public String toString() {
-        return total() + " credits ("
-                + BigDecimal.valueOf(total(), DASH_DECIMALS)
-                        .stripTrailingZeros()
-                        .toPlainString() + " DASH)";
+        return total() + " credits (" + Credits.format(total()) + ")";
     }
 
     /** What is charged for. The prices are the same from protocol 9 to 15. */
