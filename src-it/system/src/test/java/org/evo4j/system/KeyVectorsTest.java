@@ -1,0 +1,24 @@
+package org.evo4j.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.evo4j.support.Checkout;
+import org.evo4j.support.Peer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class KeyVectorsTest {
+    @Test
+    void theCommittedKeysAndAddressesAreWhatTheOfficialSdkMakes(@TempDir Path folder) {
+        Peer.run("make-key-vectors.mjs", folder.toString());
+
+        for (String file : List.of("derivation.jsonl", "addresses.jsonl")) {
+            assertThat(folder.resolve(file))
+                    .hasSameTextualContentAs(
+                            Checkout.root().resolve("src-it/vectors").resolve(file), UTF_8);
+        }
+    }
+}
