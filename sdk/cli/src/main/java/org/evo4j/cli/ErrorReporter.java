@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import org.evo4j.Evo4jException;
+import org.evo4j.cli.option.WordsOptions;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
@@ -20,7 +21,11 @@ final class ErrorReporter {
     static int wrongUsage(Terminal terminal, ParameterException e) {
         CommandSpec command = e.getCommandLine().getCommandSpec();
         terminal.warn(String.valueOf(e.getMessage()));
-        if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+        if (e instanceof CommandLine.UnmatchedArgumentException && terminal.hasWordsInArguments()) {
+            terminal.say("A wallet's words and passphrase are never arguments: " + WordsOptions.HOW_TO_GIVE
+                    + ", and a passphrase in " + WordsOptions.PASSPHRASE_VARIABLE
+                    + ". If you typed them, clear your shell's history.");
+        } else if (e instanceof CommandLine.UnmatchedArgumentException unmatched
                 && !unmatched.getSuggestions().isEmpty()) {
             terminal.say("Did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?");
         } else if (!command.subcommands().isEmpty()) {

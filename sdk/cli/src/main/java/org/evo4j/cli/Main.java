@@ -12,6 +12,7 @@ import org.evo4j.cli.contract.ContractCommand;
 import org.evo4j.cli.devnet.DemoCommand;
 import org.evo4j.cli.devnet.DevnetCommand;
 import org.evo4j.cli.input.Arguments;
+import org.evo4j.cli.keys.KeysCommand;
 import org.evo4j.cli.outbox.OutboxCommand;
 import org.evo4j.cli.outbox.SendCommand;
 import org.evo4j.cli.read.DecodeCommand;
@@ -53,6 +54,7 @@ public final class Main {
     private static final List<String> COMMANDS = List.of(
             "demo",
             "devnet",
+            "keys",
             "prepare",
             "broadcast",
             "wait",
@@ -129,6 +131,7 @@ public final class Main {
         return switch (name) {
             case "demo" -> new DemoCommand(terminal);
             case "devnet" -> new DevnetCommand(terminal);
+            case "keys" -> KeysCommand.with(terminal);
             case "prepare" -> new PrepareCommand(terminal);
             case "broadcast" -> new BroadcastCommand(terminal);
             case "wait" -> new WaitCommand(terminal);

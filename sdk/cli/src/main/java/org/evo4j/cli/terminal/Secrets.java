@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Keeps keys and passwords out of messages, which often quote what was typed. */
+/** Keeps keys, words and passwords out of messages, which often quote what was typed. */
 final class Secrets {
     private static final String HIDDEN = "***";
 
@@ -22,8 +22,12 @@ final class Secrets {
         typed.addAll(List.of(arguments));
     }
 
+    boolean includeWords() {
+        return !WordsInArguments.find(typed).isEmpty();
+    }
+
     String hide(String message) {
-        String safe = message;
+        String safe = WordsInArguments.hide(message, typed, HIDDEN);
         for (String argument : typed) {
             for (Matcher found = Patterns.PASSWORD.matcher(argument); found.find(); ) {
                 safe = found.group(1) != null

@@ -47,6 +47,11 @@ public final class Terminal {
         return Optional.ofNullable(environment.get(name)).filter(value -> !value.isBlank());
     }
 
+    /** Returns an environment variable even if it is blank, or an empty text if it is unset. */
+    public String exactVariable(String name) {
+        return environment.getOrDefault(name, "");
+    }
+
     public Screens.Sink outputSink() {
         return sinks.apply(1);
     }
@@ -58,6 +63,11 @@ public final class Terminal {
 
     public void hideSecretsOf(String... arguments) {
         secrets.learn(arguments);
+    }
+
+    /** Whether the arguments seem to hold a wallet's words or passphrase. */
+    public boolean hasWordsInArguments() {
+        return secrets.includeWords();
     }
 
     public PrintWriter helpWriter() {
