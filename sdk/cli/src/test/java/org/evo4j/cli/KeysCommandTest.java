@@ -157,6 +157,7 @@ class KeysCommandTest {
                 "keys new",
                 "keys new --chain testnet",
                 "keys new --out -",
+                "keys new --out=",
                 "keys new --show-secret --words 13",
                 "keys derive --role address",
                 "keys derive --chain devnet --role address",

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.evo4j.cli.input.Arguments;
 import org.evo4j.cli.option.WordsOptions;
@@ -55,7 +56,7 @@ final class NewCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (file == null ? !showSecret : file.toString().equals("-")) {
+        if (file == null ? !showSecret : Set.of("", "-").contains(file.toString())) {
             throw new UsageException("give --out FILE to store the words, or --show-secret to print them");
         }
         Mnemonic mnemonic = Arguments.checked(() -> Mnemonic.generate(wordCount, new SecureRandom()));

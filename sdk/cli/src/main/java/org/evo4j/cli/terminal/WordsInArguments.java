@@ -14,7 +14,7 @@ final class WordsInArguments {
     private static final int MANY = 8;
 
     private static final Pattern OPTION =
-            Pattern.compile("(?is)(--[a-z][\\w-]*|-?(?:EVO4J_)?(?:mnemonic|passphrase))(?:=(.*))?");
+            Pattern.compile("(?is)(--[a-z][\\w-]*|(?:-|EVO4J_)(?:mnemonic|passphrase))(?:=(.*))?");
     private static final Pattern SECRET_OPTION = Pattern.compile("(?i).*(mnemonic|passphrase)");
     private static final Pattern FOLDER = Pattern.compile("[/\\\\]");
     private static final Pattern WORD = Pattern.compile("(?<![\\p{L}\\d])\\d{0,2}\\p{L}{3,}+\\d{0,2}(?![\\p{L}\\d])");
