@@ -112,12 +112,20 @@ public sealed class ConsensusError {
     }
 
     /**
-     * Whether it says that the identity has too few credits, even if its detail is garbled.
+     * Whether it says that the identity or address has too few credits, even if its detail is garbled. An address that
+     * does not exist has none.
      *
      * @since 0.2.0
      */
     public final boolean isAboutCredits() {
-        return kind() == ErrorKind.IDENTITY_INSUFFICIENT_BALANCE || kind() == ErrorKind.BALANCE_IS_NOT_ENOUGH;
+        return switch (kind()) {
+            case IDENTITY_INSUFFICIENT_BALANCE,
+                    BALANCE_IS_NOT_ENOUGH,
+                    ADDRESS_DOES_NOT_EXIST,
+                    ADDRESS_NOT_ENOUGH_FUNDS,
+                    ADDRESSES_NOT_ENOUGH_FUNDS -> true;
+            default -> false;
+        };
     }
 
     /** Returns the kind that the code stands for. */

@@ -6,13 +6,16 @@ import static org.evo4j.codec.Layout.TEXT;
 import static org.evo4j.codec.Layout.U16;
 import static org.evo4j.codec.Layout.U32;
 import static org.evo4j.codec.Layout.U64;
+import static org.evo4j.codec.Layout.U8;
 import static org.evo4j.codec.Layout.VALUE;
 
 import java.util.List;
 import java.util.Map;
+import org.evo4j.Bytes;
 import org.evo4j.codec.ByteReader;
 import org.evo4j.codec.Fields;
 import org.evo4j.codec.Layout;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.value.Value;
 
 /** The fields of each consensus error. Where the rest of a layout is not known, the leading ones. */
@@ -23,6 +26,18 @@ final class ErrorLayouts {
                     value instanceof Value.Binary binary
                             ? binary.value()
                             : Layout.identifier(value, path).bytes()));
+    /** In hex, as an address is in JSON. */
+    private static final Layout ADDRESS = new Layout(
+            in -> in.bytes(PlatformAddress.SIZE).toHex(),
+            (out, value, path) -> out.raw(
+                    PlatformAddress.of(Bytes.fromHex(value.asText().orElse("")).toArray())
+                            .bytes()));
+
+    private static final Layout ADDRESS_STATES = Fields.of(ADDRESS, "address")
+            .and(U32, "nonce")
+            .and(U64, "balance")
+            .layout()
+            .list();
     private static final Layout NUMBERS = U32.list();
     private static final Layout TEXTS = TEXT.list();
     private static final Layout POLL = Fields.of(ID, "contractId")
@@ -58,7 +73,8 @@ final class ErrorLayouts {
                     INVALID_STATE_TRANSITION_SIGNATURE,
                     SIGNATURE_SHOULD_NOT_BE_PRESENT,
                     BASIC_ECDSA,
-                    BASIC_BLS -> Fields.of(TEXT, "text");
+                    BASIC_BLS,
+                    OVERFLOW -> Fields.of(TEXT, "text");
             case JSON_SCHEMA ->
                 Fields.of(TEXT, "summary", "keyword", "instancePath", "schemaPath")
                         .and(VALUE, "parameters")
@@ -69,7 +85,8 @@ final class ErrorLayouts {
             case DATA_CONTRACT_NOT_PRESENT,
                     DATA_CONTRACT_ALREADY_PRESENT,
                     DATA_CONTRACT_IS_READONLY,
-                    DATA_CONTRACT_NOT_FOUND -> Fields.of(ID, "contractId");
+                    DATA_CONTRACT_NOT_FOUND,
+                    DATA_CONTRACT_BOUNDS_NOT_PRESENT -> Fields.of(ID, "contractId");
             case INVALID_DOCUMENT_TRANSITION_ID -> Fields.of(ID, "expectedId", "sentId");
             case INVALID_DOCUMENT_TYPE -> Fields.of(TEXT, "documentType").and(ID, "contractId");
             case MAX_DOCUMENTS_TRANSITIONS_EXCEEDED -> Fields.of(U16, "limit");
@@ -78,12 +95,20 @@ final class ErrorLayouts {
                 Fields.of(ID, "contractId").and(TEXT, "documentType").and(U32, "mode");
             case DOCUMENT_FIELD_MAX_SIZE_EXCEEDED -> Fields.of(TEXT, "field").and(U64, "size", "limit");
             case STATE_TRANSITION_MAX_SIZE_EXCEEDED -> Fields.of(U64, "size", "limit");
-            case IDENTITY_NOT_FOUND -> Fields.of(ID, "identityId");
+            case IDENTITY_NOT_FOUND,
+                    IDENTITY_ALREADY_EXISTS,
+                    MISSING_TRANSFER_KEY,
+                    NO_TRANSFER_KEY_FOR_CORE_WITHDRAWAL_AVAILABLE -> Fields.of(ID, "identityId");
             case INVALID_IDENTITY_PUBLIC_KEY_TYPE -> Fields.of(U32, "keyType");
-            case MISSING_PUBLIC_KEY, PUBLIC_KEY_IS_DISABLED -> Fields.of(U32, "keyId");
+            case MISSING_PUBLIC_KEY,
+                    PUBLIC_KEY_IS_DISABLED,
+                    IDENTITY_PUBLIC_KEY_IS_DISABLED,
+                    DISABLING_KEY_ID_ALSO_BEING_ADDED_IN_SAME_TRANSITION -> Fields.of(U32, "keyId");
             case INVALID_SIGNATURE_PUBLIC_KEY_SECURITY_LEVEL ->
                 Fields.of(U32, "level").and(NUMBERS, "allowedLevels");
-            case WRONG_PUBLIC_KEY_PURPOSE, INVALID_SIGNATURE_PUBLIC_KEY_PURPOSE ->
+            case WRONG_PUBLIC_KEY_PURPOSE,
+                    INVALID_SIGNATURE_PUBLIC_KEY_PURPOSE,
+                    INVALID_KEY_PURPOSE_FOR_CONTRACT_BOUNDS ->
                 Fields.of(U32, "purpose").and(NUMBERS, "allowedPurposes");
             case PUBLIC_KEY_SECURITY_LEVEL_NOT_MET -> Fields.of(U32, "level", "requiredLevel");
             case BALANCE_IS_NOT_ENOUGH -> Fields.of(U64, "balance", "required");
@@ -143,7 +168,47 @@ final class ErrorLayouts {
                 Fields.of(ID, "tokenId", "identityId")
                         .and(U64, "required", "balance")
                         .and(TEXT, "action");
-            case UNKNOWN -> Fields.NONE;
+            case DUPLICATED_IDENTITY_PUBLIC_KEY_BASIC,
+                    DUPLICATED_IDENTITY_PUBLIC_KEY_ID_BASIC,
+                    DUPLICATED_IDENTITY_PUBLIC_KEY_STATE,
+                    DUPLICATED_IDENTITY_PUBLIC_KEY_ID_STATE,
+                    MISSING_IDENTITY_PUBLIC_KEY_IDS -> Fields.of(NUMBERS, "keyIds");
+            case INVALID_IDENTITY_PUBLIC_KEY_SECURITY_LEVEL ->
+                Fields.of(U32, "keyId", "purpose", "level").and(TEXT, "allowedLevels");
+            case MASTER_PUBLIC_KEY_UPDATE -> Fields.of(U64, "added", "disabled").and(TEXT, "text");
+            case MAX_IDENTITY_PUBLIC_KEY_LIMIT_REACHED -> Fields.of(U64, "limit");
+            case IDENTITY_PUBLIC_KEY_ALREADY_EXISTS_FOR_UNIQUE_CONTRACT_BOUNDS ->
+                Fields.of(ID, "identityId", "contractId").and(U32, "purpose", "sentKeyId", "storedKeyId");
+            case INVALID_IDENTITY_REVISION -> Fields.of(ID, "identityId").and(U64, "storedRevision");
+            case INVALID_CREDIT_WITHDRAWAL_TRANSITION_OUTPUT_SCRIPT -> Fields.of(BYTES, "script");
+            case WITHDRAWAL_OUTPUT_SCRIPT_NOT_ALLOWED_WHEN_SIGNING_WITH_OWNER_KEY ->
+                Fields.of(BYTES, "script").and(U32, "keyId");
+            case INVALID_CREDIT_WITHDRAWAL_TRANSITION_CORE_FEE -> Fields.of(U32, "coreFeePerByte", "least");
+            case NOT_IMPLEMENTED_CREDIT_WITHDRAWAL_TRANSITION_POOLING -> Fields.of(U8, "pooling");
+            case INVALID_IDENTITY_CREDIT_WITHDRAWAL_TRANSITION_AMOUNT -> Fields.of(U64, "amount", "least", "greatest");
+            case INVALID_IDENTITY_CREDIT_TRANSFER_AMOUNT, INPUT_BELOW_MINIMUM, OUTPUT_BELOW_MINIMUM ->
+                Fields.of(U64, "amount", "least");
+            case TRANSITION_OVER_MAX_INPUTS, TRANSITION_OVER_MAX_OUTPUTS -> Fields.of(U16, "count", "limit");
+            case INPUT_WITNESS_COUNT_MISMATCH -> Fields.of(U16, "inputs", "witnesses");
+            case FEE_STRATEGY_INDEX_OUT_OF_BOUNDS -> Fields.of(TEXT, "step").and(U16, "index", "count");
+            case FEE_STRATEGY_TOO_MANY_STEPS -> Fields.of(U8, "count", "limit");
+            case INPUT_OUTPUT_BALANCE_MISMATCH -> Fields.of(U64, "inputSum", "outputSum");
+            case INPUTS_NOT_LESS_THAN_OUTPUTS -> Fields.of(U64, "inputSum", "outputSum", "leastDifference");
+            case ADDRESS_DOES_NOT_EXIST -> Fields.of(ADDRESS, "address");
+            case ADDRESS_NOT_ENOUGH_FUNDS -> Fields.of(ADDRESS, "address").and(U64, "balance", "required");
+            case ADDRESSES_NOT_ENOUGH_FUNDS ->
+                Fields.of(ADDRESS_STATES, "addresses").and(U64, "required");
+            case ADDRESS_INVALID_NONCE -> Fields.of(ADDRESS, "address").and(U32, "sentNonce", "expectedNonce");
+            case MISSING_MASTER_PUBLIC_KEY,
+                    TOO_MANY_MASTER_PUBLIC_KEY,
+                    INVALID_IDENTITY_UPDATE_TRANSITION_EMPTY,
+                    IDENTITY_CREDIT_TRANSFER_TO_SELF,
+                    TRANSITION_NO_INPUTS,
+                    TRANSITION_NO_OUTPUTS,
+                    FEE_STRATEGY_EMPTY,
+                    FEE_STRATEGY_DUPLICATE,
+                    OUTPUT_ADDRESS_ALSO_INPUT,
+                    UNKNOWN -> Fields.NONE;
         };
     }
 }

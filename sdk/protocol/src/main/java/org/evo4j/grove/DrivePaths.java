@@ -15,6 +15,7 @@ public final class DrivePaths {
     private static final Bytes SHARED_KEY_HASHES = key(0x08);
     private static final Bytes UNIQUE_KEY_HASHES = key(0x18);
     private static final Bytes IDENTITIES = key(0x20);
+    private static final Bytes ADDRESSES = key(0x38);
     private static final Bytes CONTRACTS = key(0x40);
     private static final Bytes BALANCES = key(0x60);
     private static final Bytes VOTES = key(0x70);
@@ -53,6 +54,11 @@ public final class DrivePaths {
     /** The tree of the identities that hold a key which need not be unique. */
     public static List<Bytes> sharedKeyHash(Bytes hash) {
         return List.of(SHARED_KEY_HASHES, hash);
+    }
+
+    /** The tree of the funded addresses, by their 21 bytes. */
+    public static List<Bytes> addresses() {
+        return List.of(ADDRESSES, name("c"));
     }
 
     /** A contract, or the tree of its versions by time if it keeps history. */

@@ -70,6 +70,13 @@ public final class Evidence {
         return matches.found().stream().findFirst();
     }
 
+    /** A value on the way down would make what lies below it look absent. */
+    static void requireNotInPlaceOfTree(Matches.Match match) {
+        if (match.inPlaceOfTree()) {
+            throw new InvalidProofException("the proof shows a value where a tree belongs, at " + match.path());
+        }
+    }
+
     static byte[] bytes(Matches.Match match) {
         if (match.element() instanceof Element.Item item && !match.inPlaceOfTree()) {
             return item.value().toArray();

@@ -98,10 +98,7 @@ public final class IdentityClaims {
                 in.expectEnd();
                 return OptionalLong.of(number);
             }
-            // Anything else on the way down would make the number look absent.
-            if (match.inPlaceOfTree()) {
-                throw new InvalidProofException("the proof shows a value where a tree belongs, at " + match.path());
-            }
+            Evidence.requireNotInPlaceOfTree(match);
         }
         return OptionalLong.empty();
     }
