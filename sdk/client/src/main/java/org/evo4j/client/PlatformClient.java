@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.evo4j.Bytes;
@@ -23,8 +24,13 @@ import org.evo4j.client.state.StateSnapshot;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
+import org.evo4j.funds.FundsTransition;
+import org.evo4j.funds.WithdrawalDocuments;
+import org.evo4j.identity.AddressInfo;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.identity.Withdrawal;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.contract.ContractUpdateKind;
 import org.evo4j.nonce.NonceState;
@@ -126,13 +132,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
     /** Reads any number of documents, a hundred a request. Those that exist are returned, in the order asked for. */
     public Map<Identifier, Document> documents(DocumentType type, Collection<Identifier> ids) {
 
-        Map<Identifier, Document> found = new LinkedHashMap<>();
-        for (List<Identifier> page : StateReader.pages(ids.stream().distinct().toList())) {
-            Map<Identifier, Document> documents =
-                    state.documents(type, page, deadline()).value();
-            page.forEach(id -> found.compute(id, (key, none) -> documents.get(key)));
-        }
-        return Collections.unmodifiableMap(found);
+        return inPages(ids, page -> state.documents(type, page, deadline()).value());
     }
 
     /**
@@ -177,7 +177,36 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
         return read(Reads.balance(id));
     }
 
-    /** Reads the identity's own nonce, which contract creates use. */
+    /**
+     * Reads an address's balance and nonce. An address exists once it has been funded.
+     *
+     * @since 0.2.0
+     */
+    public Optional<AddressInfo> address(PlatformAddress address) {
+        return state.address(address, deadline()).value();
+    }
+
+    /**
+     * Reads any number of addresses, a hundred a request. Those that exist are returned, in the order asked for.
+     *
+     * @since 0.2.0
+     */
+    public Map<PlatformAddress, AddressInfo> addresses(Collection<PlatformAddress> addresses) {
+        return inPages(addresses, page -> state.addresses(page, deadline()).value());
+    }
+
+    /**
+     * Reads how far a withdrawal has come, by {@link SignedTransition#withdrawalId()}. An empty result does not show that
+     * it never ran, since the owner may delete the record of a finished one.
+     *
+     * @since 0.2.0
+     */
+    public Optional<Withdrawal> withdrawal(Identifier withdrawalId) {
+        return document(documentType(FundsTransition.WITHDRAWALS, FundsTransition.WITHDRAWAL_TYPE), withdrawalId)
+                .map(WithdrawalDocuments::read);
+    }
+
+    /** Reads the identity's own nonce, which contract creates, key updates and payments use. */
     public NonceState identityNonce(Identifier id) {
         return engine.nonces().read(Lane.of(id), deadline()).value();
     }
@@ -310,6 +339,15 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
     @Override
     public void close() {
         engine.calls().pool().close();
+    }
+
+    private static <K, V> Map<K, V> inPages(Collection<K> keys, Function<List<K>, Map<K, V>> read) {
+        Map<K, V> found = new LinkedHashMap<>();
+        for (List<K> page : StateReader.pages(keys.stream().distinct().toList())) {
+            Map<K, V> answer = read.apply(page);
+            page.forEach(key -> found.compute(key, (same, none) -> answer.get(key)));
+        }
+        return Collections.unmodifiableMap(found);
     }
 
     private <T> T read(Read<T> read) {

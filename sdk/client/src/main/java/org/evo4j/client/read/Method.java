@@ -21,6 +21,8 @@ public enum Method {
     BALANCE_AND_REVISION(PlatformGrpc.getGetIdentityBalanceAndRevisionMethod()),
     IDENTITY_NONCE(PlatformGrpc.getGetIdentityNonceMethod()),
     CONTRACT_NONCE(PlatformGrpc.getGetIdentityContractNonceMethod()),
+    ADDRESS(PlatformGrpc.getGetAddressInfoMethod()),
+    ADDRESSES(PlatformGrpc.getGetAddressesInfosMethod()),
     CONTRACT(PlatformGrpc.getGetDataContractMethod()),
     CONTRACTS(PlatformGrpc.getGetDataContractsMethod()),
     CONTRACT_HISTORY(PlatformGrpc.getGetDataContractHistoryMethod()),

@@ -12,8 +12,10 @@ import org.evo4j.Identifier;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.grove.PathQuery;
+import org.evo4j.identity.AddressInfo;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.proto.BytesList;
 import org.evo4j.proto.ContractNonceRequest;
@@ -34,7 +36,7 @@ import org.evo4j.verify.WriteClaims;
 import org.evo4j.verify.WriteResult;
 import org.jspecify.annotations.Nullable;
 
-/** Every read that the client makes. An empty result is absence. */
+/** The reads of identities, contracts, documents and results. An empty result is absence. */
 public final class Reads {
     private static final int KEY_HASH_SIZE = 20;
 
@@ -92,7 +94,14 @@ public final class Reads {
                         reply -> plainList(reply).map(IdentityKey::fromBytes).toList()));
     }
 
+    /** An identity's credits, or those of the address that an author's id stands for, which are 0 if it is absent. */
     public static Read<OptionalLong> balance(Identifier id) {
+        Optional<PlatformAddress> address = PlatformAddress.ofAuthor(id);
+        if (address.isPresent()) {
+            return AddressReads.address(
+                    address.get(),
+                    found -> OptionalLong.of(found.map(AddressInfo::balance).orElse(0L)));
+        }
         return byId(
                 Method.BALANCE,
                 naming(id),
@@ -102,8 +111,14 @@ public final class Reads {
                 reply -> OptionalLong.of(reply.plain(Long.class)));
     }
 
-    /** The nonce, which is unused for an absent identity too. */
+    /** The nonce of an identity, or of the address that an author's id stands for. It is unused for an absent one too. */
     public static Read<NonceState> identityNonce(Identifier id) {
+        Optional<PlatformAddress> address = PlatformAddress.ofAuthor(id);
+        if (address.isPresent()) {
+            return AddressReads.address(
+                    address.get(),
+                    found -> new NonceState(found.map(AddressInfo::nonce).orElse(0L)));
+        }
         return byId(
                 Method.IDENTITY_NONCE,
                 naming(id),
@@ -202,8 +217,13 @@ public final class Reads {
         return () -> "key hash " + keyHash;
     }
 
-    private static <T> Read<T> byId(
-            Method method, Supplier<String> subject, Bytes id, T absent, Claim<T> claim, Question.Plain<T> plain) {
+    static <T> Read<T> byId(
+            Method method,
+            Supplier<String> subject,
+            Bytes id,
+            @Nullable T absent,
+            Claim<T> claim,
+            Question.Plain<T> plain) {
         return new Read<>(
                 method,
                 subject,

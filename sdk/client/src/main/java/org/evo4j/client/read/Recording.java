@@ -2,6 +2,7 @@ package org.evo4j.client.read;
 
 import static org.evo4j.client.read.QueryMessages.id;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,8 +20,10 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.grove.PathQuery;
+import org.evo4j.identity.AddressInfo;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
@@ -35,6 +38,7 @@ import org.evo4j.proto.WaitRequest;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Value;
+import org.evo4j.verify.AddressClaims;
 import org.evo4j.verify.Claim;
 import org.evo4j.verify.ContractClaims;
 import org.evo4j.verify.DocumentClaims;
@@ -88,6 +92,9 @@ public record Recording(
                 yield IdentityClaims.contractNonce(id(v0.getIdentityId()), id(v0.getContractId()))
                         .map(Recording::tip);
             }
+            case ADDRESS ->
+                AddressClaims.address(address(IdRequest.parseFrom(bytes).getV0().getId()));
+            case ADDRESSES -> addresses(IdsRequest.parseFrom(bytes).getV0());
             case CONTRACT -> ContractClaims.contract(subject(bytes));
             case CONTRACTS ->
                 ContractClaims.contracts(IdsRequest.parseFrom(bytes).getV0().getIdsList().stream()
@@ -194,6 +201,21 @@ public record Recording(
                 .map(holder -> holder.stream().toList());
     }
 
+    /** Every address that was asked about, so that an absent one shows. */
+    private static Claim<Map<PlatformAddress, Optional<AddressInfo>>> addresses(IdsRequest.V0 v0) {
+        List<PlatformAddress> asked =
+                v0.getIdsList().stream().map(Recording::address).toList();
+        return AddressClaims.addresses(asked).map(found -> {
+            Map<PlatformAddress, Optional<AddressInfo>> all = new TreeMap<>();
+            asked.forEach(address -> all.put(address, Optional.ofNullable(found.get(address))));
+            return all;
+        });
+    }
+
+    private static PlatformAddress address(ByteString bytes) {
+        return PlatformAddress.of(bytes.toByteArray());
+    }
+
     private static Claim<List<IdentityKey>> keys(KeysRequest.V0 v0) {
         List<Long> ids = v0.getSelection().getSpecific().getIdsList().stream()
                 .map(Integer::toUnsignedLong)
@@ -236,6 +258,8 @@ public record Recording(
                     .toList());
         } else if (result instanceof IdentityClaims.BalanceAndRevision totals) {
             return Value.of(new TreeMap<>(Map.of("balance", totals.balance(), "revision", totals.revision())));
+        } else if (result instanceof AddressInfo info) {
+            return Value.of(new TreeMap<>(Map.of("balance", info.balance(), "nonce", info.nonce())));
         } else if (result instanceof Identity identity) {
             return Value.of(identity.toMap());
         } else if (result instanceof IdentityKey key) {

@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
@@ -27,6 +28,7 @@ import org.evo4j.client.node.Calls;
 import org.evo4j.client.node.Node;
 import org.evo4j.client.node.NodeFailure;
 import org.evo4j.client.node.RefusedRequestException;
+import org.evo4j.client.read.AddressReads;
 import org.evo4j.client.read.Answer;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
@@ -36,7 +38,12 @@ import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
+import org.evo4j.identity.AddressInfo;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.KeyType;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.identity.Purpose;
+import org.evo4j.identity.SecurityLevel;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
@@ -225,7 +232,29 @@ public final class StateReader {
                 deadline);
     }
 
+    public Observed<Optional<AddressInfo>> address(PlatformAddress address, CallDeadline deadline) {
+        return read(AddressReads.address(address), deadline);
+    }
+
+    /** Reads one of the {@link #pages} of addresses in one answer, so all as of one block. Absent ones are left out. */
+    public Observed<Map<PlatformAddress, AddressInfo>> addresses(
+            Collection<PlatformAddress> addresses, CallDeadline deadline) {
+        return read(AddressReads.addresses(addresses), deadline);
+    }
+
+    /** An identity's keys, or the one key that spends from the address that an author's id stands for. */
     public List<IdentityKey> keys(Identifier id, CallDeadline deadline) {
+        return PlatformAddress.ofAuthor(id)
+                .map(address -> List.of(keyOf(address)))
+                .orElseGet(() -> identityKeys(id, deadline));
+    }
+
+    private static IdentityKey keyOf(PlatformAddress address) {
+        Bytes hash = Bytes.of(address.bytes().toArray(), 1, PlatformAddress.SIZE - 1);
+        return IdentityKey.of(0, Purpose.TRANSFER, SecurityLevel.CRITICAL, KeyType.ECDSA_HASH160, hash);
+    }
+
+    private List<IdentityKey> identityKeys(Identifier id, CallDeadline deadline) {
         return keys.get(id)
                 .filter(known -> calls.since(known.readAt()).compareTo(KEYS_FRESH_FOR) < 0)
                 .map(Keys::keys)
@@ -244,8 +273,11 @@ public final class StateReader {
         keys.remove(id);
     }
 
-    /** Identities are never removed, so one that was seen is not read again. */
+    /** Identities are never removed, so one that was seen is not read again. An address is no identity. */
     public boolean identityExists(Identifier id, CallDeadline deadline) {
+        if (PlatformAddress.ofAuthor(id).isPresent()) {
+            return false;
+        }
         boolean exists = identities.get(id).isPresent()
                 || read(Reads.balance(id), deadline).value().isPresent();
         if (exists) {
