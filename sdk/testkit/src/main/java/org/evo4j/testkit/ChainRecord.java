@@ -14,11 +14,14 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.identity.Identity;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.identity.Withdrawal;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.testkit.chain.Contests;
 import org.evo4j.testkit.chain.DocumentStore;
 import org.evo4j.testkit.chain.State;
+import org.evo4j.testkit.chain.Withdrawals;
 import org.evo4j.transition.SignedTransition;
 
 /** What really happened on a {@link Devnet}, read past every node and fault. A live view, and thread-safe. */
@@ -140,6 +143,34 @@ public final class ChainRecord {
         return tip().state.balance(identity);
     }
 
+    /**
+     * Returns an address's credits, or 0 if it was never funded.
+     *
+     * @since 0.2.0
+     */
+    public long balance(PlatformAddress address) {
+        return tip().state.addressOrEmpty(address).balance();
+    }
+
+    /**
+     * Returns the nonce of an address's latest spend, or 0 before the first.
+     *
+     * @since 0.2.0
+     */
+    public long nonce(PlatformAddress address) {
+        return tip().state.addressOrEmpty(address).nonce();
+    }
+
+    /**
+     * Returns the records of all withdrawals, by ascending id.
+     *
+     * @since 0.2.0
+     */
+    public List<Withdrawal> withdrawals() {
+        Block tip = tip();
+        return Withdrawals.all(tip.state, tip.info);
+    }
+
     /** Returns how many of a contract's token an identity holds. */
     public long tokenBalance(Identifier identity, Identifier contract, int position) {
         return tip().state.tokenBalance(State.tokenId(contract, position), identity);
@@ -150,7 +181,7 @@ public final class ChainRecord {
         return new NonceState(tip().state.number(DrivePaths.contractNonce(identity, contract)));
     }
 
-    /** Returns an identity's own nonces, which contract creates spend. */
+    /** Returns an identity's own nonces, which contract creates, key updates and payments spend. */
     public NonceState identityNonce(Identifier identity) {
         return new NonceState(tip().state.number(DrivePaths.identityNonce(identity)));
     }

@@ -24,12 +24,15 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.identity.Withdrawal;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.testkit.chain.Contests;
 import org.evo4j.testkit.chain.ContractStore;
 import org.evo4j.testkit.chain.DocumentStore;
 import org.evo4j.testkit.chain.NextDocument;
 import org.evo4j.testkit.chain.State;
+import org.evo4j.testkit.chain.Withdrawals;
 import org.evo4j.value.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +76,10 @@ public final class Devnet implements AutoCloseable {
             for (TestIdentity identity : identities) {
                 state = state.withIdentity(identity.withBalance(STARTING_BALANCE));
             }
-            return ContractStore.store(state, contract, block);
+            for (Map.Entry<PlatformAddress, Long> funded : builder.funded.entrySet()) {
+                state = state.withBalance(funded.getKey(), funded.getValue());
+            }
+            return ContractStore.store(ContractStore.store(state, Withdrawals.CONTRACT, block), contract, block);
         });
         clock = new ClientClock(cluster.timeline);
         builder.faults.forEach(this::fault);
@@ -149,8 +155,17 @@ public final class Devnet implements AutoCloseable {
         line.put(
                 "identities",
                 identities.stream()
-                        .map(each -> new TreeMap<>(
-                                Map.of("id", each.id(), "keyId", each.keyId(), "privateKeyWif", each.privateKeyWif())))
+                        .map(each -> new TreeMap<>(Map.of(
+                                "id",
+                                each.id(),
+                                "keyId",
+                                each.keyId(),
+                                "privateKeyWif",
+                                each.privateKeyWif(),
+                                "masterKeyWif",
+                                each.masterKeyWif(),
+                                "transferKeyWif",
+                                each.transferKeyWif())))
                         .toList());
         return Json.write(line);
     }
@@ -183,6 +198,24 @@ public final class Devnet implements AutoCloseable {
     /** Sets an identity's credits. */
     public void setBalance(Identifier identity, long credits) {
         setUp((state, block) -> state.withBalance(known(state, identity).id(), amount(credits)));
+    }
+
+    /**
+     * Sets an address's credits. Its nonce stays, and it exists from now on, even with none.
+     *
+     * @since 0.2.0
+     */
+    public void setAddressBalance(PlatformAddress address, long credits) {
+        setUp((state, block) -> state.withBalance(address, amount(credits)));
+    }
+
+    /**
+     * Sets a withdrawal's status. There is no Core chain, so each stays queued until this is called.
+     *
+     * @since 0.2.0
+     */
+    public void setWithdrawalStatus(Identifier withdrawalId, Withdrawal.Status status) {
+        setUp((state, block) -> Withdrawals.setStatus(state, withdrawalId, status, block));
     }
 
     /** Sets how many of a contract's token an identity holds. */
@@ -326,7 +359,7 @@ public final class Devnet implements AutoCloseable {
                 .orElseThrow(() -> new IllegalArgumentException("identity " + identity + " is not on this devnet"));
     }
 
-    private static long amount(long amount) {
+    static long amount(long amount) {
         if (amount < 0) {
             throw new IllegalArgumentException("an amount cannot be negative, as " + amount + " is");
         }

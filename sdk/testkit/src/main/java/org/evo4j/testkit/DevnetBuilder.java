@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalInt;
 import org.evo4j.Evo4jException;
@@ -13,6 +14,7 @@ import org.evo4j.Network;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.contract.DataContract;
 import org.evo4j.draft.Drafts;
+import org.evo4j.identity.PlatformAddress;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a {@link Devnet}. Each has a default, and one builder can start any number of networks. */
@@ -45,6 +47,7 @@ public final class DevnetBuilder {
 
     // The devnet reads these while it starts.
     final Map<Fault, Double> faults = new EnumMap<>(Fault.class);
+    final Map<PlatformAddress, Long> funded = new LinkedHashMap<>();
     int identities = 2;
     DataContract contract = NOTES;
     OptionalInt port = OptionalInt.empty();
@@ -82,6 +85,16 @@ public final class DevnetBuilder {
     /** Sets the number of funded identities, from 1 to 10,000. The default is 2. */
     public DevnetBuilder identities(int identities) {
         this.identities = within("the number of identities", identities, 1, MAX_IDENTITIES);
+        return this;
+    }
+
+    /**
+     * Starts with this many credits at an address.
+     *
+     * @since 0.2.0
+     */
+    public DevnetBuilder fund(PlatformAddress address, long credits) {
+        funded.put(address, Devnet.amount(credits));
         return this;
     }
 

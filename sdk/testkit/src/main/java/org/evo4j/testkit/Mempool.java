@@ -12,6 +12,7 @@ import java.util.Set;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.contract.DataContract;
 import org.evo4j.testkit.chain.Submission;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TransitionKind;
@@ -21,12 +22,22 @@ import org.jspecify.annotations.Nullable;
 final class Mempool {
     private static final int CAPACITY = 5_000;
 
-    /** A mempool holds one transition per nonce. */
+    /**
+     * A mempool holds one transition per nonce. Nodes look only at a spend's first input, and do not see that a contract
+     * create shares its nonce with the identity's payments.
+     */
     private record Slot(Identifier owner, @Nullable Identifier contract, long nonce) {
         static Slot of(Submission submission) {
             SignedTransition signed = submission.signed();
-            boolean ownNonce = signed.kind() == TransitionKind.CONTRACT_CREATE;
-            return new Slot(signed.ownerId(), ownNonce ? null : signed.contractId(), signed.nonce());
+            if (signed.funds().isEmpty()) {
+                boolean ownNonce = signed.kind() == TransitionKind.CONTRACT_CREATE;
+                return new Slot(
+                        signed.ownerId(), ownNonce ? DataContract.UNASSIGNED : signed.contractId(), signed.nonce());
+            }
+            return signed.funds().get().transition().inputs().stream()
+                    .findFirst()
+                    .map(first -> new Slot(first.address().authorId(), null, first.nonce()))
+                    .orElseGet(() -> new Slot(signed.ownerId(), null, signed.nonce()));
         }
     }
 
@@ -124,6 +135,6 @@ final class Mempool {
     }
 
     private static int priority(Submission submission) {
-        return submission.signed().transition().userFeeIncrease();
+        return submission.signed().userFeeIncrease();
     }
 }

@@ -49,6 +49,8 @@ final class NodeService {
                 reads::balanceAndRevision);
         read(Rpc.IDENTITY_NONCE, PlatformGrpc.getGetIdentityNonceMethod(), reads::identityNonce);
         read(Rpc.CONTRACT_NONCE, PlatformGrpc.getGetIdentityContractNonceMethod(), reads::contractNonce);
+        read(Rpc.ADDRESS, PlatformGrpc.getGetAddressInfoMethod(), reads::address);
+        read(Rpc.ADDRESSES, PlatformGrpc.getGetAddressesInfosMethod(), reads::addresses);
         read(Rpc.CONTRACT, PlatformGrpc.getGetDataContractMethod(), reads::contract);
         read(Rpc.CONTRACTS, PlatformGrpc.getGetDataContractsMethod(), reads::contracts);
         read(Rpc.CONTRACT_HISTORY, PlatformGrpc.getGetDataContractHistoryMethod(), reads::contractHistory);

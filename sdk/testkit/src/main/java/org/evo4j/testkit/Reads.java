@@ -20,7 +20,10 @@ import org.evo4j.grove.PathQuery;
 import org.evo4j.grove.Query;
 import org.evo4j.grove.QueryItem;
 import org.evo4j.identity.Identity;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.index.QueryPlan;
+import org.evo4j.proto.AddressEntry;
+import org.evo4j.proto.AddressList;
 import org.evo4j.proto.BalanceAndRevision;
 import org.evo4j.proto.BytesList;
 import org.evo4j.proto.ContractHistory;
@@ -42,6 +45,7 @@ import org.evo4j.testkit.chain.State;
 /** One node's answers about the state, proved on request. */
 record Reads(DevnetNode node, Prover prover) {
     private static final int MAX_CONTRACTS = 100;
+    private static final int MAX_ADDRESSES = 100;
     private static final int MAX_HISTORY = 10;
 
     ReadResponse identity(IdRequest request, Reply reply) {
@@ -142,6 +146,41 @@ record Reads(DevnetNode node, Prover prover) {
         List<Bytes> path = DrivePaths.contractNonce(
                 id(request.getV0().getIdentityId()), id(request.getV0().getContractId()));
         return number(view, reply, request.getV0().getProve(), path, () -> view.state.number(path));
+    }
+
+    ReadResponse address(IdRequest request, Reply reply) {
+        Block view = node.view(reply);
+        PlatformAddress address = PlatformAddress.of(request.getV0().getId().toByteArray());
+        return v0(answer(
+                view,
+                reply,
+                request.getV0().getProve(),
+                List.of(addressQuery(List.of(address))),
+                () -> entry(view, address).toByteString()));
+    }
+
+    ReadResponse addresses(IdsRequest request, Reply reply) {
+        Block view = node.view(reply);
+        List<PlatformAddress> addresses = request.getV0().getIdsList().stream()
+                .map(bytes -> PlatformAddress.of(bytes.toByteArray()))
+                .toList();
+        if (addresses.size() > MAX_ADDRESSES) {
+            throw new IllegalArgumentException(
+                    "ask for at most " + MAX_ADDRESSES + " addresses, not " + addresses.size());
+        }
+        return v0(answer(
+                view,
+                reply,
+                request.getV0().getProve(),
+                List.of(addressQuery(addresses)),
+                () -> AddressList.newBuilder()
+                        .addAllEntries(addresses.stream()
+                                .distinct()
+                                .sorted()
+                                .map(address -> entry(view, address))
+                                .toList())
+                        .build()
+                        .toByteString()));
     }
 
     ReadResponse contract(IdRequest request, Reply reply) {
@@ -246,6 +285,22 @@ record Reads(DevnetNode node, Prover prover) {
     /** Finds a contract whether or not it keeps history: without one, the search ends at the contract itself. */
     static PathQuery contractQuery(Identifier id) {
         return PathQuery.of(DrivePaths.contract(id), Query.key(DrivePaths.MAIN));
+    }
+
+    static PathQuery addressQuery(List<PlatformAddress> addresses) {
+        List<QueryItem> keys = addresses.stream()
+                .map(address -> QueryItem.key(address.bytes()))
+                .toList();
+        return PathQuery.of(DrivePaths.addresses(), Query.of(keys, true));
+    }
+
+    private static AddressEntry entry(Block view, PlatformAddress address) {
+        AddressEntry.Builder entry = AddressEntry.newBuilder().setAddress(wire(address.bytes()));
+        view.state
+                .address(address)
+                .ifPresent(info ->
+                        entry.getInfoBuilder().setBalance(info.balance()).setNonce((int) info.nonce()));
+        return entry.build();
     }
 
     static Identifier id(ByteString bytes) {

@@ -35,7 +35,19 @@ public enum Rpc {
     /** {@code getStatus}. */
     STATUS,
     /** {@code getCurrentQuorumsInfo}. */
-    QUORUMS;
+    QUORUMS,
+    /**
+     * {@code getAddressInfo}.
+     *
+     * @since 0.2.0
+     */
+    ADDRESS,
+    /**
+     * {@code getAddressesInfos}.
+     *
+     * @since 0.2.0
+     */
+    ADDRESSES;
 
     boolean isProved() {
         return this != BROADCAST && this != TRANSITION_STATUS && this != STATUS && this != QUORUMS;

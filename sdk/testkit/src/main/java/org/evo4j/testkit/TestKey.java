@@ -11,6 +11,7 @@ import org.evo4j.codec.ByteWriter;
 import org.evo4j.codec.Hashes;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.KeyType;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
 import org.evo4j.signing.PrivateKeySigner;
@@ -39,6 +40,15 @@ public final class TestKey {
     /** Returns it as an {@code ECDSA_SECP256K1} key of an identity. */
     public IdentityKey as(long keyId, Purpose purpose, SecurityLevel level) {
         return IdentityKey.of(keyId, purpose, level, KeyType.ECDSA_SECP256K1, publicKey);
+    }
+
+    /**
+     * Returns the Platform address that it spends from.
+     *
+     * @since 0.2.0
+     */
+    public PlatformAddress address() {
+        return PlatformAddress.ofKeyHash(Bytes.of(Hashes.hash160(publicKey.toArray())));
     }
 
     /** Returns a new signer for it. */

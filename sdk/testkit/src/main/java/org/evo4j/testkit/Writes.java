@@ -8,10 +8,6 @@ import java.util.Optional;
 import org.evo4j.Bytes;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.consensus.ConsensusError;
-import org.evo4j.contract.DocumentType;
-import org.evo4j.grove.DrivePaths;
-import org.evo4j.grove.PathQuery;
-import org.evo4j.index.QueryPlan;
 import org.evo4j.proto.BroadcastRequest;
 import org.evo4j.proto.Empty;
 import org.evo4j.proto.TransitionError;
@@ -20,8 +16,6 @@ import org.evo4j.proto.TransitionStatusResponse;
 import org.evo4j.proto.WaitRequest;
 import org.evo4j.proto.WaitResponse;
 import org.evo4j.testkit.chain.Submission;
-import org.evo4j.transition.DocumentAction;
-import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
 import org.jspecify.annotations.Nullable;
 
@@ -159,32 +153,16 @@ final class Writes {
         SignedTransition signed = Submission.decode(found.bytes().toArray());
         WaitResponse.V0.Builder result = WaitResponse.V0.newBuilder();
         if (wait.getProve() && !reply.has(Fault.NO_PROOF)) {
-            Prover.Proved proved = prover.prove(view, written(signed, view), reply);
+            Prover.Proved proved = prover.prove(view, WaitProofs.of(signed, view), reply);
             result.setProof(proved.proof()).setMetadata(proved.metadata());
         } else if (!wait.getProve()
                 && wait.getRequestBalance()
+                && view.state.hasIdentity(signed.ownerId())
                 && view.info.protocol().writeProofHasBalance()) {
             result.setBalance(WaitResponse.Balance.newBuilder().setCredits(view.state.balance(signed.ownerId())))
                     .setMetadata(view.metadata());
         }
         return WaitResponse.newBuilder().setV0(result).build();
-    }
-
-    private static List<PathQuery> written(SignedTransition signed, Block view) {
-        ProtocolVersion protocol = view.info.protocol();
-        PathQuery target = Reads.contractQuery(signed.contractId());
-        if (signed.transition() instanceof DocumentTransition write) {
-            DocumentType type =
-                    view.state.contract(write.contractId()).orElseThrow().documentType(write.documentType());
-            target = write.action() instanceof DocumentAction.Create create
-                            && create.contestFund().isPresent()
-                    ? PathQuery.element(
-                            DrivePaths.contestedDocument(write.contractId(), type.name(), write.documentId()))
-                    : QueryPlan.document(type, write.documentId(), protocol);
-        }
-        return protocol.writeProofHasBalance()
-                ? List.of(target, PathQuery.element(DrivePaths.balance(signed.ownerId())))
-                : List.of(target);
     }
 
     TransitionStatusResponse status(TransitionStatusRequest request, Reply reply) {

@@ -8,12 +8,15 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.evo4j.DecodeException;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.cli.input.Arguments;
 import org.evo4j.cli.input.ContractFile;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
+import org.evo4j.identity.Chain;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetBuilder;
 import org.evo4j.testkit.Fault;
@@ -61,6 +64,12 @@ public final class DevnetCommand implements Callable<Integer> {
 
     @Option(names = "--identities", paramLabel = "N", description = "How many funded identities. Default: 3.")
     int identities = 3;
+
+    @Option(
+            names = "--fund",
+            paramLabel = "ADDRESS=CREDITS",
+            description = "Start with credits at a Platform address, tdash1... Repeat it for more.")
+    List<String> funds = new ArrayList<>();
 
     @Option(
             names = "--rate-limit",
@@ -115,6 +124,23 @@ public final class DevnetCommand implements Callable<Integer> {
             }
             builder.fault(Fault.named(parts.group(1)), Double.parseDouble(parts.group(2)));
         }
+        for (String fund : funds) {
+            fund(builder, fund);
+        }
         return builder;
+    }
+
+    /** The messages do not quote the option, which could be a private key given by mistake. */
+    private static void fund(DevnetBuilder builder, String fund) {
+        Matcher parts = Pattern.compile("([^=]+)=(\\d{1,18})").matcher(fund);
+        if (!parts.matches()) {
+            throw new UsageException(
+                    "--fund is an address and a whole number of credits, such as tdash1...=100000000000");
+        }
+        try {
+            builder.fund(PlatformAddress.parse(parts.group(1), Chain.TESTNET), Long.parseLong(parts.group(2)));
+        } catch (DecodeException e) {
+            throw new UsageException("--fund: " + e.getMessage());
+        }
     }
 }

@@ -62,6 +62,7 @@ final class DocumentWrite {
                 fee, Fees.total(price, contest.map(Contests.Entry::price).orElse(0L)));
 
         checkAgainst(stored);
+        stored.ifPresent(target -> Withdrawals.checkChange(target, action));
         if (next.isEmpty()) {
             return new Effect(store.remove(paid, id), fee);
         }

@@ -2,6 +2,12 @@ package org.evo4j.testkit.chain;
 
 import org.evo4j.Identifier;
 import org.evo4j.consensus.ErrorKind;
+import org.evo4j.funds.FundsTransition;
+import org.evo4j.funds.FundsTransition.AddressTransfer;
+import org.evo4j.funds.FundsTransition.CreditTransferToAddresses;
+import org.evo4j.funds.FundsTransition.CreditWithdrawal;
+import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
+import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
 import org.evo4j.transition.SignedTransition;
 
 /** A simple tariff, of the size of Platform's but not equal to it. */
@@ -10,18 +16,51 @@ final class Fees {
     private static final long PER_BYTE_PROCESSED = 400;
     private static final long PER_BYTE_STORED = 27_000;
 
+    private static final long PER_KEY = 6_500_000;
+    private static final long PER_INPUT = 500_000;
+    private static final long PER_OUTPUT = 6_000_000;
+
     private Fees() {}
 
     /** What any transition in a block pays, also when it fails. */
     static long processing(SignedTransition signed) {
-        return (PER_TRANSITION + PER_BYTE_PROCESSED * signed.size())
-                * (100 + signed.transition().userFeeIncrease())
-                / 100;
+        return (PER_TRANSITION + PER_BYTE_PROCESSED * signed.size()) * (100 + signed.userFeeIncrease()) / 100;
     }
 
     /** What a transition that adds something to the state pays on top. */
     static long storage(SignedTransition signed) {
         return PER_BYTE_STORED * signed.size();
+    }
+
+    /** What a transition of identities or credits pays if it succeeds: Platform's least fee, and processing on top. */
+    static long funds(SignedTransition signed) {
+        FundsTransition transition = signed.funds().orElseThrow().transition();
+        return base(transition)
+                + PER_KEY * transition.newKeys().size()
+                + PER_INPUT * transition.inputs().size()
+                + PER_OUTPUT * transition.outputs().size()
+                + processing(signed);
+    }
+
+    private static long base(FundsTransition transition) {
+        if (transition instanceof CreditWithdrawal) {
+            return 400_000_000;
+        }
+        if (transition instanceof IdentityCreateFromAddresses) {
+            return 2_000_000;
+        }
+        if (transition instanceof CreditTransferToAddresses || transition instanceof IdentityTopUpFromAddresses) {
+            return 500_000;
+        }
+        return transition instanceof AddressTransfer ? 0 : 100_000;
+    }
+
+    /** Takes an amount and the fee from the identity that signed. */
+    static Effect charge(State state, SignedTransition signed, long amount) {
+        long fee = funds(signed);
+        long due = total(amount, fee);
+        requireBalance(state, signed.ownerId(), due);
+        return new Effect(state.addCredits(signed.ownerId(), -due), fee);
     }
 
     /** Adds up amounts that are unsigned on the wire. A total beyond any balance stays there. */
@@ -34,7 +73,7 @@ final class Fees {
     }
 
     static void requireBalance(State state, Identifier payer, long credits) {
-        if (state.balance(payer) < credits) {
+        if (state.balance(payer) < credits || credits == Long.MAX_VALUE) {
             throw Refusal.unpaid(ErrorKind.IDENTITY_INSUFFICIENT_BALANCE, payer, state.balance(payer), credits);
         }
     }

@@ -7,6 +7,10 @@ import org.evo4j.ProtocolVersion;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DocumentType;
+import org.evo4j.funds.FundsTransition;
+import org.evo4j.funds.FundsTransition.CreditWithdrawal;
+import org.evo4j.funds.FundsTransition.IdentityUpdate;
+import org.evo4j.funds.SignedFunds;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.KeyBounds;
 import org.evo4j.identity.KeyType;
@@ -34,11 +38,12 @@ final class KeyChecks {
             throw Refusal.unpaid(
                     ErrorKind.INVALID_IDENTITY_PUBLIC_KEY_TYPE, key.type().code());
         }
-        if (key.purpose() != Purpose.AUTHENTICATION) {
+        List<Purpose> purposes = purposes(signed);
+        if (!purposes.contains(key.purpose())) {
             throw Refusal.unpaid(
                     ErrorKind.INVALID_SIGNATURE_PUBLIC_KEY_PURPOSE,
                     key.purpose().code(),
-                    List.of(Purpose.AUTHENTICATION.code()));
+                    purposes.stream().map(Purpose::code).toList());
         }
         // A document type's own level is known only once its contract has been read.
         requireLevel(
@@ -47,6 +52,8 @@ final class KeyChecks {
                 switch (signed.kind()) {
                     case CONTRACT_CREATE -> KeyRule.forContractCreate().levels();
                     case CONTRACT_UPDATE -> KeyRule.forContractUpdate().levels();
+                    case OTHER ->
+                        List.of(purposes.contains(Purpose.TRANSFER) ? SecurityLevel.CRITICAL : SecurityLevel.MASTER);
                     default -> List.of(SecurityLevel.CRITICAL, SecurityLevel.HIGH, SecurityLevel.MEDIUM);
                 });
         if (key.disabledAt().isPresent()) {
@@ -57,6 +64,16 @@ final class KeyChecks {
                     ErrorKind.INVALID_STATE_TRANSITION_SIGNATURE, "the signature is not by key " + key.id());
         }
         return key;
+    }
+
+    private static List<Purpose> purposes(SignedTransition signed) {
+        FundsTransition funds = signed.funds().map(SignedFunds::transition).orElse(null);
+        if (funds == null || funds instanceof IdentityUpdate) {
+            return List.of(Purpose.AUTHENTICATION);
+        }
+        return funds instanceof CreditWithdrawal withdrawal && withdrawal.version() > 0
+                ? List.of(Purpose.TRANSFER, Purpose.OWNER)
+                : List.of(Purpose.TRANSFER);
     }
 
     static void forDocument(IdentityKey key, DocumentType type, ProtocolVersion protocol) {

@@ -13,7 +13,17 @@ public final class Refusal extends RuntimeException {
         /** Refused at broadcast. If first met in a block, paid for. */
         EARLY,
         /** Accepted at broadcast, and paid for in a block. */
-        LATE
+        LATE,
+        /** Accepted at broadcast, and dropped in a block with its nonce unused. */
+        DROPPED;
+
+        boolean isPaid() {
+            return this == EARLY || this == LATE;
+        }
+
+        boolean isAdmitted() {
+            return this == LATE || this == DROPPED;
+        }
     }
 
     final Stage stage;
@@ -28,20 +38,24 @@ public final class Refusal extends RuntimeException {
     }
 
     static Refusal unpaid(ErrorKind kind, @Nullable Object... fields) {
-        return new Refusal(Stage.UNPAID, ConsensusError.of(kind, fields), false);
+        return at(Stage.UNPAID, kind, fields);
     }
 
     static Refusal early(ErrorKind kind, @Nullable Object... fields) {
-        return new Refusal(Stage.EARLY, ConsensusError.of(kind, fields), true);
+        return at(Stage.EARLY, kind, fields);
     }
 
     static Refusal late(ErrorKind kind, @Nullable Object... fields) {
-        return new Refusal(Stage.LATE, ConsensusError.of(kind, fields), true);
+        return at(Stage.LATE, kind, fields);
+    }
+
+    static Refusal at(Stage stage, ErrorKind kind, @Nullable Object... fields) {
+        return new Refusal(stage, ConsensusError.of(kind, fields), stage.isPaid());
     }
 
     /** For an error whose serialized form is not known, so that it is sent as a code and a message. */
     static Refusal byCode(Stage stage, int code, String message) {
-        return new Refusal(stage, ConsensusError.reported(code, new byte[0], message), stage != Stage.UNPAID);
+        return new Refusal(stage, ConsensusError.reported(code, new byte[0], message), stage.isPaid());
     }
 
     Refusal spendingNonce(boolean spends) {

@@ -16,9 +16,11 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.grove.PathQuery;
 import org.evo4j.grove.Query;
+import org.evo4j.identity.AddressInfo;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.KeyType;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.testkit.merk.Merk;
 import org.evo4j.testkit.merk.Stored;
 
@@ -44,6 +46,8 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
         for (int tree : ROOT_TREES) {
             grove = grove.put(List.of(key(tree)), tree == BALANCES ? Merk.EMPTY_SUMMED : Merk.EMPTY);
         }
+        grove = grove.put(DrivePaths.addresses().subList(0, 1), Merk.EMPTY_SUMMED)
+                .put(DrivePaths.addresses(), Merk.EMPTY_COUNTED);
         return new State(grove, Map.of(), 1000);
     }
 
@@ -73,17 +77,67 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
             state = state.withNumber(DrivePaths.identityNonce(id), 0);
         }
         for (IdentityKey key : identity.publicKeys()) {
-            state = state.put(under(DrivePaths.keys(id), DrivePaths.keyId(key.id())), item(key.toBytes()));
-            state = key.type() == KeyType.ECDSA_SECP256K1
-                            || key.type() == KeyType.BLS12_381
-                            || key.type() == KeyType.UNKNOWN
-                    ? state.put(
-                            DrivePaths.uniqueKeyHash(
-                                    Bytes.of(Hashes.hash160(key.data().toArray()))),
-                            new Stored.Item(id.bytes()))
-                    : state.put(under(DrivePaths.sharedKeyHash(key.data()), id.bytes()), new Stored.Item(Bytes.EMPTY));
+            state = state.withKey(id, key);
         }
         return state;
+    }
+
+    private State withKey(Identifier id, IdentityKey key) {
+        List<Bytes> path = under(DrivePaths.keys(id), DrivePaths.keyId(key.id()));
+        State state = grove.item(path)
+                .map(replaced -> remove(indexEntry(id, IdentityKey.fromBytes(replaced.toArray())), 1))
+                .orElse(this);
+        return state.put(path, item(key.toBytes()))
+                .put(indexEntry(id, key), new Stored.Item(isUnique(key) ? id.bytes() : Bytes.EMPTY));
+    }
+
+    private static List<Bytes> indexEntry(Identifier id, IdentityKey key) {
+        return isUnique(key)
+                ? DrivePaths.uniqueKeyHash(hash(key))
+                : under(DrivePaths.sharedKeyHash(hash(key)), id.bytes());
+    }
+
+    /** Whether the identity holds the key itself, which no other may then hold, rather than its hash. */
+    static boolean isUnique(IdentityKey key) {
+        return key.type() == KeyType.ECDSA_SECP256K1
+                || key.type() == KeyType.BLS12_381
+                || key.type() == KeyType.UNKNOWN;
+    }
+
+    static Bytes hash(IdentityKey key) {
+        return isUnique(key) ? Bytes.of(Hashes.hash160(key.data().toArray())) : key.data();
+    }
+
+    public Optional<AddressInfo> address(PlatformAddress address) {
+        return grove.get(under(DrivePaths.addresses(), address.bytes())) instanceof Stored.SummedItem item
+                ? Optional.of(new AddressInfo(
+                        item.sum(),
+                        Integer.toUnsignedLong(
+                                ByteBuffer.wrap(item.value().toArray()).getInt())))
+                : Optional.empty();
+    }
+
+    /** What an address holds, which is nothing if it was never funded. */
+    public AddressInfo addressOrEmpty(PlatformAddress address) {
+        return address(address).orElse(new AddressInfo(0, 0));
+    }
+
+    /** Sets an address's credits. Its nonce stays. */
+    public State withBalance(PlatformAddress address, long credits) {
+        return withAddress(
+                address, new AddressInfo(credits, addressOrEmpty(address).nonce()));
+    }
+
+    State withAddress(PlatformAddress address, AddressInfo info) {
+        Bytes nonce =
+                Bytes.of(new ByteWriter().fixed(info.nonce(), Integer.BYTES).toArray());
+        return put(under(DrivePaths.addresses(), address.bytes()), new Stored.SummedItem(nonce, info.balance()));
+    }
+
+    State addCredits(PlatformAddress address, long credits) {
+        return credits == 0
+                ? this
+                : withBalance(address, addressOrEmpty(address).balance() + credits);
     }
 
     public long balance(Identifier id) {

@@ -12,13 +12,16 @@ import org.evo4j.ProtocolVersion;
 import org.evo4j.codec.Hashes;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
-import org.evo4j.crypto.JavaBls;
 import org.evo4j.draft.DraftTransition;
 import org.evo4j.draft.Drafts;
+import org.evo4j.funds.FundsTransition;
+import org.evo4j.funds.FundsTransition.AddressTransfer;
+import org.evo4j.funds.FundsTransition.ByIdentity;
+import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
+import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
+import org.evo4j.funds.SignedFunds;
 import org.evo4j.identity.IdentityKey;
-import org.evo4j.identity.KeyType;
 import org.evo4j.proof.BlockInfo;
-import org.evo4j.signing.TransitionSigner;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TransitionKind;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +37,7 @@ public final class Submission {
     private final Bytes hash;
     private final boolean draftsAllowed;
     private @Nullable SignedTransition signed;
-    private @Nullable IdentityKey signer;
+    private @Nullable SignatureChecks signatures;
     private @Nullable BlockInfo checkedAt;
     private @Nullable ConsensusError objection;
 
@@ -74,6 +77,7 @@ public final class Submission {
             throw Refusal.unpaid(
                     ErrorKind.SERIALIZED_OBJECT_PARSING, "this network does not run the draft contract transitions");
         }
+        decoded.funds().ifPresent(funds -> NewKeys.requireKnownForms(funds.transition(), protocol));
         if (decoded.size() < bytes.size() && protocol.refusesTrailingBytes()) {
             throw Refusal.unpaid(ErrorKind.SERIALIZED_OBJECT_PARSING, "bytes follow the end of the transition");
         }
@@ -93,11 +97,33 @@ public final class Submission {
         if (decoded.kind() != TransitionKind.OTHER) {
             return decoded;
         }
+        Optional<SignedTransition> funds =
+                decoded.funds().isPresent() ? Optional.of(decoded) : fundsWithoutTrailingBytes(bytes);
+        if (funds.filter(Submission::isSimulated).isPresent()) {
+            return funds.get();
+        }
         throw bytes[0] == BATCH_TAG && (bytes[BATCH_LENGTH_AT] & 0xff) > 1
                 ? Refusal.unpaid(ErrorKind.MAX_DOCUMENTS_TRANSITIONS_EXCEEDED, 1)
                 : Refusal.unpaid(
                         ErrorKind.SERIALIZED_OBJECT_PARSING,
-                        "the simulated network runs only document and contract transitions");
+                        "the simulated network does not run this kind of transition");
+    }
+
+    /** There is no Core chain to lock funds on, and only identities withdraw. */
+    private static boolean isSimulated(SignedTransition signed) {
+        FundsTransition transition = signed.funds().orElseThrow().transition();
+        return transition instanceof ByIdentity
+                || transition instanceof IdentityCreateFromAddresses
+                || transition instanceof IdentityTopUpFromAddresses
+                || transition instanceof AddressTransfer;
+    }
+
+    private static Optional<SignedTransition> fundsWithoutTrailingBytes(byte[] bytes) {
+        return IntStream.range(Math.max(1, bytes.length - MAX_TRAILING), bytes.length)
+                .mapToObj(end -> Arrays.copyOf(bytes, end))
+                .filter(shorter -> SignedFunds.fromBytes(shorter).isPresent())
+                .findFirst()
+                .map(SignedTransition::fromBytes);
     }
 
     /** Tries the last few places where a signature could end. */
@@ -118,15 +144,20 @@ public final class Submission {
     }
 
     boolean isSignedBy(IdentityKey key) {
-        boolean holds = key.equals(signer)
-                || (key.type() == KeyType.BLS12_381
-                        ? new JavaBls()
-                                .verify(
-                                        key.data().toArray(),
-                                        signed().transition().signableBytes(),
-                                        signed().signature().toArray())
-                        : TransitionSigner.isSignedBy(signed(), key));
-        signer = holds ? key : null;
-        return holds;
+        return signatures()
+                .isBy(
+                        key,
+                        signed().funds()
+                                .map(funds -> funds.signatures().signature())
+                                .orElseGet(signed()::signature));
+    }
+
+    SignatureChecks signatures() {
+        if (signatures == null) {
+            signatures = new SignatureChecks(signed().funds()
+                    .map(funds -> funds.transition().signableBytes())
+                    .orElseGet(() -> signed().transition().signableBytes()));
+        }
+        return signatures;
     }
 }

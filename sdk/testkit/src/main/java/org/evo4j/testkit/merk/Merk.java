@@ -1,5 +1,6 @@
 package org.evo4j.testkit.merk;
 
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -8,6 +9,7 @@ import org.evo4j.ProtocolVersion;
 import org.evo4j.grove.Element;
 import org.evo4j.grove.MerkHash;
 import org.evo4j.grove.PathQuery;
+import org.evo4j.grove.TreeKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,16 +17,19 @@ import org.jspecify.annotations.Nullable;
  * stays readable for as long as someone holds it.
  */
 public final class Merk implements Stored {
-    public static final Merk EMPTY = new Merk(null, false, 0);
-    public static final Merk EMPTY_SUMMED = new Merk(null, true, 0);
+    public static final Merk EMPTY = new Merk(null, TreeKind.PLAIN, 0);
+    public static final Merk EMPTY_SUMMED = new Merk(null, TreeKind.SUM, 0);
+
+    /** Sums too, and hashes into each node how many lie under it. It holds only items. */
+    public static final Merk EMPTY_COUNTED = new Merk(null, TreeKind.PROVABLE_COUNT_WITH_SUM, 0);
 
     final @Nullable Node root;
-    private final boolean summed;
+    final TreeKind kind;
     private final long sum;
 
-    private Merk(@Nullable Node root, boolean summed, long sum) {
+    private Merk(@Nullable Node root, TreeKind kind, long sum) {
         this.root = root;
-        this.summed = summed;
+        this.kind = kind;
         this.sum = sum;
     }
 
@@ -33,13 +38,17 @@ public final class Merk implements Stored {
     }
 
     public byte[] rootHash() {
-        return root == null ? MerkHash.empty() : root.hash();
+        return root == null ? MerkHash.empty() : root.hash(kind.hashed());
     }
 
     @Override
     public Element element() {
         Optional<Bytes> rootKey = Optional.ofNullable(root).map(node -> node.entry.key);
-        return summed ? Element.sumTree(rootKey, sum) : Element.tree(rootKey);
+        return switch (kind) {
+            case PLAIN -> Element.tree(rootKey);
+            case SUM -> Element.sumTree(rootKey, sum);
+            default -> new Element.Tree(kind, rootKey, Node.count(root), BigInteger.valueOf(sum), Optional.empty());
+        };
     }
 
     @Override
@@ -70,7 +79,7 @@ public final class Merk implements Stored {
         Stored next = path.size() == 1
                 ? value
                 : (old instanceof Merk tree ? tree : EMPTY).put(path.subList(1, path.size()), value);
-        return new Merk(Node.put(root, new Entry(key, next)), summed, sum - amount(old) + amount(next));
+        return new Merk(Node.put(root, new Entry(key, next)), kind, sum - amount(old) + amount(next));
     }
 
     /** Removes a value, and the trees that this leaves empty, except those named by the path's first keys. */
@@ -86,7 +95,7 @@ public final class Merk implements Stored {
                 return put(List.of(key), rest);
             }
         }
-        return new Merk(Node.remove(root, key), summed, sum - amount(old));
+        return new Merk(Node.remove(root, key), kind, sum - amount(old));
     }
 
     /** The items that a query finds, in its order, with references followed. */
@@ -118,6 +127,12 @@ public final class Merk implements Stored {
     }
 
     private static long amount(@Nullable Stored value) {
+        if (value instanceof Merk tree) {
+            return tree.kind == TreeKind.PLAIN ? 0 : tree.sum;
+        }
+        if (value instanceof SummedItem item) {
+            return item.sum();
+        }
         return value instanceof Sum number ? number.value() : 0;
     }
 }

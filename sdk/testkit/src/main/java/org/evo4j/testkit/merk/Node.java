@@ -1,6 +1,8 @@
 package org.evo4j.testkit.merk;
 
+import java.math.BigInteger;
 import org.evo4j.Bytes;
+import org.evo4j.grove.Aggregate;
 import org.evo4j.grove.MerkHash;
 import org.jspecify.annotations.Nullable;
 
@@ -9,6 +11,7 @@ final class Node {
     final Entry entry;
     final @Nullable Node left;
     final @Nullable Node right;
+    final int count;
     private final int height;
     private byte @Nullable [] hash;
 
@@ -16,15 +19,24 @@ final class Node {
         this.entry = entry;
         this.left = left;
         this.right = right;
+        this.count = 1 + count(left) + count(right);
         this.height = 1 + Math.max(height(left), height(right));
     }
 
-    byte[] hash() {
+    /** A node stays in trees of one kind, so it is always asked with the same aggregate. */
+    byte[] hash(Aggregate aggregate) {
         if (hash == null) {
             hash = MerkHash.node(
-                    entry.hash(), left == null ? null : left.hash(), right == null ? null : right.hash(), null);
+                    entry.hash(),
+                    left == null ? null : left.hash(aggregate),
+                    right == null ? null : right.hash(aggregate),
+                    aggregate.encode(count, BigInteger.ZERO));
         }
         return hash;
+    }
+
+    static int count(@Nullable Node node) {
+        return node == null ? 0 : node.count;
     }
 
     static int height(@Nullable Node node) {

@@ -2,9 +2,11 @@ package org.evo4j.testkit.merk;
 
 import static java.util.Objects.requireNonNull;
 
+import java.math.BigInteger;
 import java.util.List;
 import org.evo4j.Bytes;
 import org.evo4j.codec.ByteWriter;
+import org.evo4j.grove.Aggregate;
 import org.evo4j.grove.MerkHash;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,9 @@ final class ProofWriter {
         ELEMENT(0x04, 0x0b),
         KEY(0x05, 0x0c),
         TARGET(0x06, 0x0d),
+        COUNTED_ITEM(0x14, 0x16),
+        COUNTED_ENTRY_HASH(0x15, 0x17),
+        COUNTED_KEY(0x1a, 0x1b),
         UNOPENED_TREE(0x1c, 0x1d),
         LONG_ITEM(0x20, 0x28),
         LONG_TARGET(0x22, 0x2a),
@@ -37,9 +42,11 @@ final class ProofWriter {
 
     private final ByteWriter ops = new ByteWriter();
     private final Layer layer;
+    private final Aggregate aggregate;
     private final boolean oldEnvelope;
 
-    private ProofWriter(Layer layer, boolean oldEnvelope) {
+    private ProofWriter(Layer layer, Aggregate aggregate, boolean oldEnvelope) {
+        this.aggregate = aggregate;
         this.layer = layer;
         this.oldEnvelope = oldEnvelope;
     }
@@ -52,7 +59,7 @@ final class ProofWriter {
     }
 
     private static void writeLayer(Merk tree, Layer layer, boolean oldEnvelope, ByteWriter out) {
-        ProofWriter writer = new ProofWriter(layer, oldEnvelope);
+        ProofWriter writer = new ProofWriter(layer, tree.kind.hashed(), oldEnvelope);
         writer.subtree(requireNonNull(tree.root), null, null);
         if (!oldEnvelope) {
             out.u8(0); // a Merk layer
@@ -64,11 +71,12 @@ final class ProofWriter {
 
     private void subtree(Node node, @Nullable Bytes low, @Nullable Bytes high) {
         if (!layer.showsBetween(low, high)) {
-            op(Op.HASH).raw(node.hash());
+            op(Op.HASH).raw(node.hash(aggregate));
             return;
         }
         boolean hasFirst = child(node, layer.ascending, low, high);
         entry(node.entry);
+        ops.raw(aggregate.encode(node.count, BigInteger.ZERO));
         if (hasFirst) {
             op(Op.PARENT);
         }
@@ -88,10 +96,16 @@ final class ProofWriter {
     private void entry(Entry entry) {
         Layer.Detail detail = layer.shown.get(entry.key);
         Stored value = entry.value;
+        boolean counted = aggregate == Aggregate.COUNT;
         if (detail == null) {
-            op(Op.ENTRY_HASH).raw(entry.hash());
+            op(counted ? Op.COUNTED_ENTRY_HASH : Op.ENTRY_HASH).raw(entry.hash());
         } else if (detail == Layer.Detail.KEY) {
-            op(Op.KEY).u8(entry.key.size()).raw(entry.key).raw(value.valueHash());
+            op(counted ? Op.COUNTED_KEY : Op.KEY)
+                    .u8(entry.key.size())
+                    .raw(entry.key)
+                    .raw(value.valueHash());
+        } else if (counted) {
+            keyAndElement(Op.COUNTED_ITEM, Op.COUNTED_ITEM, entry.key, value);
         } else if (value instanceof Stored.Item || value instanceof Stored.Sum) {
             keyAndElement(Op.ITEM, Op.LONG_ITEM, entry.key, value);
         } else if (detail == Layer.Detail.RESULT && value instanceof Stored.Link link) {

@@ -1,11 +1,13 @@
 package org.evo4j.testkit.merk;
 
+import java.util.Optional;
+import java.util.OptionalLong;
 import org.evo4j.Bytes;
 import org.evo4j.grove.Element;
 import org.evo4j.grove.MerkHash;
 
 /** What a key of a Merk tree holds. */
-public sealed interface Stored permits Stored.Item, Stored.Sum, Stored.Link, Merk {
+public sealed interface Stored permits Stored.Item, Stored.Sum, Stored.SummedItem, Stored.Link, Merk {
     /** Plain bytes. */
     record Item(Bytes value) implements Stored {
         @Override
@@ -19,6 +21,14 @@ public sealed interface Stored permits Stored.Item, Stored.Sum, Stored.Link, Mer
         @Override
         public Element element() {
             return Element.sumItem(value);
+        }
+    }
+
+    /** Bytes, and a number that their tree adds up. */
+    record SummedItem(Bytes value, long sum) implements Stored {
+        @Override
+        public Element element() {
+            return new Element.Item(value, OptionalLong.of(sum), Optional.empty());
         }
     }
 

@@ -1,0 +1,85 @@
+package org.evo4j.testkit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.evo4j.Identifier;
+import org.evo4j.ProtocolVersion;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.funds.FundsTransition;
+import org.evo4j.funds.FundsTransition.CreditTransfer;
+import org.evo4j.funds.FundsTransition.CreditWithdrawal;
+import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
+import org.evo4j.funds.FundsTransition.IdentityUpdate;
+import org.evo4j.funds.FundsTransition.Input;
+import org.evo4j.funds.FundsTransition.Output;
+import org.evo4j.grove.DrivePaths;
+import org.evo4j.grove.PathQuery;
+import org.evo4j.grove.Query;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.index.QueryPlan;
+import org.evo4j.transition.DocumentAction;
+import org.evo4j.transition.DocumentTransition;
+import org.evo4j.transition.SignedTransition;
+
+/** What the proof of a successful transition covers. */
+final class WaitProofs {
+    private WaitProofs() {}
+
+    static List<PathQuery> of(SignedTransition signed, Block view) {
+        return signed.funds()
+                .map(funds -> ofFunds(funds.transition(), view.info.protocol()))
+                .orElseGet(() -> ofContent(signed, view));
+    }
+
+    private static List<PathQuery> ofContent(SignedTransition signed, Block view) {
+        ProtocolVersion protocol = view.info.protocol();
+        PathQuery target = Reads.contractQuery(signed.contractId());
+        if (signed.transition() instanceof DocumentTransition write) {
+            DocumentType type =
+                    view.state.contract(write.contractId()).orElseThrow().documentType(write.documentType());
+            target = write.action() instanceof DocumentAction.Create create
+                            && create.contestFund().isPresent()
+                    ? PathQuery.element(
+                            DrivePaths.contestedDocument(write.contractId(), type.name(), write.documentId()))
+                    : QueryPlan.document(type, write.documentId(), protocol);
+        }
+        return protocol.writeProofHasBalance()
+                ? List.of(target, PathQuery.element(DrivePaths.balance(signed.ownerId())))
+                : List.of(target);
+    }
+
+    private static List<PathQuery> ofFunds(FundsTransition transition, ProtocolVersion protocol) {
+        List<PathQuery> queries = new ArrayList<>();
+        if (transition instanceof FundsTransition.OfIdentity named) {
+            queries.addAll(ofIdentity(named, protocol));
+        }
+        List<PlatformAddress> addresses = Stream.concat(
+                        transition.inputs().stream().map(Input::address),
+                        transition.outputs().stream().map(Output::address))
+                .toList();
+        if (!addresses.isEmpty()) {
+            queries.add(Reads.addressQuery(addresses));
+        }
+        return queries;
+    }
+
+    private static List<PathQuery> ofIdentity(FundsTransition.OfIdentity transition, ProtocolVersion protocol) {
+        Identifier id = transition.identityId();
+        PathQuery balance = PathQuery.element(DrivePaths.balance(id));
+        PathQuery revision = PathQuery.element(DrivePaths.revision(id));
+        PathQuery keys = PathQuery.of(DrivePaths.keys(id), Query.all(true));
+        if (transition instanceof CreditWithdrawal) {
+            return List.of(balance);
+        }
+        if (transition instanceof CreditTransfer transfer) {
+            return List.of(balance, PathQuery.element(DrivePaths.balance(transfer.recipientId())));
+        }
+        if (transition instanceof IdentityUpdate) {
+            return protocol.writeProofHasBalance() ? List.of(balance, revision, keys) : List.of(revision, keys);
+        }
+        return transition instanceof IdentityCreateFromAddresses
+                ? List.of(balance, revision, keys)
+                : List.of(balance, revision);
+    }
+}
