@@ -1,5 +1,7 @@
 package org.evo4j.cli;
 
+import org.evo4j.cli.outbox.PayCommand;
+import org.evo4j.cli.identity.IdentityCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -59,8 +61,7 @@ public final class Main {
             "broadcast",
             "wait",
             "retry",
-            "send",
-            "outbox",
+            "send", "pay", "identity", "outbox",
             "query",
             "contract",
             "decode",
@@ -137,7 +138,9 @@ public final class Main {
             case "wait" -> new WaitCommand(terminal);
             case "retry" -> new RetryCommand(terminal);
             case "send" -> new SendCommand(terminal);
-            case "outbox" -> new OutboxCommand(terminal);
+            case "pay" -> new PayCommand(terminal);
+case "identity" -> IdentityCommand.with(terminal);
+case "outbox" -> new OutboxCommand(terminal);
             case "query" -> new QueryCommand(terminal);
             case "contract" -> ContractCommand.with(terminal);
             case "decode" -> new DecodeCommand(terminal);

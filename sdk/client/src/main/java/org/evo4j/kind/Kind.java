@@ -99,6 +99,11 @@ public interface Kind<R extends WriteRequest> {
         return 0;
     }
 
+    /** The same for a request. It throws if that breaks a rule. */
+    default long cost(R request, Identifier authorId) {
+        return 0;
+    }
+
     /** Whether a state in which this write has {@code NO_TRACE} shows that another under its nonce did not spend that. */
     default boolean rulesOut(SignedTransition signed, SignedTransition other) {
         return false;

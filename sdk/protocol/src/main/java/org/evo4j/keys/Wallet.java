@@ -1,5 +1,12 @@
 package org.evo4j.keys;
 
+import org.evo4j.identity.IdentityKey;
+import java.util.stream.IntStream;
+import org.evo4j.identity.KeyType;
+import java.util.List;
+import org.evo4j.signing.PrivateKeySigner;
+import org.evo4j.identity.Purpose;
+import org.evo4j.identity.SecurityLevel;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -21,6 +28,9 @@ import org.evo4j.identity.Chain;
  * @since 0.2.0
  */
 public final class Wallet {
+/** How many keys of each identity are derived. */
+public static final int KEYS_PER_IDENTITY = 32;
+
     private static final int MAX_PARENTS = 256;
 
     private final Chain chain;
@@ -110,6 +120,35 @@ public final class Wallet {
             oldest.next().wipe();
             oldest.remove();
         }
+    }
+
+    /**
+     * Returns the keys for a new identity, as Dash's bridge makes them: master, high, critical, transfer and encryption.
+     *
+     * @param account counts the wallet's identities, from 0
+     */
+    public List<IdentityKey> newIdentityKeys(int account) {
+        return List.of(
+                identityKey(account, 0, Purpose.AUTHENTICATION, SecurityLevel.MASTER),
+                identityKey(account, 1, Purpose.AUTHENTICATION, SecurityLevel.HIGH),
+                identityKey(account, 2, Purpose.AUTHENTICATION, SecurityLevel.CRITICAL),
+                identityKey(account, 3, Purpose.TRANSFER, SecurityLevel.CRITICAL),
+                identityKey(account, 4, Purpose.ENCRYPTION, SecurityLevel.MEDIUM));
+    }
+
+    /** Returns a key to add to an identity. Its id is also its index, and must be below {@link #KEYS_PER_IDENTITY}. */
+    public IdentityKey identityKey(int account, int id, Purpose purpose, SecurityLevel level) {
+        if (id >= KEYS_PER_IDENTITY) {
+            throw new IllegalArgumentException("a wallet finds only the keys with ids below " + KEYS_PER_IDENTITY + " again");
+        }
+        return IdentityKey.of(id, purpose, level, KeyType.ECDSA_SECP256K1, key(KeyRole.IDENTITY, account, id).publicKey());
+    }
+
+    /** Returns signers for all keys that one of the wallet's identities may have, whatever their ids and purposes. */
+    public PrivateKeySigner[] identitySigners(int account) {
+        return IntStream.range(0, KEYS_PER_IDENTITY)
+                .mapToObj(index -> key(KeyRole.IDENTITY, account, index).signer())
+                .toArray(PrivateKeySigner[]::new);
     }
 
     /**

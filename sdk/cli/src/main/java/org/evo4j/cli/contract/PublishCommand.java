@@ -48,7 +48,7 @@ final class PublishCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         DataContract contract = ContractFile.read(options.file);
-        Author author = options.sign.author(terminal);
+        Author author = options.sign.author(terminal, options.network::network);
         Path path = recordFile != null ? recordFile : Path.of(options.file + ".published");
         try (PlatformClient client = options.connect(terminal);
                 PublishRecord record = new PublishRecord(path)) {

@@ -50,7 +50,7 @@ final class UpdateCommand implements Callable<Integer> {
         if (id.equals(DataContract.UNASSIGNED)) {
             throw new UsageException(options.file + " has no id; name the contract with --contract ID");
         }
-        Author author = options.sign.author(terminal);
+        Author author = options.sign.author(terminal, options.network::network);
         try (PlatformClient client = options.connect(terminal)) {
             DataContract current = client.contract(id);
             ContractPlan plan = ContractPlan.forUpdate(current, next, options.network.rules(client));

@@ -210,7 +210,7 @@ public final class OutboxCommand implements Callable<Integer> {
         boolean mayMeanFilter = keys.isEmpty() && action != Action.RESUME;
         Author author;
         try {
-            author = sign.author(terminal);
+            author = sign.author(terminal, network::network);
         } catch (UsageException e) {
             throw mayMeanFilter ? new UsageException(e.getMessage() + ". " + SIGNER_ONLY) : e;
         }

@@ -1,5 +1,7 @@
 package org.evo4j.cli.outbox;
 
+import org.evo4j.signing.KeyRing;
+import org.evo4j.signing.KeyRule;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -61,13 +63,12 @@ public final class SendCommand implements Callable<Integer> {
     SignOptions sign;
 
     @Mixin
-    StoreOptions store;
+DeliveryOptions delivering;
 
     @Mixin
     CostOptions costs;
 
-    @Mixin
-    TimeoutOption timeout;
+    
 
     @Mixin
     ReceiptsOption receipts;
@@ -85,29 +86,22 @@ public final class SendCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
         WriteOptions options = costs.applyTo(sign.writeOptions());
-        Author author = sign.author(terminal);
+        Author author = sign.author(terminal, at::network);
         receipts.requireWritable();
         try (Arrivals lines = new Arrivals(Lines.input(terminal, input));
                 PlatformClient client = at.client(terminal).build()) {
-            OutboxBuilder builder = store.builder(client).author(author);
             DocumentType type = at.fetch(client);
             requireKeyOf(client, author);
-            try (Outbox outbox = StoreOptions.open(soleWriter ? builder.soleWriterOf(author.id()) : builder);
-                    Progress progress = new Progress(terminal, this::countLines)) {
+            try (Delivery delivery = delivering.open(terminal, client, List.of(author), soleWriter ? List.of(author) : List.of())) {
                 Function<Line, Request> parser = line -> Request.parse(line.object(), type, author.id(), options);
-                PauseWatch pauses = new PauseWatch(terminal, outbox, author.id()::equals);
-                IdleTimeout idleTimeout = new IdleTimeout(terminal, outbox, pauses, timeout);
-                Exit exit = new Feed(terminal, outbox, parser, idleTimeout, progress, status -> print(status, pauses))
-                        .run(lines);
-                pauses.look();
-                return exit.code();
+                return delivery.feed(lines, input, parser, status -> print(status, delivery)).code();
             }
         }
     }
 
-    private void print(WriteStatus status, PauseWatch pauses) {
+    private void print(WriteStatus status, Delivery delivery) {
         status.outcome().ifPresent(outcome -> receipts.keep(outcome, terminal, "the outbox holds no proof of it"));
-        terminal.result(StatusJson.of(status, pauses));
+        delivery.print(status);
     }
 
     /** A mistyped identity or the wrong key file would otherwise take up every line's key with a write that cannot run. */
@@ -120,20 +114,11 @@ public final class SendCommand implements Callable<Integer> {
         if (author.signer() instanceof PrivateKeySigner signer
                 && !keys.contains(signer.publicKey())
                 && !keys.contains(signer.publicKeyHash())) {
-            throw new Evo4jException("the private key belongs to none of the keys of identity " + author.id());
+            throw new Evo4jException("the private key belongs to none of the keys of identity " + author.id()); }
+        if (author.signer() instanceof KeyRing) {
+            AuthorKeys.require(client, author, KeyRule.weakest());
         }
     }
 
-    private long countLines() {
-        if (input == null || !Files.isRegularFile(input)) {
-            return -1;
-        }
-        long count = 0;
-        try (Lines lines = Lines.input(terminal, input)) {
-            while (lines.next() != null) {
-                count++;
-            }
-        }
-        return count;
-    }
+    
 }

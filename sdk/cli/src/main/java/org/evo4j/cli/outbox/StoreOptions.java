@@ -32,9 +32,13 @@ final class StoreOptions {
         return file().map(builder::sqlite).orElseGet(() -> builder.jdbc(location));
     }
 
+    boolean exists() {
+        return file().map(Files::exists).orElse(true);
+    }
+
     /** A mistyped path must not pass for an empty outbox. */
     void requireExisting() {
-        if (file().filter(file -> !Files.exists(file)).isPresent()) {
+        if (!exists()) {
             throw new UsageException("there is no outbox " + location);
         }
     }

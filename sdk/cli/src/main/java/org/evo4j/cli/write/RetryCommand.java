@@ -49,7 +49,7 @@ public final class RetryCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Author author = sign.author(terminal);
+        Author author = sign.author(terminal, network::network);
         try (PlatformClient client = network.client(terminal).build();
                 Lines lines = Lines.input(terminal, input)) {
             return lines.forEach(terminal, line -> {

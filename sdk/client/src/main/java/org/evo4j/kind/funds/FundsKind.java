@@ -168,6 +168,12 @@ abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> impl
         return cost(transition(signed));
     }
 
+    @Override
+    public long cost(R request, Identifier authorId) {
+        checkRules(request, authorId, ProtocolVersion.OLDEST);
+        return cost(build(request, authorId, 1, 0));
+    }
+
     T transition(SignedTransition signed) {
         return transitionType.cast(signed.funds().orElseThrow().transition());
     }

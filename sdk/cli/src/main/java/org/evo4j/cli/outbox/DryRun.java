@@ -1,0 +1,128 @@
+package org.evo4j.cli.outbox;
+
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Callable;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.HashMap;
+import java.util.Set;
+import java.util.Locale;
+import java.util.Comparator;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import java.util.stream.IntStream;
+import org.evo4j.Identifier;
+import org.evo4j.Evo4jException;
+import org.evo4j.DecodeException;
+import org.evo4j.Network;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.client.Author;
+import org.evo4j.client.WriteOptions;
+import org.evo4j.client.WalletSearch;
+import org.evo4j.client.Outcome;
+import org.evo4j.client.NodesUnavailableException;
+import org.evo4j.client.WalletSearch.OwnAddress;
+import org.evo4j.client.WalletSearch.OwnIdentity;
+import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.cli.terminal.Exit;
+import org.evo4j.cli.terminal.UsageException;
+import org.evo4j.cli.option.NetworkOptions;
+import org.evo4j.cli.option.SignOptions;
+import org.evo4j.cli.option.WordsOptions;
+import org.evo4j.cli.option.Arguments;
+import org.evo4j.cli.input.Line;
+import org.evo4j.cli.input.Lines;
+import org.evo4j.cli.input.Arrivals;
+import org.evo4j.identity.Chain;
+import org.evo4j.identity.Credits;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.identity.CoreAddress;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.Identity;
+import org.evo4j.identity.Purpose;
+import org.evo4j.identity.SecurityLevel;
+import org.evo4j.keys.Wallet;
+import org.evo4j.keys.KeyRole;
+import org.evo4j.outbox.Outbox;
+import org.evo4j.outbox.OutboxBuilder;
+import org.evo4j.outbox.Write;
+import org.evo4j.outbox.WriteHandle;
+import org.evo4j.outbox.WriteStatus;
+import org.evo4j.outbox.WriteState;
+import org.evo4j.write.CreditRequest;
+import org.evo4j.write.IdentityRequest;
+import org.evo4j.write.WriteRequest;
+import org.evo4j.value.Value;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.signing.KeyRule;
+import org.evo4j.signing.TransitionSigner;
+import org.evo4j.signing.PrivateKeySigner;
+import org.evo4j.signing.KeyRing;
+import java.time.Instant;
+import java.math.BigInteger;
+import org.evo4j.outbox.KeyConflictException;
+
+/** Adds up what {@code pay} would send. Keys that the outbox already has are counted apart. */
+final class DryRun {
+    private final Terminal terminal;
+    private final PlatformClient client;
+    private final Identifier payer;
+    private final StoreOptions store;
+    private final Map<String, Payment> payments = new HashMap<>();
+    private long count;
+    private long stored;
+    private BigInteger total = BigInteger.ZERO;
+    private long fees;
+
+    DryRun(Terminal terminal, PlatformClient client, Identifier payer, StoreOptions store) {
+        this.terminal = terminal;
+        this.client = client;
+        this.payer = payer;
+        this.store = store;
+    }
+
+    Exit run(Lines lines, Function<Line, Payment> parser) {
+        Exit exit;
+        try (Outbox outbox = store.exists() ? store.builder(client).workers(0).open() : null) {
+            exit = lines.forEach(terminal, line -> add(parser.apply(line), outbox));
+        }
+        long balance = client.identityBalance(payer).orElse(0L);
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("count", count);
+        json.put("total", total);
+        json.put("fees", fees);
+        json.put("balance", balance);
+        json.put("alreadyStored", stored);
+        terminal.result(json);
+        if (total.add(BigInteger.valueOf(fees)).compareTo(BigInteger.valueOf(balance)) > 0) {
+            terminal.warn("the balance does not cover them all, so the payments would pause until it is topped up");
+        }
+        return exit;
+    }
+
+    private Exit add(Payment payment, @Nullable Outbox outbox) {
+        long cost = Kinds.of(payment.request()).cost(payment.request(), payer);
+        Payment earlier = payments.putIfAbsent(payment.key(), payment);
+        if (earlier != null && !earlier.equals(payment)) {
+            throw new DecodeException("an earlier line has the same key for another payment");
+        } else if (earlier == null && outbox != null && outbox.status(payment.key()).isPresent()) {
+            stored++;
+        } else if (earlier == null) {
+            count++;
+            total = total.add(BigInteger.valueOf(payment.credits()));
+            fees += cost - payment.credits();
+        }
+        return Exit.DONE;
+    }
+}
