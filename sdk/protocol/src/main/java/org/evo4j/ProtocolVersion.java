@@ -198,6 +198,33 @@ public record ProtocolVersion(int number) {
         return number >= 14;
     }
 
+    /**
+     * Whether a withdrawal's Core fee has a limit, and is taken from its amount.
+     *
+     * @since 0.2.0
+     */
+    public boolean takesCoreFeeFromWithdrawal() {
+        return number >= 14;
+    }
+
+    /**
+     * Whether an identity create pays if a block meets it with a bad signature of a new key. If not, it is dropped.
+     *
+     * @since 0.2.0
+     */
+    public boolean chargesCreateForBadKeySignature() {
+        return number <= 13;
+    }
+
+    /**
+     * Whether an identity update pays if a block meets it with a bad signature of a new key. If not, it is dropped.
+     *
+     * @since 0.2.0
+     */
+    public boolean chargesUpdateForBadKeySignature() {
+        return number <= 14;
+    }
+
     /** Whether nodes answer the unproved status lookup for a transition. */
     public boolean hasStatusLookup() {
         return number >= 15;

@@ -87,6 +87,14 @@ final class Wire implements AutoCloseable {
         return devnet.contract().documentType(name);
     }
 
+    long nextIdentityNonce(TestIdentity author) {
+        return chain.identityNonce(author.id()).tip() + 1;
+    }
+
+    long lastFee() {
+        return chain.executed().get(chain.executed().size() - 1).fee();
+    }
+
     long nextNonce(TestIdentity author) {
         return chain.nonce(author.id(), devnet.contract().id()).tip() + 1;
     }
@@ -181,7 +189,7 @@ final class Wire implements AutoCloseable {
         return node(node).waitForStateTransitionResult(waitFor(signed.hash())).getV0();
     }
 
-    /** Sends and waits: "ok" once proved, "refused CODE", "paid CODE" or "dropped". */
+    /** Sends and waits: "ok" once any document or contract is proved, "refused CODE", "paid CODE" or "dropped". */
     String run(SignedTransition signed) {
         String answer = send(0, signed);
         if (!answer.equals("OK")) {
@@ -192,6 +200,9 @@ final class Wire implements AutoCloseable {
             return result.getError().getCode() < 10_000
                     ? "dropped"
                     : "paid " + result.getError().getCode();
+        }
+        if (signed.funds().isPresent()) {
+            return "ok";
         }
         DocumentType type = signed.transition() instanceof DocumentTransition write ? type(write.documentType()) : null;
         assertThat(verify(WriteClaims.of(signed, type), result.getProof(), result.getMetadata())

@@ -37,6 +37,7 @@ import org.evo4j.proto.SharedKeyHashRequest;
 import org.evo4j.proto.WaitRequest;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.transition.SignedTransition;
+import org.evo4j.transition.TransitionKind;
 import org.evo4j.value.Value;
 import org.evo4j.verify.AddressClaims;
 import org.evo4j.verify.Claim;
@@ -110,6 +111,7 @@ public record Recording(
     /** A claim that holds only if the state at the transition's target is what the transition leaves there. */
     private Claim<?> effect(byte[] bytes, SignedTransition signed) throws InvalidProtocolBufferException {
         StateKey key = Kinds.find(signed)
+                .filter(kind -> signed.kind() != TransitionKind.OTHER)
                 .orElseThrow(() -> new DecodeException(signed + " is neither a document nor a contract write"))
                 .key(signed);
         boolean isDocument = key.documentId().isPresent();

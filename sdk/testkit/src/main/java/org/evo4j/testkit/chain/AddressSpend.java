@@ -98,7 +98,7 @@ final class AddressSpend {
         State moved = move(fee);
         Identity identity = new Identity(create.identityId(), create.newKeys(), balance, 0);
         try {
-            keys.checkSignatures(block.protocol().number() >= 14 ? Refusal.Stage.UNPAID : Refusal.Stage.EARLY);
+            keys.checkSignatures(block.protocol().chargesCreateForBadKeySignature());
             keys.checkStructure(Refusal.Stage.LATE);
             if (state.hasIdentity(identity.id())) {
                 throw Refusal.at(Refusal.Stage.DROPPED, ErrorKind.IDENTITY_ALREADY_EXISTS, identity.id());

@@ -32,7 +32,7 @@ final class KeyUpdate {
         added.checkCount();
         added.checkStructure(Refusal.Stage.UNPAID);
         Effect paid = Fees.charge(state, submission.signed(), 0);
-        added.checkSignatures(block.protocol().number() >= 15 ? Refusal.Stage.UNPAID : Refusal.Stage.EARLY);
+        added.checkSignatures(block.protocol().chargesUpdateForBadKeySignature());
 
         Identity old = paid.state().identity(update.identityId()).orElseThrow();
         if (update.revision() != old.revision() + 1) {

@@ -84,8 +84,9 @@ final class NewKeys {
         }
     }
 
-    /** A whole key signs for itself, and a hash must not. */
-    void checkSignatures(Refusal.Stage stage) {
+    /** A whole key signs for itself, and a hash must not. Nodes refuse a breach at broadcast. */
+    void checkSignatures(boolean paidInBlock) {
+        Refusal.Stage stage = paidInBlock ? Refusal.Stage.EARLY : Refusal.Stage.UNPAID;
         for (int i = 0; i < keys.size(); i++) {
             IdentityKey key = keys.get(i);
             Bytes signature = funds.signatures().ofNewKeys().get(i);

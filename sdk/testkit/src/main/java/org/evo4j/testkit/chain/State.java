@@ -128,7 +128,7 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
                 address, new AddressInfo(credits, addressOrEmpty(address).nonce()));
     }
 
-    State withAddress(PlatformAddress address, AddressInfo info) {
+    public State withAddress(PlatformAddress address, AddressInfo info) {
         Bytes nonce =
                 Bytes.of(new ByteWriter().fixed(info.nonce(), Integer.BYTES).toArray());
         return put(under(DrivePaths.addresses(), address.bytes()), new Stored.SummedItem(nonce, info.balance()));

@@ -73,7 +73,9 @@ public final class Submission {
     SignedTransition decode(ProtocolVersion protocol) {
         SignedTransition decoded = signed == null ? decode(bytes.toArray()) : signed;
         signed = decoded;
-        if (decoded.transition() instanceof DraftTransition && !(draftsAllowed && protocol.equals(Drafts.PROTOCOL))) {
+        if (decoded.funds().isEmpty()
+                && decoded.transition() instanceof DraftTransition
+                && !(draftsAllowed && protocol.equals(Drafts.PROTOCOL))) {
             throw Refusal.unpaid(
                     ErrorKind.SERIALIZED_OBJECT_PARSING, "this network does not run the draft contract transitions");
         }

@@ -46,14 +46,14 @@ final class WithdrawalWrite {
     }
 
     private void checkForm() {
-        int protocol = block.protocol().number();
-        long least = protocol >= 12 ? 1_000_000 : CORE_FEE_UNIT;
+        boolean paysCoreFee = block.protocol().takesCoreFeeFromWithdrawal();
+        long least = block.protocol().leastWithdrawal();
         long coreFee = withdrawal.coreFeePerByte();
         checkAmount(least);
         if (withdrawal.pooling() != 0) {
             throw Refusal.unpaid(ErrorKind.NOT_IMPLEMENTED_CREDIT_WITHDRAWAL_TRANSITION_POOLING, withdrawal.pooling());
         }
-        if (!isFibonacci(coreFee) || (protocol >= 14 && coreFee > MAX_CORE_FEE_PER_BYTE)) {
+        if (!isFibonacci(coreFee) || (paysCoreFee && coreFee > MAX_CORE_FEE_PER_BYTE)) {
             throw Refusal.unpaid(ErrorKind.INVALID_CREDIT_WITHDRAWAL_TRANSITION_CORE_FEE, coreFee, 1);
         }
         withdrawal
@@ -62,8 +62,8 @@ final class WithdrawalWrite {
                 .ifPresent(script -> {
                     throw Refusal.unpaid(ErrorKind.INVALID_CREDIT_WITHDRAWAL_TRANSITION_OUTPUT_SCRIPT, script);
                 });
-        if (protocol >= 14) {
-            checkAmount(least + CORE_FEE_UNIT * coreFee);
+        if (paysCoreFee) {
+            checkAmount(least + CORE_FEE_UNIT * (coreFee - 1));
         }
     }
 

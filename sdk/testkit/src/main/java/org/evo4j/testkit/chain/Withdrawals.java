@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.consensus.ErrorKind;
@@ -21,7 +22,7 @@ import org.evo4j.transition.DocumentAction;
 public final class Withdrawals {
     /** It has no owner, and stores every integer in 64 bits. */
     public static final DataContract CONTRACT = DataContract.fromJson("""
-            {"config": {"$formatVersion": "0"},
+            {"config": {"sizedIntegerTypes": false},
              "documentSchemas": {"withdrawal": {
                "type": "object",
                "creationRestrictionMode": 2,
@@ -44,6 +45,8 @@ public final class Withdrawals {
             .id(FundsTransition.WITHDRAWALS)
             .ownerId(Identifier.of(new byte[Identifier.SIZE]))
             .build();
+
+    private static final Set<Withdrawal.Status> FINAL = Set.of(Withdrawal.Status.COMPLETE, Withdrawal.Status.FAILED);
 
     private Withdrawals() {}
 
@@ -103,16 +106,16 @@ public final class Withdrawals {
         return store.put(state, NextDocument.created(document, id, block), block.time());
     }
 
-    /** All that an owner may do to a record is to delete it once Core has paid. */
+    /** All that an owner may do to a record is to delete it once Platform is done with it. */
     static void checkChange(Document stored, DocumentAction action) {
         if (stored.type().contract().id().equals(CONTRACT.id())
                 && !(action instanceof DocumentAction.Delete
-                        && WithdrawalDocuments.read(stored).status() == Withdrawal.Status.COMPLETE)) {
+                        && FINAL.contains(WithdrawalDocuments.read(stored).status()))) {
             throw Refusal.late(
                     ErrorKind.DATA_TRIGGER_CONDITION,
                     CONTRACT.id(),
                     stored.id(),
-                    "a withdrawal can only be deleted, and only when it is complete");
+                    "a withdrawal can only be deleted, and only when it is complete or has failed");
         }
     }
 
