@@ -148,8 +148,9 @@ class AddressRulesTest {
                 .isEqualTo("refused 10800");
         assertThat(wire.run(Signing.spend(transfer(input, M, FIRST_INPUT), List.of())))
                 .isEqualTo("refused 10802");
-        assertThat(run(new AddressTransfer(List.of(), List.of(new Output(B, M)), List.of(FIRST_OUTPUT), 0)))
-                .startsWith("refused");
+        assertThat(run(new AddressTransfer(
+                        List.of(), List.of(new Output(A, M), new Output(B, M)), List.of(FIRST_OUTPUT), 0)))
+                .isEqualTo("refused 10803");
         assertThat(run(new AddressTransfer(List.of(input), List.of(), List.of(FIRST_INPUT), 0)))
                 .isEqualTo("refused 10804");
         assertThat(run(transfer(input, M))).isEqualTo("refused 10805");

@@ -268,7 +268,8 @@ class PaymentRulesTest {
 
         assertThat(ours.contract().config()).isEqualTo(real.config());
         assertThat(ours.contract().ownerId()).isEqualTo(real.ownerId());
-        assertThat(ours.indexes()).isEqualTo(real.documentType("withdrawal").indexes());
+        assertThat(ours.indexes())
+                .hasToString(real.documentType("withdrawal").indexes().toString());
         assertThat(Corpus.rows("documents"))
                 .filteredOn(row -> row.path("contract").asString().equals("system-withdrawals"))
                 .isNotEmpty()

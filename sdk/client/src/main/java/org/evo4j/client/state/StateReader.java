@@ -232,6 +232,11 @@ public final class StateReader {
                 deadline);
     }
 
+    /** The credits of an identity, or of the address that an author's id stands for. An absent one has 0. */
+    public long balance(Identifier id, CallDeadline deadline) {
+        return read(Reads.balance(id), deadline).value().orElse(0L);
+    }
+
     public Observed<Optional<AddressInfo>> address(PlatformAddress address, CallDeadline deadline) {
         return read(AddressReads.address(address), deadline);
     }
