@@ -16,6 +16,7 @@ const shown = (document) => ({
 });
 const shownContract = (contract) =>
   contract && { id: contract.id, version: contract.version, types: Object.keys(contract.getSchemas()) };
+const platformAddress = (text) => dpp.PlatformAddressWASM.fromBytes(bytes(text));
 const identifier = (id) => id && new dpp.IdentifierWASM(id);
 
 async function quorumKey(type, hash) {
@@ -53,6 +54,13 @@ async function change({ type, id, where = [['$id', '==', id]], as = 0, data }, a
 const verifiers = {
   identity: (proof, { id }, v) => dpp.verifyIdentityByIdentifierProof(proof, id, false, v),
   keyHash: (proof, { hash }, v) => dpp.verifyIdentityByUniqueKeyHashProof(proof, bytes(hash), v),
+  sharedKeyHash: (proof, { second, hash, after }, v) =>
+    dpp.verifyFullIdentityByNonUniquePublicKeyHashTwoProofs(proof, second && bytes(second), bytes(hash), after, v, v),
+  address(proof, { addresses: [address] }, v) {
+    const { rootHash, ...found } = dpp.verifyPlatformAddressInfo(proof, platformAddress(address), false, v);
+    return { rootHash, infos: [found] };
+  },
+  addresses: (proof, { addresses }, v) => dpp.verifyPlatformAddressesInfos(proof, addresses.map(platformAddress), false, v),
   keys: (proof, { id, keyIds }, v) =>
     dpp.verifyIdentityKeysByIdentifierProof(proof, id, keyIds, false, false, false, undefined, undefined, v),
   balance: (proof, { id }, v) => dpp.verifyIdentityBalanceProof(proof, id, false, v),
@@ -65,7 +73,7 @@ const verifiers = {
   write: (proof, { contract, transition, timeMs, height, coreHeight }, v) => dpp.verifyStateTransitionResult(
     proof, dpp.StateTransitionWASM.fromHex(transition),
     { timeMs: BigInt(timeMs), height: BigInt(height), coreHeight, epoch: 0 },
-    [dpp.DataContractWASM.fromHex(contract, false, v)], v),
+    contract ? [dpp.DataContractWASM.fromHex(contract, false, v)] : [], v),
 };
 
 await serve({
@@ -136,6 +144,7 @@ await serve({
       id: found.dataContract?.id ?? found.identity?.id,
       keyIds: Object.values(found.identity?.loadedPublicKeys ?? {}).map((key) => key.keyId),
       documents: found.documents?.map(shown),
+      balances: found.infos?.map((info) => info.balance ?? null),
     };
   },
 
@@ -154,6 +163,11 @@ await serve({
       ? dpp.DataContractCreateTransitionWASM.fromStateTransition(decoded).getDataContract(protocol, true)
       : dpp.DataContractUpdateTransitionWASM.fromStateTransition(decoded).getDataContract(true, protocol);
     return { ...common, contract: shownContract(contract) };
+  },
+
+  reencode({ transition }) {
+    const decoded = dpp.StateTransitionWASM.fromHex(transition);
+    return { hex: hex(decoded.bytes()), hash: decoded.hash(false), signable: hex(decoded.getSignableBytes()) };
   },
 
   describeError: ({ error }) => dpp.ConsensusErrorWASM.deserialize(bytes(error)).message,

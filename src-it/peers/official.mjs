@@ -114,11 +114,41 @@ await serve({
     await sdk.contractUpdate({ dataContract, ...await signing() });
   },
 
+  /** Makes an identity with a master and a transfer key, from the address of another key. */
+  async createFromAddress({ wif, credits, master, transfer }) {
+    const addressSigner = new dash.PlatformAddressSigner();
+    const address = addressSigner.addKey(dash.PrivateKey.fromWIF(wif));
+    const identitySigner = new dash.IdentitySigner();
+    const identity = new dash.Identity(new Uint8Array(32));
+    [[master, 'authentication', 'master'], [transfer, 'transfer', 'critical']].forEach(([key, purpose, securityLevel], keyId) => {
+      const data = dash.PrivateKey.fromWIF(key).getPublicKey().toBytes();
+      identity.addPublicKey(new dash.IdentityPublicKey({ keyId, purpose, securityLevel, keyType: 'ecdsa_secp256k1', data }));
+      identitySigner.addKeyFromWif(key);
+    });
+    const { nonce } = await sdk.getAddressInfo(address.toBytes());
+    const inputs = [new dash.PlatformAddressInput(address, Number(nonce) + 1, BigInt(credits))];
+    return (await sdk.identityCreateFromAddresses({ identity, inputs, identitySigner, addressSigner })).identity.id;
+  },
+
+  /** Returns the balances of the sender and the recipient. */
+  async transferCredits({ id, wif, to, credits }) {
+    const signer = new dash.IdentitySigner();
+    signer.addKeyFromWif(wif);
+    const identity = await sdk.getIdentity(id);
+    const result = await sdk.identityCreditTransfer({ identity, recipientId: to, amount: BigInt(credits), signer });
+    return [result.senderBalance, result.recipientBalance];
+  },
+
   /** Sends a transition that someone else signed, and verifies the proof of its result. */
   async send({ transition, contractId, type }) {
     // The verifier knows a contract only once a document call has needed it.
     if (type) await sdk.getDocuments({ dataContractId: contractId, documentTypeName: type, limit: 1 });
     await sdk.broadcastAndWaitForAffectedState(dash.StateTransition.fromBytes(bytes(transition)));
+  },
+
+  reencode({ transition }) {
+    const decoded = dash.StateTransition.fromBytes(bytes(transition));
+    return { hex: hex(decoded.toBytes()), hash: decoded.hash(false), signable: hex(decoded.getSignableBytes()) };
   },
 
   decode({ transition, protocol }) {

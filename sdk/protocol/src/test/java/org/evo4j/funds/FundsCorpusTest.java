@@ -33,6 +33,11 @@ class FundsCorpusTest {
         return tests(Corpus.rows("identity-transitions"));
     }
 
+    @TestFactory
+    Stream<DynamicTest> theCommittedVectors() {
+        return tests(Corpus.vectors("identity-transitions"));
+    }
+
     private static Stream<DynamicTest> tests(List<JsonNode> rows) {
         return rows.stream().map(row -> dynamicTest(row.get("name").asString(), () -> check(row)));
     }

@@ -70,7 +70,7 @@ class OtherClientsTest {
         JsonNode identity = peer.call("identity", json("{'id': '%s'}", alice));
         Corpus.assertMatches(
                 json(
-                        "{'balance': %d, 'provedBalance': %1$d, 'revision': 0, 'keyIds': [0, 1], 'contractNonce': 1}",
+                        "{'balance': %d, 'provedBalance': %1$d, 'revision': 0, 'keyIds': [0, 1, 2], 'contractNonce': 1}",
                         balance),
                 identity.toString());
         assertThat(identity.at("/keys/1").asString())

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.TreeMap;
 import org.evo4j.Bytes;
@@ -18,20 +19,30 @@ import org.evo4j.grove.MerkHash;
 final class ProofEditor {
     private static final byte[] EMPTY_TREE = {2, 0, 0};
 
+    private static final Map<Integer, Integer> PLAIN_CODES = Map.of(0x14, 3, 0x15, 2, 0x1a, 5);
+
+    /** A stated hash takes operation 07, whose feature then carries the count. */
+    private static final Map<Integer, Integer> COUNTED_CODES = Map.of(3, 0x14, 2, 0x15, 5, 0x1a, 4, 0x07);
+
+    private static final int COUNT_FEATURE = 5;
+
     private final boolean old;
     private final List<Part> parts = new ArrayList<>();
     private final Part top;
 
     private record Part(List<Op> ops, Map<Bytes, Part> children) {}
 
-    /** Recordings use only the operations up to 06 in either direction, and the four that join nodes. */
-    private record Op(int code, Bytes key, Bytes value, Bytes hash) {
+    /**
+     * Recordings use only the operations up to 06 in either direction, and the four that join nodes. In the tree of
+     * addresses a node also has a count, and is held here under its plain code.
+     */
+    private record Op(int code, Bytes key, Bytes value, Bytes hash, Long count) {
         int form() {
             return code >= 0x10 ? 0 : (code - 1) % 7 + 1;
         }
 
         Op as(int form, Bytes key, Bytes value, byte[] hash) {
-            return new Op(code - form() + form, key, value, hash == null ? null : Bytes.of(hash));
+            return new Op(code - form() + form, key, value, hash == null ? null : Bytes.of(hash), count);
         }
 
         byte[] valueHash() {
@@ -88,9 +99,14 @@ final class ProofEditor {
             case HIDE_NODE -> op.as(2, null, null, MerkHash.keyValue(op.key().toArray(), hash));
             case HIDE_VALUE -> op.as(5, op.key(), null, hash);
             case CLAIM_EMPTY_TREE -> op.as(4, op.key(), Bytes.of(EMPTY_TREE), hash);
-            default ->
-                op.as(4, op.key(), Bytes.of(Element.sumItem(1_000_000_007).toBytes()), hash);
+            default -> op.as(4, op.key(), Bytes.of(forged(op).toBytes()), hash);
         };
+    }
+
+    private static Element forged(Op op) {
+        return op.count() == null
+                ? Element.sumItem(1_000_000_007)
+                : new Element.Item(Bytes.of(new byte[4]), OptionalLong.of(1_000_000_007), Optional.empty());
     }
 
     private Part readPart(ByteReader in) {
@@ -99,11 +115,17 @@ final class ProofEditor {
         }
         List<Op> ops = new ArrayList<>();
         for (ByteReader run = in.slice(in.length()); run.remaining() > 0; ) {
-            int code = run.u8();
-            int form = new Op(code, null, null, null).form();
+            int sent = run.u8();
+            int code = PLAIN_CODES.getOrDefault(sent, sent);
+            int form = new Op(code, null, null, null, null).form();
             Bytes key = form >= 3 ? run.bytes(run.u8()) : null;
             Bytes value = form >= 3 && form != 5 ? run.bytes((int) run.fixed(2)) : null;
-            ops.add(new Op(code, key, value, form != 0 && form != 3 ? run.bytes(32) : null));
+            ops.add(new Op(
+                    code,
+                    key,
+                    value,
+                    form != 0 && form != 3 ? run.bytes(32) : null,
+                    code == sent ? null : run.fixed(8)));
         }
         Part part = new Part(ops, new TreeMap<>(in.map(ByteReader::bytes, this::readPart)));
         parts.add(part);
@@ -113,11 +135,16 @@ final class ProofEditor {
     private void writePart(ByteWriter out, Part part) {
         ByteWriter run = new ByteWriter();
         for (Op op : part.ops()) {
-            run.u8(op.code());
+            run.u8(op.count() == null ? op.code() : COUNTED_CODES.get(op.code()));
             Optional.ofNullable(op.key()).ifPresent(key -> run.u8(key.size()).raw(key));
             Optional.ofNullable(op.value())
                     .ifPresent(value -> run.fixed(value.size(), 2).raw(value));
             Optional.ofNullable(op.hash()).ifPresent(run::raw);
+            if (op.count() != null && op.form() == 4) {
+                run.u8(COUNT_FEATURE).leb128(op.count());
+            } else if (op.count() != null) {
+                run.fixed(op.count(), 8);
+            }
         }
         (old ? out : out.u8(0))
                 .bytes(run.toArray())

@@ -4,110 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import java.util.List;
-import java.util.Optional;
-import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import org.evo4j.Bytes;
 import org.evo4j.proto.Proof;
 import org.evo4j.proto.ReadResponse;
 import org.evo4j.proto.ResponseMetadata;
 import org.evo4j.proto.SharedKeyHashResponse;
 import org.evo4j.support.Corpus;
-import org.evo4j.verify.Verifier;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ObjectNode;
 
-/** No altered answer is accepted with another result. */
-class ProofMutationTest {
-    private static final String TWO_PROOFS = "getIdentityByNonUniquePublicKeyHash";
-
-    private final List<JsonNode> rows = Corpus.rows("proofs");
-    private final Random random = new Random(4);
-    private int refused;
-    private int harmless;
-
-    /** A recorded row, whose quorum signs what it really signed and nothing else. That spares a pairing for each lie. */
-    private final class Case {
-        final JsonNode row;
-        final Verifier verifier;
-        final Verdict honest;
-        private List<Bytes> signed;
-
-        Case(JsonNode row) {
-            this.row = row;
-            Bytes key = Bytes.of(Corpus.hex(row, "quorumPublicKeyHex"));
-            verifier = new Verifier(
-                    row.get("chainId").asString(),
-                    row.get("quorumType").asInt(),
-                    (type, hash) -> Optional.of(key),
-                    (unused, digest, signature) -> {
-                        List<Bytes> seen = List.of(Bytes.of(digest), Bytes.of(signature));
-                        signed = signed == null ? seen : signed;
-                        return seen.equals(signed);
-                    });
-            honest = answeredBy(row, Corpus.hex(row, "responseHex")).verify(verifier);
-            assertThat(honest.verified()).isTrue();
-        }
-
-        void offer(byte[] response, Object lie) {
-            Verdict verdict = answeredBy(row, response).verify(verifier);
-            if (verdict.verified()) {
-                assertThat(verdict).as("%s with %s", row.get("name"), lie).isEqualTo(honest);
-                harmless++;
-            } else {
-                refused++;
-            }
-        }
-    }
-
-    private static Receipt answeredBy(JsonNode row, byte[] response) {
-        ObjectNode record = ((ObjectNode) row).deepCopy().remove(List.of("items", "expected"));
-        return Receipt.fromJson(
-                record.put("responseHex", Bytes.of(response).toHex()).toString());
-    }
-
-    @Test
-    void bitFlips() {
-        for (JsonNode row : rows) {
-            Case each = new Case(row);
-            for (int i = 0; i < 100; i++) {
-                byte[] response = Corpus.hex(row, "responseHex");
-                int bit = random.nextInt(8 * response.length);
-                response[bit / 8] ^= (byte) (1 << (bit % 8));
-                each.offer(response, "bit " + bit);
-            }
-        }
-        assertThat(refused).isGreaterThan(20 * harmless);
-    }
-
-    @Test
-    void alteredOperationsAndHiddenResults() throws Exception {
-        for (JsonNode row : rows) {
-            Case each = new Case(row);
-            for (ProofEditor.Lie lie : ProofEditor.Lie.values()) {
-                for (int i = 0; i < 12; i++) {
-                    each.offer(withProof(row, proof -> new ProofEditor(proof).tell(lie, random)), lie);
-                }
-            }
-        }
-        // Hiding a neighbour that the query does not need shows that the editor writes well-formed proofs.
-        assertThat(harmless).isPositive();
-        assertThat(refused).isGreaterThan(4 * harmless);
-    }
-
-    @Test
-    void answersToOtherRequestsAboutTheSameState() {
-        for (JsonNode row : rows) {
-            Case each = new Case(row);
-            rows.stream()
-                    .filter(other ->
-                            !other.equals(row) && other.get("rootHashHex").equals(row.get("rootHashHex")))
-                    .forEach(other -> each.offer(Corpus.hex(other, "responseHex"), other.get("name")));
-        }
-        assertThat(refused).isGreaterThan(50);
+/** Alters the answers that real nodes gave. */
+class ProofMutationTest extends Mutations {
+    ProofMutationTest() {
+        super(Corpus.rows("proofs"));
     }
 
     @Test
@@ -163,24 +74,5 @@ class ProofMutationTest {
                 .filter(test)
                 .findFirst()
                 .orElseThrow();
-    }
-
-    private byte[] withProof(JsonNode row, UnaryOperator<byte[]> edit) throws Exception {
-        UnaryOperator<ByteString> change = proof -> ByteString.copyFrom(edit.apply(proof.toByteArray()));
-        if (row.get("method").asString().equals(TWO_PROOFS)) {
-            var response = SharedKeyHashResponse.parseFrom(Corpus.hex(row, "responseHex")).toBuilder();
-            var proofs = response.getV0Builder().getProofsBuilder();
-            if (proofs.hasIdentity() && random.nextBoolean()) {
-                proofs.setIdentity(change.apply(proofs.getIdentity()));
-            } else {
-                proofs.getKeyHashBuilder()
-                        .setGrovedbProof(change.apply(proofs.getKeyHash().getGrovedbProof()));
-            }
-            return response.build().toByteArray();
-        }
-        var response = ReadResponse.parseFrom(Corpus.hex(row, "responseHex")).toBuilder();
-        Proof.Builder proof = (response.hasV1() ? response.getV1Builder() : response.getV0Builder()).getProofBuilder();
-        proof.setGrovedbProof(change.apply(proof.getGrovedbProof()));
-        return response.build().toByteArray();
     }
 }
