@@ -126,7 +126,7 @@ await serve({
       identitySigner.addKeyFromWif(key);
     });
     const { nonce } = await sdk.getAddressInfo(address.toBytes());
-    const inputs = [new dash.PlatformAddressInput(address, Number(nonce) + 1, BigInt(credits))];
+    const inputs = [{ address: address.toBytes(), nonce: Number(nonce) + 1, amount: BigInt(credits) }];
     return (await sdk.identityCreateFromAddresses({ identity, inputs, identitySigner, addressSigner })).identity.id;
   },
 

@@ -55,8 +55,7 @@ class AddressReadTest extends Scene {
         List<IdentityKey> keys = engine.state().keys(sender, engine.deadline(engine.policy()));
         SignedTransition signed = TransitionSigner.choose(signer, keys, KeyRule.forPayments(), Instant.EPOCH)
                 .sign(transition, Bytes.EMPTY);
-        client.broadcast(signed);
-        devnet.produceBlock();
+        client.broadcaster().broadcastAndWait(signed);
         return signed;
     }
 

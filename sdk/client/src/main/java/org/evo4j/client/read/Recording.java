@@ -37,7 +37,6 @@ import org.evo4j.proto.SharedKeyHashRequest;
 import org.evo4j.proto.WaitRequest;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.transition.TransitionKind;
 import org.evo4j.value.Value;
 import org.evo4j.verify.AddressClaims;
 import org.evo4j.verify.Claim;
@@ -111,9 +110,9 @@ public record Recording(
     /** A claim that holds only if the state at the transition's target is what the transition leaves there. */
     private Claim<?> effect(byte[] bytes, SignedTransition signed) throws InvalidProtocolBufferException {
         StateKey key = Kinds.find(signed)
-                .filter(kind -> signed.kind() != TransitionKind.OTHER)
-                .orElseThrow(() -> new DecodeException(signed + " is neither a document nor a contract write"))
-                .key(signed);
+                .map(kind -> kind.key(signed))
+                .filter(StateKey::isInAContract)
+                .orElseThrow(() -> new DecodeException(signed + " is neither a document nor a contract write"));
         boolean isDocument = key.documentId().isPresent();
         Claim<WriteResult> observed;
         if (method == Method.WAIT

@@ -20,6 +20,8 @@ final class Fees {
     private static final long PER_INPUT = 500_000;
     private static final long PER_OUTPUT = 6_000_000;
 
+    private static final long BEYOND_ANY_BALANCE = Long.MAX_VALUE;
+
     private Fees() {}
 
     /** What any transition in a block pays, also when it fails. */
@@ -67,13 +69,13 @@ final class Fees {
     static long total(long... amounts) {
         long total = 0;
         for (long amount : amounts) {
-            total = amount < 0 || total + amount < 0 ? Long.MAX_VALUE : total + amount;
+            total = amount < 0 || total + amount < 0 ? BEYOND_ANY_BALANCE : total + amount;
         }
         return total;
     }
 
     static void requireBalance(State state, Identifier payer, long credits) {
-        if (state.balance(payer) < credits || credits == Long.MAX_VALUE) {
+        if (state.balance(payer) < credits || credits == BEYOND_ANY_BALANCE) {
             throw Refusal.unpaid(ErrorKind.IDENTITY_INSUFFICIENT_BALANCE, payer, state.balance(payer), credits);
         }
     }
