@@ -110,8 +110,9 @@ public record Recording(
     /** A claim that holds only if the state at the transition's target is what the transition leaves there. */
     private Claim<?> effect(byte[] bytes, SignedTransition signed) throws InvalidProtocolBufferException {
         StateKey key = Kinds.find(signed)
-                .orElseThrow(() -> new DecodeException(signed + " is neither a document nor a contract write"))
-                .key(signed);
+                .map(kind -> kind.key(signed))
+                .filter(StateKey::isInAContract)
+                .orElseThrow(() -> new DecodeException(signed + " is neither a document nor a contract write"));
         boolean isDocument = key.documentId().isPresent();
         Claim<WriteResult> observed;
         if (method == Method.WAIT
