@@ -1,5 +1,6 @@
 package org.evo4j.cli.option;
 
+import org.evo4j.Network;
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
 import org.evo4j.cli.terminal.Terminal;
@@ -21,7 +22,11 @@ public final class TypeOptions {
     @Option(names = "--type", required = true, paramLabel = "NAME", description = "The document type.")
     String type;
 
-    public ClientBuilder client(Terminal terminal) {
+    public Network network() {
+return network.network();
+}
+
+public ClientBuilder client(Terminal terminal) {
         return network.client(terminal);
     }
 

@@ -117,7 +117,7 @@ public final class PrepareCommand implements Callable<Integer> {
     public Integer call() {
         WriteOptions options = costs.applyTo(sign.writeOptions());
         Arguments.checked(() -> withNonce(options));
-        Author author = sign.author(terminal);
+        Author author = sign.author(terminal, at::network);
         Duration patience = Objects.requireNonNullElse(
                 nonceWait, terminal.outputSink() == Screens.Sink.PIPE ? PIPE_PATIENCE : Duration.ZERO);
         RetryPolicy policy = RetryPolicy.defaults();

@@ -83,7 +83,7 @@ final class Session implements Engine.LaneSession {
 
     @Override
     public long balance() {
-        return engine.state().balance(lane.ownerId(), deadline.get());
+        return engine.state().read(Reads.balance(lane.ownerId()), deadline.get()).value().orElse(0L);
     }
 
     @Override

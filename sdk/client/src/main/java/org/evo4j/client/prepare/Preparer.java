@@ -1,5 +1,7 @@
 package org.evo4j.client.prepare;
 
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.client.read.Reads;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
 import java.util.List;
@@ -111,17 +113,25 @@ return Kinds.of(made).check(made, context);
 
     /** Rejected bytes would come alive with the next top-up, so a payment is signed only if all before it are covered too. */
     private void requireCredits(Lane lane, long nonce, CallDeadline deadline) {
-        if (state.balance(lane.ownerId(), deadline) >= nonces.inFlightUpTo(lane, nonce)) {
+        long inFlight = nonces.inFlightUpTo(lane, nonce); // taken before the balance, so that none is left out of both
+        if (balance(lane, deadline) >= inFlight) {
             return;
         }
         // Some may have run since the nonce was read, and then count twice.
         state.catchUp(deadline);
         nonces.read(lane, deadline);
         long needed = nonces.inFlightUpTo(lane, nonce);
-        long balance = state.balance(lane.ownerId(), deadline);
+        long balance = balance(lane, deadline);
         if (balance < needed) {
-            throw new RefusedException(ConsensusError.of(ErrorKind.IDENTITY_INSUFFICIENT_BALANCE, lane.ownerId(), balance, needed));
+            throw new RefusedException(PlatformAddress.ofAuthor(lane.ownerId())
+                    .map(address -> ConsensusError.reported(
+                            ErrorKind.ADDRESS_NOT_ENOUGH_FUNDS.code(), new byte[0], "the address has " + balance + " credits, and needs " + needed))
+                    .orElseGet(() -> ConsensusError.of(ErrorKind.IDENTITY_INSUFFICIENT_BALANCE, lane.ownerId(), balance, needed)));
         }
+    }
+
+    private long balance(Lane lane, CallDeadline deadline) {
+        return state.read(Reads.balance(lane.ownerId()), deadline).value().orElse(0L);
     }
 
     /** Signs a write again under its nonce, with a higher fee, so that nodes have not seen the bytes. */
