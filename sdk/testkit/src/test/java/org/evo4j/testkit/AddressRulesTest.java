@@ -2,6 +2,7 @@ package org.evo4j.testkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.codec.Hashes;
 import org.evo4j.consensus.ConsensusError;
@@ -23,6 +25,7 @@ import org.evo4j.funds.FundsTransition.AddressTransfer;
 import org.evo4j.funds.FundsTransition.FeeStep;
 import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
 import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
+import org.evo4j.funds.FundsTransition.IdentityUpdate;
 import org.evo4j.funds.FundsTransition.Input;
 import org.evo4j.funds.FundsTransition.Output;
 import org.evo4j.funds.Signatures;
@@ -33,6 +36,7 @@ import org.evo4j.identity.KeyType;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
+import org.evo4j.proof.BlockInfo;
 import org.evo4j.support.Corpus;
 import org.evo4j.testkit.chain.Rules;
 import org.evo4j.testkit.chain.State;
@@ -41,6 +45,8 @@ import org.evo4j.testkit.chain.Verdict;
 import org.evo4j.transition.SignedTransition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 class AddressRulesTest {
@@ -258,6 +264,27 @@ class AddressRulesTest {
         assertThat(balances()).containsExactly(FUNDS, FUNDS - fees, 0L);
         assertThat(Stream.of(A, B).map(wire.chain::nonce)).containsExactly(3L, 3L);
         assertThat(wire.chain.identity(first.identityId())).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"13, true, true", "14, false, true", "15, false, false"})
+    void aBlockThatMeetsABadSignatureOfANewKeyChargesForItOnlyInOlderProtocols(
+            int protocol, boolean createPays, boolean updatePays) {
+        State state = State.EMPTY
+                .withIdentity(wire.chain.identity(wire.alice.id()).orElseThrow())
+                .withBalance(A, FUNDS)
+                .withBalance(B, FUNDS);
+        BlockInfo block = new BlockInfo(2, 1, Instant.EPOCH, ProtocolVersion.of(protocol), "test");
+        IdentityUpdate update = new IdentityUpdate(wire.alice.id(), 1, 1, List.of(master(MASTER, 3)), List.of(), 0);
+
+        List<Verdict> verdicts = Stream.of(
+                        signed(create(master(MASTER, 0))), Signing.byKey(update, 0, wire.alice.masterSigner()))
+                .map(signed -> Rules.run(state, new Submission(signed.toBytes(), false), block))
+                .toList();
+
+        assertThat(verdicts)
+                .allMatch(verdict -> !verdict.admitted() && verdict.error().code() == 20009);
+        assertThat(verdicts).extracting(verdict -> verdict.after() != null).containsExactly(createPays, updatePays);
     }
 
     @Test
