@@ -93,7 +93,7 @@ public final class FromWords {
                 outbox.submit("lunch", payment).outcome();
                 System.out.println("payment: " + outbox.submit("lunch", payment).outcome().label()); // the same key pays nothing more
             }
-            System.out.println("the friend has " + Credits.format(client.identityBalance(friend).orElseThrow()));
+            System.out.println("the friend has " + Credits.format(client.balance(friend).orElseThrow()));
             Files.delete(file);
             Files.delete(file.getParent());
         }

@@ -48,7 +48,7 @@ final class PaymentWorkload {
         addresses.forEach(each -> payees.put(each.authorId(), 0L));
 
         for (int i = 0, count = 10 + random.nextInt(70); i < count; i++) {
-            long credits = 2_000_000 + (random.nextBoolean() ? 0 : random.nextInt(1_000_000));
+            long credits = 2_000_000L + (random.nextBoolean() ? 0 : random.nextInt(1_000_000));
             Identifier payee = identities.get(random.nextInt(2));
             Map<PlatformAddress, Long> outputs = random.nextBoolean()
                     ? Map.of(addresses.get(random.nextInt(2)), credits)
@@ -62,7 +62,7 @@ final class PaymentWorkload {
                 case 5, 6 -> new Item(key, new CreditRequest.AddressTransfer(outputs), address, toAddresses);
                 case 7 -> new Item(key, new IdentityRequest.TopUp(payee, credits), address, Map.of(payee, credits));
                 case 8 -> new Item(key, new IdentityRequest.Create(List.of(hashKey(0, SecurityLevel.MASTER, 100 + i)), credits), address, Map.of());
-                case 9 -> new Item(key, new IdentityRequest.UpdateKeys(List.of(hashKey(10 + i, SecurityLevel.HIGH, 100 + i)), List.of()), identity, Map.of());
+                case 9 -> new Item(key, new IdentityRequest.UpdateKeys(List.of(hashKey(10L + i, SecurityLevel.HIGH, 100 + i)), List.of()), identity, Map.of());
                 case 10 -> new Item(key, new ContractRequest.Create(DataContract.fromJson(World.SCHEMAS)), identity, Map.of());
                 default -> new Item(key, new CreditRequest.Transfer(payee, credits), identity, Map.of(payee, credits));
             });
@@ -70,7 +70,7 @@ final class PaymentWorkload {
     }
 
     static PlatformAddress addressOf(int key) {
-        return PlatformAddress.ofKeyHash(hashOf(key));
+        return TestKey.of(key).address();
     }
 
     static IdentityKey hashKey(long id, SecurityLevel level, int number) {

@@ -105,8 +105,8 @@ final class FundsReader {
     private IdentityKey key() {
         boolean limited = in.tag("version of a new key", 1) == 1;
         long id = in.u32();
-        KeyType type = KeyType.values()[in.tag("key type", KeyType.UNKNOWN.ordinal() - 1)];
-        Purpose purpose = Purpose.values()[in.tag("key purpose", Purpose.UNKNOWN.ordinal() - 1)];
+        KeyType type = known("key type", KeyType.values());
+        Purpose purpose = known("key purpose", Purpose.values());
         SecurityLevel level = SecurityLevel.values()[in.tag("security level", SecurityLevel.values().length - 1)];
         Optional<KeyBounds> bounds = in.optional(KeyBoundsCodec::read);
         boolean readOnly = in.bool();
@@ -115,6 +115,11 @@ final class FundsReader {
         OptionalLong expiry = limited ? in.optionalU64() : OptionalLong.empty();
         ofNewKeys.add(in.bytes());
         return new IdentityKey(id, purpose, level, type, data, bounds, readOnly, OptionalLong.empty(), budget, expiry);
+    }
+
+    /** The last choice stands for all that this release does not know, and could not be written again. */
+    private <T> T known(String what, T[] choices) {
+        return choices[in.tag(what, choices.length - 2)];
     }
 
     private List<Input> inputs() {

@@ -40,7 +40,7 @@ import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.option.SignOptions;
 import org.evo4j.cli.option.WordsOptions;
-import org.evo4j.cli.option.Arguments;
+import org.evo4j.cli.input.Arguments;
 import org.evo4j.cli.input.Line;
 import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.input.Arrivals;

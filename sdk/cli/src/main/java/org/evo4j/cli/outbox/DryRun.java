@@ -40,7 +40,7 @@ import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.option.SignOptions;
 import org.evo4j.cli.option.WordsOptions;
-import org.evo4j.cli.option.Arguments;
+import org.evo4j.cli.input.Arguments;
 import org.evo4j.cli.input.Line;
 import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.input.Arrivals;
@@ -97,7 +97,7 @@ final class DryRun {
         try (Outbox outbox = store.exists() ? store.builder(client).workers(0).open() : null) {
             exit = lines.forEach(terminal, line -> add(parser.apply(line), outbox));
         }
-        long balance = client.identityBalance(payer).orElse(0L);
+        long balance = client.balance(payer).orElse(0L);
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("count", count);
         json.put("total", total);

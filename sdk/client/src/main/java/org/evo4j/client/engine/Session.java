@@ -83,7 +83,7 @@ final class Session implements Engine.LaneSession {
 
     @Override
     public long balance() {
-        return engine.state().read(Reads.balance(lane.ownerId()), deadline.get()).value().orElse(0L);
+        return engine.state().balance(lane.ownerId(), deadline.get());
     }
 
     @Override

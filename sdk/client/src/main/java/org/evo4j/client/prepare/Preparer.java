@@ -114,14 +114,14 @@ return Kinds.of(made).check(made, context);
     /** Rejected bytes would come alive with the next top-up, so a payment is signed only if all before it are covered too. */
     private void requireCredits(Lane lane, long nonce, CallDeadline deadline) {
         long inFlight = nonces.inFlightUpTo(lane, nonce); // taken before the balance, so that none is left out of both
-        if (balance(lane, deadline) >= inFlight) {
+        if (state.balance(lane.ownerId(), deadline) >= inFlight) {
             return;
         }
         // Some may have run since the nonce was read, and then count twice.
         state.catchUp(deadline);
         nonces.read(lane, deadline);
         long needed = nonces.inFlightUpTo(lane, nonce);
-        long balance = balance(lane, deadline);
+        long balance = state.balance(lane.ownerId(), deadline);
         if (balance < needed) {
             throw new RefusedException(PlatformAddress.ofAuthor(lane.ownerId())
                     .map(address -> ConsensusError.reported(
@@ -130,9 +130,7 @@ return Kinds.of(made).check(made, context);
         }
     }
 
-    private long balance(Lane lane, CallDeadline deadline) {
-        return state.read(Reads.balance(lane.ownerId()), deadline).value().orElse(0L);
-    }
+    
 
     /** Signs a write again under its nonce, with a higher fee, so that nodes have not seen the bytes. */
     public SignedTransition prepareRetry(

@@ -1,5 +1,6 @@
 package org.evo4j.kind.funds;
 
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
@@ -89,15 +90,17 @@ public final class KeyUpdateKind extends FundsKind<IdentityRequest.UpdateKeys, I
             Optional<IdentityKey> key = identity.key(id).filter(held -> held.disabledAt().isEmpty());
             if (key.isEmpty() || key.get().readOnly()) {
                 violations.add(new Violation("/disable", "the identity has no enabled key " + id + " that may be disabled"));
-            } else if (NewKeys.isMaster(key.get()) && request.add().stream().noneMatch(NewKeys::isMaster)) {
-                violations.add(new Violation("/disable", "master key " + id + " can be disabled only by a write that adds another"));
             }
         }
-        return violations;
-    }
-
-    @Override
-    public UnsignedWrite again(SignedTransition signed, WriteContext context) {
+        long masters = Stream.concat(
+                        identity.publicKeys().stream().filter(key -> key.disabledAt().isEmpty() && !request.disable().contains(key.id())),
+                        request.add().stream())
+                .filter(NewKeys::isMaster)
+                .count();
+        if (masters != 1) {
+            violations.add(new Violation("", "must leave exactly one enabled master key, not " + masters));
+        }
+        return violations; } @Override public UnsignedWrite again(SignedTransition signed, WriteContext context) {
         return unsigned(requestOf(transition(signed)), signed.ownerId(), transition(signed).revision());
     }
 

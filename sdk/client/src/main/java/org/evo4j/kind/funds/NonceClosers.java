@@ -28,7 +28,7 @@ import org.evo4j.funds.FundsTransition.Input;
 import org.evo4j.funds.FundsTransition.Output;
 import org.evo4j.kind.TargetState.Standing;
 
-/** The small writes with which an outbox ends a payment that is no longer sent. Each keeps its credits within reach of the same key. */
+/** The small writes with which an outbox ends a payment that is no longer sent.  */
 public final class NonceClosers {
     private NonceClosers() {}
 
@@ -40,7 +40,7 @@ public final class NonceClosers {
     }
 
     /**
-     * The create of an identity whose one key is the address's own. An address cannot skip a nonce, so this competes for the
+     * The create of an identity that no one controls. An address cannot skip a nonce, so this competes for the
      * payment's, and the identity shows which of the two ran.
      */
     public static UnsignedWrite ofAddress(WriteContext context) {
@@ -53,9 +53,8 @@ public final class NonceClosers {
                 && create.newKeys().equals(keysFor(signed.ownerId()));
     }
 
-    /** A key that is only a hash need not be unique, so nodes never charge for refusing it. */
+    /** No one has a key with this hash. Nodes would charge for refusing one that an identity holds. */
     private static List<IdentityKey> keysFor(Identifier authorId) {
-        byte[] address = PlatformAddress.ofAuthor(authorId).orElseThrow().bytes().toArray();
-        return List.of(IdentityKey.of(0, Purpose.AUTHENTICATION, SecurityLevel.MASTER, KeyType.ECDSA_HASH160, Bytes.of(address, 1, address.length - 1)));
+        return List.of(IdentityKey.of(0, Purpose.AUTHENTICATION, SecurityLevel.MASTER, KeyType.ECDSA_HASH160, Bytes.of(Hashes.hash160(authorId.toArray()))));
     }
 }

@@ -11,7 +11,7 @@ class NonceWindowTest {
 
     @Test
     void aPreparesHoldOnANonceThatTheOutboxGaveUpLapses() {
-        NonceWindow window = new NonceWindow(HOLD);
+        NonceWindow window = new NonceWindow(HOLD, false);
         Object outbox = new Object();
         long nonce = window.reserve("a prepare", 0).orElseThrow();
 

@@ -1,5 +1,9 @@
 package org.evo4j.system.kill;
 
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.evo4j.Identifier;
+import org.evo4j.testkit.ChainRecord;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -26,7 +30,8 @@ class KilledProcessesTest {
     Path folder;
 
     private final Random random = new Random(1);
-    private final List<Process> workers = new ArrayList<>();
+    private final List<Identifier> payees = new ArrayList<>();
+private final List<Process> workers = new ArrayList<>();
 
     @AfterEach
     void stopWorkers() {
@@ -55,10 +60,27 @@ class KilledProcessesTest {
         }
     }
 
+    @Test
+    @Timeout(300)
+    void paymentsOnSqlite() throws Exception {
+        run(folder.resolve("outbox.db").toString(), 1, 5, devnet -> {
+            assertThat(payees).extracting(devnet.chain()::balance).containsOnly(OrderService.ORDERS / 5 * OrderService.AMOUNT);
+            long blocks = devnet.chain().executed().stream().map(ChainRecord.Executed::height).distinct().count();
+            System.out.println(OrderService.ORDERS + " payments in " + blocks + " blocks");
+        });
+    }
+
     private void deliver(String database, int count) throws IOException, InterruptedException {
+        run(database, count, 0, devnet -> assertThat(devnet.chain().documents(devnet.contract().documentType("note")))
+                .extracting(Document::properties)
+                .hasSize(OrderService.ORDERS)
+                .doesNotHaveDuplicates());
+    }
+
+    private void run(String database, int count, int payeeCount, Consumer<Devnet> check) throws IOException, InterruptedException {
         try (Devnet devnet = Devnet.builder()
                 .port(0)
-                .blockTime(Duration.ofMillis(100))
+                .blockTime(Duration.ofMillis(Long.getLong("kill.blockMillis", 100)))
                 .fault(Fault.LOSE_REPLY, 0.1)
                 .fault(Fault.DROP, 0.02)
                 .fault(Fault.WAIT_TIMEOUT, 0.2)
@@ -67,7 +89,8 @@ class KilledProcessesTest {
                 .fault(Fault.BAD_PROOF, 0.05)
                 .start()) {
             Files.writeString(folder.resolve("devnet.json"), devnet.toJson());
-            for (int i = 0; i < count; i++) {
+            IntStream.range(0, payeeCount).forEach(any -> payees.add(devnet.addIdentity(0).id()));
+for (int i = 0; i < count; i++) {
                 workers.add(start(database));
             }
             int killedMidway = 0;
@@ -90,17 +113,13 @@ class KilledProcessesTest {
             }
 
             assertThat(killedMidway).isGreaterThan(KILLS / 2);
-            assertThat(devnet.chain().documents(devnet.contract().documentType("note")))
-                    .extracting(Document::properties)
-                    .hasSize(OrderService.ORDERS)
-                    .doesNotHaveDuplicates();
+check.accept(devnet);
             assertThat(devnet.chain().executedCount()).as("fees paid").isEqualTo(OrderService.ORDERS);
         }
     }
 
     private Process start(String database) throws IOException {
-        return new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx128m",
                         "-XX:TieredStopAtLevel=1",
                         "-XX:+UseSerialGC",
@@ -109,8 +128,9 @@ class KilledProcessesTest {
                         System.getProperty("java.class.path"),
                         OrderService.class.getName(),
                         folder.resolve("devnet.json").toString(),
-                        database)
-                .redirectErrorStream(true)
+                        database));
+payees.forEach(id -> command.add(id.toString()));
+return new ProcessBuilder(command).redirectErrorStream(true)
                 .redirectOutput(
                         ProcessBuilder.Redirect.appendTo(folder.resolve("log").toFile()))
                 .start();

@@ -1,5 +1,10 @@
 package org.evo4j.system.kill;
 
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.evo4j.signing.KeyRing;
+import org.evo4j.write.CreditRequest;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -22,15 +27,16 @@ import org.evo4j.value.Value;
 /** An application that submits the same numbered orders on every start, and exits once all are committed. */
 final class OrderService {
     static final int ORDERS = 500;
+static final long AMOUNT = 1_000_000;
 
     private OrderService() {}
 
-    /** Takes the devnet's line as a file, and an SQLite file or a JDBC URL. */
+    /** Takes the devnet's line as a file, an SQLite file or a JDBC URL, and the payees if the orders are payments. */
     public static void main(String[] args) throws IOException {
         Value devnet = Json.parse(Files.readString(Path.of(args[0])));
         Value identity = devnet.get("identities").orElseThrow().asList().get(0);
         Author author =
-                new Author(Identifier.parse(text(identity, "id")), Signer.fromWif(text(identity, "privateKeyWif")));
+                new Author(Identifier.parse(text(identity, "id")), KeyRing.of(Signer.fromWif(text(identity, "privateKeyWif")), Signer.fromWif(text(identity, "transferKeyWif"))));
         Network network = Network.of(text(devnet, "chainId"), 106)
                 .withQuorumService(URI.create(text(devnet, "quorumUrl")))
                 .withAddresses(devnet.get("addresses").orElseThrow().asList().stream()
@@ -40,15 +46,21 @@ final class OrderService {
         try (PlatformClient client = PlatformClient.connect(network)) {
             DocumentType notes = client.contract(Identifier.parse(text(devnet, "contractId")))
                     .documentType("note");
+            List<Identifier> payees = Stream.of(args).skip(2).map(Identifier::parse).toList();
+            IntFunction<Write> order = i -> payees.isEmpty()
+                    ? Write.create(notes.newDocument(author.id(), Map.of("message", "order " + i)))
+                    : Write.of(new CreditRequest.Transfer(payees.get(i % payees.size()), AMOUNT), author.id());
             OutboxBuilder builder = Outbox.builder(client).author(author);
+            if (!payees.isEmpty()) {
+                builder.soleWriterOf(author.id());
+            }
             try (Outbox outbox = (args[1].startsWith("jdbc:")
                             ? builder.jdbc(args[1]).lease(Duration.ofSeconds(2))
                             : builder.sqlite(Path.of(args[1])))
                     .open()) {
                 IntStream.range(0, ORDERS)
                         .mapToObj(i -> outbox.submit(
-                                "order-" + i,
-                                Write.create(notes.newDocument(author.id(), Map.of("message", "order " + i)))))
+                                "order-" + i, order.apply(i)))
                         .toList()
                         .forEach(handle -> handle.outcome().orElseThrow());
             }

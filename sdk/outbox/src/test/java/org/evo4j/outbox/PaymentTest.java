@@ -1,0 +1,272 @@
+package org.evo4j.outbox;
+
+import org.evo4j.client.Author;
+import org.junit.jupiter.api.BeforeEach;
+import org.evo4j.identity.Chain;
+import org.evo4j.testkit.ChainRecord;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.identity.CoreAddress;
+import org.evo4j.write.CreditRequest;
+import org.evo4j.contract.DataContract;
+import org.evo4j.testkit.Devnet;
+import java.time.Duration;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.testkit.Fault;
+import org.evo4j.Identifier;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.write.IdentityRequest;
+import java.util.stream.IntStream;
+import org.evo4j.signing.KeyRing;
+import java.util.List;
+import org.evo4j.client.Outcome;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.evo4j.identity.Purpose;
+import org.evo4j.identity.SecurityLevel;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.signing.Signer;
+import org.junit.jupiter.api.Test;
+import org.evo4j.testkit.TestKey;
+import org.evo4j.ValidationException;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.evo4j.identity.Withdrawal;
+import org.evo4j.client.WriteOptions;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.params.provider.CsvSource;
+/** The rules that keep a payment decidable. */
+class PaymentTest extends OutboxScene {
+    private static final long AMOUNT = 5_000_000;
+    private static final Author ADDRESS = Author.ofAddress(TestKey.of(1).signer());
+
+    private Author payer;
+    private Identifier payee;
+
+    @BeforeEach
+    void fund() {
+        payer = new Author(world.author.id(), world.devnet.identity(0).keyRing());
+        payee = world.devnet.addIdentity(0).id();
+        world.devnet.setAddressBalance(TestKey.of(1).address(), Devnet.STARTING_BALANCE);
+        restartAsPayer();
+    }
+
+    private void restartAsPayer() {
+        restart(builder -> builder.author(payer).soleWriterOf(payer.id()).author(ADDRESS).soleWriterOf(ADDRESS.id()));
+    }
+
+    private Write payment() {
+        return Write.of(new CreditRequest.Transfer(payee, AMOUNT), payer.id());
+    }
+
+    private Write payment(boolean fromAddress) {
+        return fromAddress ? Write.of(new IdentityRequest.TopUp(payee, AMOUNT), ADDRESS.id()) : payment();
+    }
+
+    private void payMany(int count) {
+        IntStream.range(0, count).forEach(i -> outbox.submit("p" + i, payment()));
+    }
+
+    private long paid() {
+        return world.devnet.chain().balance(payee) / AMOUNT;
+    }
+
+    private void untilSent() {
+        world.runUntil(() -> !world.devnet.chain().broadcasts().isEmpty());
+    }
+
+    @Test
+    void equalPaymentsAreEachPaidOnceAndFillTheBlocks() {
+        payMany(200);
+        world.drain(outbox);
+
+        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(200);
+        assertThat(world.devnet.chain().balance(payee)).isEqualTo(200 * AMOUNT);
+        assertThat(world.devnet.chain().executed().stream().map(ChainRecord.Executed::height).distinct()).hasSizeLessThanOrEqualTo(10);
+    }
+
+    @Test
+    void withoutASoleWriterAPaymentIsRefusedOrParks() {
+        restart(builder -> builder.author(payer));
+
+        assertThatThrownBy(() -> outbox.submit("key", payment())).isInstanceOf(ValidationException.class).hasMessageContaining("soleWriterOf");
+        outbox.submit("key", payment().withOptions(WriteOptions.defaults().acceptingUndecidable()));
+        restart(builder -> builder.author(payer));
+        world.drain(outbox);
+
+        assertThat(status("key").outcome()).containsInstanceOf(Outcome.Undecidable.class);
+        assertThat(status("key").nodeReports()).get().asString().contains("says that it ran");
+        assertThat(paid()).isEqualTo(1);
+    }
+
+    @Test
+    void aProcessThatResumesNeedNotRepeatTheDeclaration() {
+        payMany(30);
+        untilSent();
+        restart(builder -> builder.author(payer));
+        world.drain(outbox);
+
+        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(30);
+    }
+
+    @Test
+    void anUnknownRecipientFailsBeforeSigning() {
+        outbox.submit("nobody", Write.of(new CreditRequest.Transfer(Identifier.of(new byte[32]), AMOUNT), payer.id()));
+        outbox.submit("next", payment());
+        world.drain(outbox);
+
+        assertThat(status("nobody").error().map(ConsensusError::kind)).contains(ErrorKind.IDENTITY_NOT_FOUND);
+        assertThat(world.devnet.chain().broadcasts()).hasSize(1);
+        assertThat(state("next")).isEqualTo(WriteState.COMMITTED);
+    }
+
+    @Test
+    void nothingIsSignedThatTheBalanceDoesNotCover() {
+        world.devnet.setBalance(payer.id(), 4 * AMOUNT);
+        payMany(10);
+        world.run(Duration.ofMinutes(1));
+
+        assertThat(paid()).isEqualTo(3);
+        assertThat(outbox.list(WriteState.QUEUED)).hasSize(7).allMatch(status -> status.transitions().isEmpty());
+        assertThat(heard).containsExactly("no-credits");
+
+        world.devnet.setBalance(payer.id(), Devnet.STARTING_BALANCE);
+        world.drain(outbox);
+        assertThat(paid()).isEqualTo(10);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRefusedPaymentKeepsItsNonceAndHoldsUpNoOther(boolean fromAddress) {
+        world.refuseAll();
+        outbox.submit("refused", payment(fromAddress));
+        world.runUntil(() -> state("refused") == WriteState.REJECTED);
+        world.devnet.clearFaults();
+
+        IntStream.range(0, 30).forEach(i -> outbox.submit("p" + i, payment(fromAddress)));
+        world.drain(outbox);
+        world.send(status("refused").transitions().get(0));
+        world.run(Duration.ofSeconds(30));
+
+        assertThat(status("refused").outcome().orElseThrow().isFinal()).isTrue();
+        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(30).noneMatch(status -> status.transitions().get(0).nonce() == 1);
+        assertThat(paid()).isEqualTo(30);
+
+        assertThat(outbox.retryAll(WriteFilter.of()).changed()).isEqualTo(1);
+        world.drain(outbox);
+        assertThat(paid()).isEqualTo(31);
+    }
+
+    @Test
+    void aPaymentTakesNoNonceThatAContractHasHad() {
+        world.refuseAll();
+        outbox.submit("contract", Write.contractCreate(DataContract.fromJson(World.SCHEMAS), payer.id()));
+        world.runUntil(() -> state("contract") == WriteState.REJECTED);
+        world.devnet.clearFaults();
+
+        outbox.submit("payment", payment());
+        world.drain(outbox);
+
+        assertThat(status("payment").transitions()).extracting(SignedTransition::nonce).containsExactly(2L);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, false", "false, true", "true, false", "true, true"})
+    void anAbandonedPaymentEndsAsItReallyDid(boolean fromAddress, boolean getsThereFirst) {
+        world.devnet.fault(Fault.DROP, 1);
+        outbox.submit("key", payment(fromAddress));
+        untilSent();
+        outbox.abandon("key");
+        world.runUntil(() -> outbox.list().count() == 2);
+        world.devnet.clearFaults();
+        if (getsThereFirst) {
+            world.send(status("key").transitions().get(0));
+            world.devnet.produceBlock();
+        }
+        restartAsPayer();
+        world.drain(outbox);
+        world.send(status("key").transitions().get(0));
+        world.run(Duration.ofSeconds(5));
+
+        assertThat(state("key")).isEqualTo(getsThereFirst ? WriteState.COMMITTED : WriteState.ABANDONED);
+        assertThat(paid()).isEqualTo(getsThereFirst ? 1 : 0);
+    }
+
+    @Test
+    void aWholeWindowCanBeAbandoned() {
+        world.devnet.fault(Fault.DROP, 1);
+        payMany(40);
+        untilSent();
+        outbox.abandonAll(WriteFilter.of());
+        world.devnet.clearFaults();
+        world.drain(outbox);
+
+        assertThat(outbox.list()).allMatch(status -> status.state() == WriteState.ABANDONED);
+        assertThat(paid()).isZero();
+    }
+
+    @Test
+    void aWithdrawalIsProvedByItsRecordWithoutASoleWriter() {
+        restart(builder -> builder.author(payer));
+        CoreAddress to = CoreAddress.ofKeyHash(TestKey.of(2).signer().publicKeyHash(), Chain.TESTNET);
+        WriteHandle handle = outbox.submit("key", Write.of(new CreditRequest.Withdraw(to, AMOUNT), payer.id()));
+        world.drain(outbox);
+
+        Identifier id = handle.outcome().orElseThrow().transition().withdrawalId().orElseThrow();
+        assertThat(app.client.withdrawal(id)).contains(new Withdrawal(id, payer.id(), AMOUNT, Withdrawal.Status.QUEUED));
+    }
+
+    @Test
+    void keyUpdatesRunInOrderAndANewKeySignsAtOnce() {
+        TestKey next = TestKey.of(5);
+        payer = new Author(payer.id(), world.devnet.identity(0).keyRing().with(next.signer()));
+        restartAsPayer();
+        outbox.submit("before", payment());
+        world.drain(outbox);
+        outbox.submit("add", update(List.of(next.as(3, Purpose.TRANSFER, SecurityLevel.CRITICAL)), List.of()));
+        outbox.submit("disable", update(List.of(), List.of(2L)));
+        outbox.submit("again", update(List.of(), List.of(2L)));
+        outbox.submit("master", update(List.of(), List.of(0L)));
+        outbox.submit("not held", update(List.of(TestKey.of(6).as(4, Purpose.AUTHENTICATION, SecurityLevel.HIGH)), List.of()));
+        world.drain(outbox);
+        outbox.submit("after", payment());
+        world.drain(outbox);
+
+        assertThat(outbox.list(WriteState.FAILED).map(status -> status.problem().orElseThrow()))
+                .satisfiesExactly(
+                        problem -> assertThat(problem).contains("no enabled key 2"),
+                        problem -> assertThat(problem).contains("one enabled master key"),
+                        problem -> assertThat(problem).contains("KeyRing"));
+        assertThat(status("after").transitions()).extracting(SignedTransition::keyId).containsExactly(3L);
+        assertThat(world.devnet.chain().executed()).hasSize(4).allMatch(run -> run.error().isEmpty());
+    }
+
+    private Write update(List<IdentityKey> add, List<Long> disable) {
+        return Write.of(new IdentityRequest.UpdateKeys(add, disable), payer.id());
+    }
+
+    @Test
+    void aSignerOfAnotherPurposeStopsOnlyItsPayment() {
+        restartAsSoleWriter();
+        outbox.submit("payment", payment());
+        outbox.submit("contract", Write.contractCreate(DataContract.fromJson(World.SCHEMAS), payer.id()));
+        world.drain(outbox);
+
+        assertThat(status("payment").problem()).get().asString().contains("transfer key");
+        assertThat(state("contract")).isEqualTo(WriteState.COMMITTED);
+    }
+
+    @Test
+    void eachOpaqueSignerIsAskedOnlyForItsOwnPurpose() {
+        Signer transfer = world.devnet.identity(0).transferSigner()::sign;
+        Signer documents = digest -> {
+            throw new AssertionError("a payment was shown to the documents' signer");
+        };
+        payer = new Author(payer.id(), KeyRing.of()
+                .with(Purpose.AUTHENTICATION, SecurityLevel.CRITICAL, documents)
+                .with(Purpose.TRANSFER, SecurityLevel.CRITICAL, transfer));
+        restartAsPayer();
+        payMany(2);
+        world.drain(outbox);
+
+        assertThat(paid()).isEqualTo(2);
+    }
+}
