@@ -88,6 +88,10 @@ class ReleasedFilesTest {
     @Test
     void anOutboxListsAlikeAndRemembersItsKeys() throws IOException, SQLException {
         Path outbox = copyOf("outbox.db");
+        // A chain that is lower than the stored height would be taken for a devnet that has started over.
+        for (int i = 0; i < 50; i++) {
+            bench.devnet.produceBlock();
+        }
         assertSaysTheSame(Run.of("", "outbox", "list", bench.network(), "--outbox", outbox), "listed.jsonl");
 
         try (Connection connection = DriverManager.getConnection("jdbc:sqlite:" + outbox);

@@ -33,7 +33,9 @@ final class Futures {
         if (joined.isPresent() && !store.holds(key, joined.get().intent())) {
             Uncommitted write = new Uncommitted(key, joined.get(), new CompletableFuture<>());
             uncommitted.add(write);
-            return write.stored().thenCompose(this::watch);
+            // The next poll reads it, and so a database that fails meanwhile fails no future.
+            return write.stored()
+                    .thenCompose(stored -> results.computeIfAbsent(stored, any -> new CompletableFuture<>()));
         }
         return watch(key);
     }

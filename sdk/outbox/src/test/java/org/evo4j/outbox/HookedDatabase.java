@@ -12,11 +12,17 @@ final class HookedDatabase implements Database {
     private final LongSupplier clock;
     private final Runnable hook;
     private boolean dead;
+    private int readsUntilFailure;
 
     HookedDatabase(Database real, LongSupplier clock, Runnable hook) {
         this.clock = clock;
         this.real = real;
         this.hook = hook;
+    }
+
+    /** Fails one of the next reads, counted from 1. */
+    void failRead(int which) {
+        readsUntilFailure = which;
     }
 
     /** Ends as a killed process does, with its leases still recorded. */
@@ -30,6 +36,9 @@ final class HookedDatabase implements Database {
     @Override
     public <T> T read(Work<T> work) throws SQLException {
         requireAlive();
+        if (--readsUntilFailure == 0) {
+            throw new SQLException("the connection is lost");
+        }
         return real.read(work);
     }
 

@@ -19,6 +19,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import javax.sql.DataSource;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.document.Document;
@@ -152,7 +156,7 @@ abstract class JdbcStoreContract extends StoreContract {
                 Throwable refusal = catchThrowable(() -> outbox.submit(connection, message, world.create(message)));
 
                 if (!seesLaterCommits(isolation)) {
-                    assertThat(refusal).isInstanceOf(OutboxException.class).hasMessageContaining("repeat the call");
+                    assertThat(refusal).isInstanceOf(OutboxException.class).hasMessageContaining("repeat all of it");
                 } else if (message.equals("same")) {
                     assertThat(refusal).isNull();
                 } else {
@@ -164,6 +168,28 @@ abstract class JdbcStoreContract extends StoreContract {
         world.drain(outbox);
 
         assertThat(world.messages()).containsExactly("same", "same");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {Connection.TRANSACTION_READ_UNCOMMITTED, Connection.TRANSACTION_READ_COMMITTED})
+    void aWriteSurvivesTheRollbackOfAnotherTransactionWithItsKey(int isolation) throws Exception {
+        Outbox outbox = world.start().outbox;
+        try (Connection first = connect();
+                Connection second = connect()) {
+            first.setAutoCommit(false);
+            second.setTransactionIsolation(isolation);
+            second.setAutoCommit(false);
+            outbox.submit(first, "key", world.create("hello"));
+
+            Future<WriteHandle> waiting =
+                    CompletableFuture.supplyAsync(() -> outbox.submit(second, "key", world.create("hello")));
+            assertThatThrownBy(() -> waiting.get(200, TimeUnit.MILLISECONDS)).isInstanceOf(TimeoutException.class);
+            first.rollback();
+            waiting.get();
+            second.commit();
+        }
+
+        assertThat(outbox.status("key")).isPresent();
     }
 
     /** Whether a transaction at this level can read the row that its insert has run into. */

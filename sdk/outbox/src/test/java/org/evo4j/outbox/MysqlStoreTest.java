@@ -74,6 +74,13 @@ class MysqlStoreTest extends JdbcStoreContract {
     }
 
     @Test
+    void itWorksInStrictlySafeSessions() {
+        url += "&sessionVariables=sql_safe_updates=1";
+
+        keysThatDifferInCaseSpaceOrAccentAreDifferent();
+    }
+
+    @Test
     void aConnectionThatWouldMangleKeysIsRefused() {
         url = throughMysqlDriver() + "&characterEncoding=ISO-8859-1";
 

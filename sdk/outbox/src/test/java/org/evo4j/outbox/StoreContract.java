@@ -219,6 +219,25 @@ abstract class StoreContract {
     }
 
     @Test
+    void aDatabaseThatFailsOnceFailsNoFuture() throws SQLException {
+        World.App app = world.start();
+        for (int failing = 1; failing <= 6; failing++) {
+            CompletableFuture<Outcome> future;
+            try (Connection connection = connect()) {
+                connection.setAutoCommit(false);
+                future = app.outbox
+                        .submit(connection, "key" + failing, world.create("hello"))
+                        .future();
+                connection.commit();
+            }
+            app.database.failRead(failing);
+            world.runUntil(future::isDone);
+
+            assertThat(future.join()).isInstanceOf(Outcome.Committed.class);
+        }
+    }
+
+    @Test
     void writesFromTheCallersTransactionsKeepTheirOrder() throws SQLException {
         Outbox outbox = world.start().outbox;
         try (Connection connection = connect()) {

@@ -1,6 +1,8 @@
 package org.evo4j.spring;
 
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.util.Optional;
 import javax.sql.DataSource;
 import org.evo4j.Network;
 import org.evo4j.client.Author;
@@ -39,6 +41,11 @@ import org.springframework.context.annotation.Lazy;
 })
 public final class Evo4jAutoConfiguration {
     Evo4jAutoConfiguration() {}
+
+    @Bean
+    static TransactionWatch evo4jTransactionWatch() {
+        return new TransactionWatch();
+    }
 
     @Bean
     CallbackBeans evo4jCallbackBeans(ApplicationContext context) {
@@ -93,7 +100,12 @@ public final class Evo4jAutoConfiguration {
             builder.sqlite(Path.of(store.sqlite())).joining(Transactions::refuse);
         } else {
             DataSource pool = Transactions.poolOf(dataSource(beans, store.dataSource()));
-            builder.jdbc(pool).joining(() -> Transactions.current(pool));
+            Routing routing = new Routing(pool);
+            builder.jdbc(pool).joining(() -> {
+                Optional<Connection> transaction = Transactions.current(pool);
+                routing.requireHome();
+                return transaction;
+            });
         }
         store.applyTo(builder);
         for (Author author : authors) {

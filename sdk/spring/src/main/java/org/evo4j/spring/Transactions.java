@@ -16,16 +16,18 @@ final class Transactions {
     private Transactions() {}
 
     static Optional<Connection> current(DataSource pool) {
-        return !hasCompleted() && isBoundByATransaction(pool)
-                ? Optional.of(DataSourceUtils.getConnection(pool))
-                : refuse();
+        boolean joins = TransactionSynchronizationManager.getResource(pool) instanceof ConnectionHolder holder
+                && isOfATransaction(holder, pool)
+                && !TransactionWatch.hasEnded(holder).orElseGet(Transactions::hasCompleted);
+        return joins ? Optional.of(DataSourceUtils.getConnection(pool)) : refuse();
     }
 
     static Optional<Connection> refuse() {
-        if (TransactionSynchronizationManager.isActualTransactionActive() && !hasCompleted()) {
+        if (TransactionWatch.isAnyOpen()
+                || (TransactionSynchronizationManager.isActualTransactionActive() && !hasCompleted())) {
             throw new IllegalStateException(
-                    "this transaction is not on the outbox's database, so a rollback would not stop the write;"
-                            + " keep the outbox in this transaction's DataSource, or submit outside the transaction");
+                    "this transaction is not on the outbox's database, or has already ended, so a rollback would not stop the write;"
+                            + " keep the outbox in this transaction's DataSource, use REQUIRES_NEW after a commit, or submit outside the transaction");
         }
         return Optional.empty();
     }
@@ -48,9 +50,8 @@ final class Transactions {
      * synchronized, which JPA's is not, and not as active, which JDBC's is. Auto-commit shows nothing, since a pool may
      * turn it off.
      */
-    private static boolean isBoundByATransaction(DataSource pool) {
-        return TransactionSynchronizationManager.getResource(pool) instanceof ConnectionHolder holder
-                && (!holder.isSynchronizedWithTransaction() || new JdbcTransaction(pool).isActive());
+    private static boolean isOfATransaction(ConnectionHolder holder, DataSource pool) {
+        return !holder.isSynchronizedWithTransaction() || new JdbcTransaction(pool).isActive();
     }
 
     /** Only a transaction manager may read the holder's mark. */

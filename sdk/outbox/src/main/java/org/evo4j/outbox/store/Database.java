@@ -15,9 +15,9 @@ public interface Database extends AutoCloseable {
      * A transaction of the application's.
      *
      * @param id what {@link #hasEnded} takes
-     * @param readsConflict whether reading our tables could make it, or an unrelated one, fail to commit
+     * @param insertsFirst whether reading our tables could make it or an unrelated one fail, or could show a row that is then rolled back
      */
-    record Transaction(long id, boolean readsConflict) {}
+    record Transaction(long id, boolean insertsFirst) {}
 
     /** Statements inside a transaction of the application's. */
     @FunctionalInterface

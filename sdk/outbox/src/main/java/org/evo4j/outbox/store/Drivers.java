@@ -36,7 +36,7 @@ final class Drivers {
             new Known("jdbc:h2:", "org.h2.Driver", "com.h2database:h2", Map.of()));
 
     /** A password as a parameter, or before the host. */
-    private static final Pattern SECRET = Pattern.compile("(?i)password\\d?=([^&;]+)|//[^/:@]*:([^@]+)@");
+    private static final Pattern SECRET = Pattern.compile("(?i)password\\d?=([^&;,)]+)|//[^/:@]*:([^@]+)@");
 
     private record Known(String scheme, String className, String artifact, Map<String, String> defaults) {
         boolean isPresent() {
@@ -78,6 +78,10 @@ final class Drivers {
                                 + "; for SQLite, name the file",
                         null));
         if (known.equals(MYSQL) && !MYSQL.isPresent() && MARIADB.isPresent()) {
+            // That driver would look up the user and the password of MySQL's other forms as if they were hosts.
+            if (url.matches("[^?]*[(@].*")) {
+                throw new OutboxException("the outbox needs a URL like jdbc:mysql://host/database?user=name", null);
+            }
             return connectorTo(MARIADB.scheme() + url.substring(MYSQL.scheme().length()));
         }
         Driver driver = known.driverFor(url);

@@ -58,7 +58,9 @@ public abstract sealed class JdbcDatabase implements Database permits PostgresDa
             connections.close();
             throw new OutboxException(
                     "the outbox cannot connect to its database (" + Json.printable(String.valueOf(e.getMessage()))
-                            + "); check its address, user and password",
+                            + (String.valueOf(e.getMessage()).contains("RSA public key")
+                                    ? "); MySQL takes a password only over TLS, so add sslMode=VERIFY_IDENTITY or sslMode=REQUIRED to the URL"
+                                    : "); check its address, user and password"),
                     e);
         }
         return switch (product) {
@@ -110,9 +112,11 @@ public abstract sealed class JdbcDatabase implements Database permits PostgresDa
     /** Transactions have no id here that any user may look up, so {@link #hasEnded} goes by the row. */
     @Override
     public long join(Connection connection, JoinedWork work) throws SQLException {
-        boolean readsLock = connection.getTransactionIsolation() == Connection.TRANSACTION_SERIALIZABLE;
+        int isolation = connection.getTransactionIsolation();
+        boolean insertsFirst = isolation == Connection.TRANSACTION_SERIALIZABLE
+                || isolation == Connection.TRANSACTION_READ_UNCOMMITTED;
         long id = joins.incrementAndGet();
-        work.run(new Sql(connection, dialect), new Transaction(id, readsLock));
+        work.run(new Sql(connection, dialect), new Transaction(id, insertsFirst));
         return id;
     }
 

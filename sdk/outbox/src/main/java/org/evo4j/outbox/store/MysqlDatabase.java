@@ -21,7 +21,8 @@ final class MysqlDatabase extends JdbcDatabase {
     @Override
     void begin(Sql sql, Access access) throws SQLException {
         if (access == Access.WRITE) {
-            sql.execute("SET @evo4j_wait_timeout = @@SESSION.wait_timeout, SESSION wait_timeout = 10");
+            sql.execute(
+                    "SET @evo4j_wait_timeout = @@SESSION.wait_timeout, @evo4j_safe_updates = @@SESSION.sql_safe_updates, SESSION wait_timeout = 10, SESSION sql_safe_updates = 0");
         }
         sql.execute("SET TRANSACTION ISOLATION LEVEL " + access.isolation());
         // A transaction that touches no table would otherwise leave that level to the connection's next.
@@ -31,7 +32,8 @@ final class MysqlDatabase extends JdbcDatabase {
     @Override
     void restore(Sql sql, Access access) throws SQLException {
         if (access == Access.WRITE) {
-            sql.execute("SET SESSION wait_timeout = @evo4j_wait_timeout");
+            sql.execute(
+                    "SET SESSION wait_timeout = @evo4j_wait_timeout, SESSION sql_safe_updates = @evo4j_safe_updates");
         }
     }
 

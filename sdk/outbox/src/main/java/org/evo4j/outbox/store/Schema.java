@@ -7,7 +7,7 @@ import org.evo4j.value.Json;
 
 /** Brings any released database up to date, and refuses one that is newer or another network's. */
 final class Schema {
-    private static final String UNCLAIMED = "";
+    private static final String UNCLAIMED = "unclaimed";
 
     private final Database database;
     private final String network;

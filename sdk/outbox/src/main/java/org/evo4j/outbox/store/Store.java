@@ -29,6 +29,8 @@ import org.evo4j.value.Json;
 /** The outbox's records: what any process may do to them. Delivering a lane's writes takes a {@link Lease}. */
 public final class Store implements AutoCloseable {
     private static final int PURGE_BATCH = 500;
+    private static final String REPEAT_THE_CALL =
+            "once that is mended, repeat the call: the same key never makes a second write";
 
     final Database database;
     final Rows rows;
@@ -70,7 +72,7 @@ public final class Store implements AutoCloseable {
             return store;
         } catch (SQLException | RuntimeException e) {
             database.close();
-            throw e instanceof SQLException failure ? store.failure(failure) : (RuntimeException) e;
+            throw e instanceof SQLException failure ? store.failure(failure, REPEAT_THE_CALL) : (RuntimeException) e;
         }
     }
 
@@ -83,7 +85,9 @@ public final class Store implements AutoCloseable {
 
     /** Returns the id of the application's transaction, for {@link #hasEnded}. */
     public long submit(Connection transaction, Map<String, Intent> intents) {
-        return attempt(() -> database.join(transaction, (sql, joined) -> submissions.addJoined(sql, joined, intents)));
+        return attempt(
+                () -> database.join(transaction, (sql, joined) -> submissions.addJoined(sql, joined, intents)),
+                "the server may have undone your whole transaction, so roll it back and repeat all of it");
     }
 
     public boolean hasEnded(long transaction, String key) {
@@ -122,14 +126,16 @@ public final class Store implements AutoCloseable {
 
     /** The next rows in some phases, of one identity or of all. */
     public List<Row> page(List<Phase> phases, Optional<Identifier> identityId, long afterSeq, int size) {
-        String owner = identityId.map(Identifier::toString).orElse("");
-        String prefix = identityId.map(id -> id + "/").orElse("");
-        return withReceipts(
-                "seq > ? AND phase IN " + Phase.sql(phases) + " AND (SUBSTR(lane, 1, " + prefix.length()
-                        + ") = ? OR lane = ?) ORDER BY seq LIMIT " + size,
-                afterSeq,
-                prefix,
-                owner);
+        String later = "seq > ? AND phase IN " + Phase.sql(phases);
+        String order = " ORDER BY seq LIMIT " + size;
+        return identityId
+                .map(Identifier::toString)
+                .map(owner -> withReceipts(
+                        later + " AND (lane = ? OR SUBSTR(lane, 1, " + (owner.length() + 1) + ") = ?)" + order,
+                        afterSeq,
+                        owner,
+                        owner + "/"))
+                .orElseGet(() -> withReceipts(later + order, afterSeq));
     }
 
     /** The pauses of lanes that have pending writes. */
@@ -300,22 +306,26 @@ public final class Store implements AutoCloseable {
     }
 
     private <T> T attempt(Call<T> call) {
+        return attempt(call, REPEAT_THE_CALL);
+    }
+
+    private <T> T attempt(Call<T> call, String advice) {
         if (closed) {
             throw new CancelledException("the outbox is closed");
         }
         try {
             return call.run();
         } catch (SQLException e) {
-            throw failure(e);
+            throw failure(e, advice);
         }
     }
 
-    private OutboxException failure(SQLException e) {
+    private OutboxException failure(SQLException e, String usualAdvice) {
         String message = Json.printable(String.valueOf(e.getMessage()));
         String state = Objects.requireNonNullElse(e.getSQLState(), "");
-        String advice = "once that is mended, repeat the call: the same key never makes a second write";
+        String advice = usualAdvice;
         if (message.contains("SQLITE_FULL") || state.equals("53100") || message.endsWith("is full")) {
-            advice = "its disk is full; free some space and repeat the call";
+            advice = "its disk is full, so free some space; " + advice;
         } else if (message.contains("SQLITE_NOTADB")) {
             advice = "name an outbox file, or one that does not exist yet";
         } else if (state.startsWith("08") || state.startsWith("57P")) {

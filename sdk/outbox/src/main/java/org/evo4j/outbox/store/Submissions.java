@@ -52,10 +52,10 @@ final class Submissions {
 
     /** Stores writes in the application's transaction. It may catch a refusal and commit, which must not leave half a batch. */
     void addJoined(Sql sql, Database.Transaction transaction, Map<String, Intent> intents) throws SQLException {
-        boolean undoable = (intents.size() > 1 || transaction.readsConflict()) && !sql.connection.getAutoCommit();
+        boolean undoable = (intents.size() > 1 || transaction.insertsFirst()) && !sql.connection.getAutoCommit();
         Savepoint before = undoable ? sql.connection.setSavepoint() : null;
         try {
-            addJoined(sql, intents, !transaction.readsConflict(), before);
+            addJoined(sql, intents, !transaction.insertsFirst(), before);
         } catch (SQLException | RuntimeException refused) {
             undo(sql, before);
             throw refused;

@@ -7,6 +7,7 @@ import org.evo4j.Network;
 import org.evo4j.client.spi.Engine;
 import org.evo4j.outbox.OutboxException;
 import org.evo4j.outbox.store.Store;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -21,7 +22,8 @@ public final class DevnetWatch {
     private final boolean watches;
     private final ReentrantLock asking = new ReentrantLock();
     private volatile Finding finding = Finding.UNKNOWN;
-    private volatile boolean hadTrouble;
+    private volatile boolean submitted;
+    private volatile @Nullable Long unstoredGenesis;
     private long nextAsk;
 
     private enum Finding {
@@ -42,7 +44,7 @@ public final class DevnetWatch {
     /** An outbox that has delivered before asks at once, since its stored results are given out without the network. */
     public void checkAtOpen(boolean delivers) {
         if (store.verifiedHeight() > 0) {
-            ask();
+            ask(false);
         }
         if (delivers && finding == Finding.OTHER_GENESIS) {
             requireSameChain();
@@ -56,20 +58,31 @@ public final class DevnetWatch {
     }
 
     public void requireSameChain() {
+        submitted = true;
         problem().ifPresent(problem -> {
             throw new OutboxException(problem, null);
         });
     }
 
-    /** Asks, at most once a minute, until the chain is known to be the same, and again after any trouble in delivery. */
-    Optional<String> check(boolean inTrouble) {
-        if (inTrouble) {
-            hadTrouble = true;
+    /** Asks once a minute while writes are delivered, and at once when a lane first fails. */
+    Optional<String> check(boolean delivers, boolean urgently) {
+        if (delivers) {
+            ask(urgently);
         }
-        if (hadTrouble || finding != Finding.SAME_CHAIN) {
-            ask();
+        // Only a worker stores it, since on SQLite that can wait for the application's transaction.
+        Long found = unstoredGenesis;
+        if (found != null) {
+            store.setGenesisMillis(found);
+            unstoredGenesis = null;
         }
         return problem();
+    }
+
+    /** A submit that finds its key stored causes no delivery, and uses no network itself. */
+    void checkIfSubmitted() {
+        if (submitted && ask(false)) {
+            submitted = false;
+        }
     }
 
     private Optional<String> problem() {
@@ -80,20 +93,21 @@ public final class DevnetWatch {
                 : Optional.empty();
     }
 
-    private void ask() {
-        if (watches && asking.tryLock()) {
-            try {
-                if (engine.time().nanoTime() - nextAsk >= 0) {
-                    long verified = store.verifiedHeight();
-                    engine.askForChain().ifPresent(chain -> {
-                        finding = compare(chain, verified);
-                        hadTrouble = false;
-                    });
-                    nextAsk = engine.time().nanoTime() + INTERVAL;
-                }
-            } finally {
-                asking.unlock();
+    /** Returns whether it asked. */
+    private boolean ask(boolean urgently) {
+        if (!watches || !asking.tryLock()) {
+            return false;
+        }
+        try {
+            boolean due = urgently || engine.time().nanoTime() - nextAsk >= 0;
+            if (due) {
+                nextAsk = engine.time().nanoTime() + INTERVAL;
+                long verified = store.verifiedHeight();
+                engine.askForChain().ifPresent(chain -> finding = compare(chain, verified));
             }
+            return due;
+        } finally {
+            asking.unlock();
         }
     }
 
@@ -104,7 +118,7 @@ public final class DevnetWatch {
         } else if (chain.height() < verified) {
             return Finding.TOO_LOW;
         } else if (genesis.isEmpty()) {
-            store.setGenesisMillis(chain.genesisMillis());
+            unstoredGenesis = chain.genesisMillis();
         }
         return Finding.SAME_CHAIN;
     }

@@ -121,7 +121,8 @@ final class LaneWorker {
             release();
             return Optional.empty();
         }
-        Optional<String> restarted = context.devnet().check(failures > 0);
+        Optional<String> restarted =
+                context.devnet().check(load.ready() || !load.inFlight().isEmpty(), failures == 1);
         if (restarted.isPresent()) {
             lastFailure = null;
             pausing.pause(lease, load, new LanePaused(LanePause.Reason.DEVNET_RESTARTED, restarted.get()), 0);

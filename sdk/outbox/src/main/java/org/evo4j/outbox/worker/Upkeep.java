@@ -33,6 +33,7 @@ public final class Upkeep {
         try {
             noteDirectNonces();
             poller.run();
+            context.devnet().checkIfSubmitted();
             if (purges) {
                 purge();
             }

@@ -67,4 +67,4 @@ CREATE TABLE IF NOT EXISTS evo4j_outbox (
 );
 
 -- The first outbox that opens these tables fills in its network.
-INSERT INTO evo4j_outbox (schema_version, network) VALUES (2, '');
+INSERT INTO evo4j_outbox (schema_version, network) VALUES (2, 'unclaimed');

@@ -71,4 +71,4 @@ CREATE TABLE IF NOT EXISTS evo4j_outbox (
 ) ENGINE = InnoDB ROW_FORMAT = DYNAMIC DEFAULT CHARSET = utf8mb4 COLLATE = utf8mb4_bin;
 
 -- The first outbox that opens these tables fills in its network.
-INSERT INTO evo4j_outbox (schema_version, network) VALUES (2, '');
+INSERT INTO evo4j_outbox (schema_version, network) VALUES (2, 'unclaimed');
