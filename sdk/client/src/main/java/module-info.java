@@ -36,8 +36,9 @@ module org.evo4j.client {
             org.evo4j.cli;
     exports org.evo4j.kind.document to
             org.evo4j.outbox;
-    exports org.evo4j.kind.funds to org.evo4j.outbox;
-exports org.evo4j.kind.registry to
+    exports org.evo4j.kind.funds to
+            org.evo4j.outbox;
+    exports org.evo4j.kind.registry to
             org.evo4j.cli,
             org.evo4j.outbox;
 }

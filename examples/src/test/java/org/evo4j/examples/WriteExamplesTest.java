@@ -26,10 +26,12 @@ class WriteExamplesTest {
     @Test
     void fromWords() throws Throwable {
         assertThat(Printed.by(FromWords::main))
-                .containsExactly("identity: committed", "document: committed", "payment: committed", "the friend has 0.25 DASH");
+                .containsExactly(
+                        "identity: committed", "document: committed", "payment: committed", "the friend has 0.25 DASH");
     }
 
-    @Test void orderWithDocument() throws Throwable {
+    @Test
+    void orderWithDocument() throws Throwable {
         assertThat(Printed.by(OrderWithDocument::main))
                 .containsExactly("order-1042: committed", "row: 1042", "document: {message=order 1042}");
     }

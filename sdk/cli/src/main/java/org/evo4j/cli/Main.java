@@ -1,7 +1,5 @@
 package org.evo4j.cli;
 
-import org.evo4j.cli.outbox.PayCommand;
-import org.evo4j.cli.identity.IdentityCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -13,9 +11,11 @@ import org.evo4j.Identifier;
 import org.evo4j.cli.contract.ContractCommand;
 import org.evo4j.cli.devnet.DemoCommand;
 import org.evo4j.cli.devnet.DevnetCommand;
+import org.evo4j.cli.identity.IdentityCommand;
 import org.evo4j.cli.input.Arguments;
 import org.evo4j.cli.keys.KeysCommand;
 import org.evo4j.cli.outbox.OutboxCommand;
+import org.evo4j.cli.outbox.PayCommand;
 import org.evo4j.cli.outbox.SendCommand;
 import org.evo4j.cli.read.DecodeCommand;
 import org.evo4j.cli.read.QueryCommand;
@@ -61,7 +61,10 @@ public final class Main {
             "broadcast",
             "wait",
             "retry",
-            "send", "pay", "identity", "outbox",
+            "send",
+            "pay",
+            "identity",
+            "outbox",
             "query",
             "contract",
             "decode",
@@ -139,8 +142,8 @@ public final class Main {
             case "retry" -> new RetryCommand(terminal);
             case "send" -> new SendCommand(terminal);
             case "pay" -> new PayCommand(terminal);
-case "identity" -> IdentityCommand.with(terminal);
-case "outbox" -> new OutboxCommand(terminal);
+            case "identity" -> IdentityCommand.with(terminal);
+            case "outbox" -> new OutboxCommand(terminal);
             case "query" -> new QueryCommand(terminal);
             case "contract" -> ContractCommand.with(terminal);
             case "decode" -> new DecodeCommand(terminal);

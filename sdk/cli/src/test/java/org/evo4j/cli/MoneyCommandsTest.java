@@ -1,11 +1,12 @@
 package org.evo4j.cli;
 
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.evo4j.Identifier;
 import org.evo4j.identity.Chain;
 import org.evo4j.keys.KeyRole;
@@ -36,7 +37,8 @@ class MoneyCommandsTest {
         bench = new Workbench(folder, Devnet.builder().fault(Fault.LOSE_REPLY, 0.2));
         payee = bench.devnet.addIdentity(0).id();
         Files.writeString(folder.resolve("words.txt"), WORDS);
-        Files.writeString(folder.resolve("transfer.wif"), bench.devnet.identity(0).transferKeyWif());
+        Files.writeString(
+                folder.resolve("transfer.wif"), bench.devnet.identity(0).transferKeyWif());
     }
 
     @AfterEach
@@ -53,11 +55,27 @@ class MoneyCommandsTest {
     }
 
     private Run pay(String lines, String key, Object... more) {
-        return Run.of(lines, "pay", bench.network(), "--identity", bench.devnet.identity(0).id(), "--key-file", folder.resolve(key), outbox(), List.of(more));
+        return Run.of(
+                lines,
+                "pay",
+                bench.network(),
+                "--identity",
+                bench.devnet.identity(0).id(),
+                "--key-file",
+                folder.resolve(key),
+                outbox(),
+                List.of(more));
     }
 
     private Run identity(String command, Object... more) {
-        return Run.of("", "identity", command, bench.network(), words(), outbox(), Stream.of(Run.words(more)).toList());
+        return Run.of(
+                "",
+                "identity",
+                command,
+                bench.network(),
+                words(),
+                outbox(),
+                Stream.of(Run.words(more)).toList());
     }
 
     private static String line(String key, Object to, String amount) {
@@ -75,19 +93,29 @@ class MoneyCommandsTest {
                 + line("g", Identifier.of(new byte[32]), "150000000")
                 + line("a", payee, "150000001");
 
-        JsonNode sum = pay(lines, "transfer.wif", "--dry-run").exits(1).results().get(6);
-        assertThat(List.of("count", "total", "fees").stream().map(member -> sum.get(member).asLong())).containsExactly(2L, 25_150_000_000L, 6_600_000L);
+        JsonNode sum =
+                pay(lines, "transfer.wif", "--dry-run").exits(1).results().get(6);
+        assertThat(List.of("count", "total", "fees").stream()
+                        .map(member -> sum.get(member).asLong()))
+                .containsExactly(2L, 25_150_000_000L, 6_600_000L);
         assertThat(folder.resolve("outbox.db")).doesNotExist();
 
         for (int run = 0; run < 2; run++) {
             Run paid = pay(lines, "transfer.wif", "--sole-writer").exits(1);
             assertThat(paid.column("outcome")).startsWith("committed", "committed");
             assertThat(paid.column("error").subList(2, 8))
-                    .zipSatisfy(List.of("whole credits", "at least 100000", "mainnet", "Core", "no identity", "'a'"), (error, part) -> assertThat(error).contains(part));
+                    .zipSatisfy(
+                            List.of("whole credits", "at least 100000", "mainnet", "Core", "no identity", "'a'"),
+                            (error, part) -> assertThat(error).contains(part));
         }
         assertThat(bench.devnet.chain().balance(payee)).isEqualTo(150_000_000);
         assertThat(bench.devnet.chain().balance(TestKey.of(1).address())).isEqualTo(25_000_000_000L);
-        assertThat(pay(lines, "transfer.wif", "--dry-run").results().get(6).get("alreadyStored").asInt()).isEqualTo(2);
+        assertThat(pay(lines, "transfer.wif", "--dry-run")
+                        .results()
+                        .get(6)
+                        .get("alreadyStored")
+                        .asInt())
+                .isEqualTo(2);
     }
 
     @Test
@@ -106,28 +134,66 @@ class MoneyCommandsTest {
         bench.devnet.setAddressBalance(wallet.key(KeyRole.ADDRESS, 0, 3).platformAddress(), 70_000_000_000L);
         bench.devnet.setAddressBalance(wallet.key(KeyRole.BIP44, 0, 0).platformAddress(), 60_000_000_000L);
 
-        String id = identity("create", "--credits", "1 DASH").exits(0).result().get("identityId").asString();
-        assertThat(identity("create", "--credits", "1 DASH").exits(0).column("identityId")).containsExactly(id);
-        assertThat(Run.of("", "identity", "create", bench.network(), words(), "--outbox", folder.resolve("new.db"), "--credits", 300_000)
+        String id = identity("create", "--credits", "1 DASH")
+                .exits(0)
+                .result()
+                .get("identityId")
+                .asString();
+        assertThat(identity("create", "--credits", "1 DASH").exits(0).column("identityId"))
+                .containsExactly(id);
+        assertThat(Run.of(
+                                "",
+                                "identity",
+                                "create",
+                                bench.network(),
+                                words(),
+                                "--outbox",
+                                folder.resolve("new.db"),
+                                "--credits",
+                                300_000)
                         .exits(0)
                         .column("identityId"))
                 .containsExactly(id);
 
         for (int run = 0; run < 2; run++) {
-            identity("top-up", id, "--credits", "0.1 DASH", "--key", "more", "--sole-writer").exits(0);
+            identity("top-up", id, "--credits", "0.1 DASH", "--key", "more", "--sole-writer")
+                    .exits(0);
         }
-        assertThat(Run.of("", "identity", "get", bench.network(), id).result().get("balance").asLong()).isEqualTo(110_000_000_000L);
-        assertThat(Run.of("", "identity", "list", bench.network(), words()).exits(0).column("identityId")).containsExactly(id, "", "");
+        assertThat(Run.of("", "identity", "get", bench.network(), id)
+                        .result()
+                        .get("balance")
+                        .asLong())
+                .isEqualTo(110_000_000_000L);
+        assertThat(Run.of("", "identity", "list", bench.network(), words())
+                        .exits(0)
+                        .column("identityId"))
+                .containsExactly(id, "", "");
 
         for (int run = 0; run < 2; run++) {
-            identity("keys", id, "--add", "transfer", "--disable", 3, "--key", "rotate").exits(0);
+            identity("keys", id, "--add", "transfer", "--disable", 3, "--key", "rotate")
+                    .exits(0);
         }
-        assertThat(bench.devnet.chain().identity(Identifier.parse(id)).orElseThrow().publicKeys()).hasSize(6);
+        assertThat(bench.devnet
+                        .chain()
+                        .identity(Identifier.parse(id))
+                        .orElseThrow()
+                        .publicKeys())
+                .hasSize(6);
 
         List<Object> sign = List.of("--identity", id);
-        Run.of("{\"key\":\"n\",\"data\":{\"message\":\"hi\"}}", "send", bench.at(), sign, words(), outbox()).exits(0);
-        Run.of(line("p", payee, "100000"), "pay", bench.network(), sign, words(), outbox(), "--sole-writer").exits(0);
-        assertThat(identity("withdraw", sign, "--to", wallet.key(KeyRole.BIP44, 0, 0).coreAddress(), "--credits", "0.1 DASH", "--key", "out")
+        Run.of("{\"key\":\"n\",\"data\":{\"message\":\"hi\"}}", "send", bench.at(), sign, words(), outbox())
+                .exits(0);
+        Run.of(line("p", payee, "100000"), "pay", bench.network(), sign, words(), outbox(), "--sole-writer")
+                .exits(0);
+        assertThat(identity(
+                                "withdraw",
+                                sign,
+                                "--to",
+                                wallet.key(KeyRole.BIP44, 0, 0).coreAddress(),
+                                "--credits",
+                                "0.1 DASH",
+                                "--key",
+                                "out")
                         .exits(0)
                         .column("withdrawalStatus"))
                 .containsExactly("queued");

@@ -1,9 +1,9 @@
 package org.evo4j.client;
 
-import org.evo4j.signing.KeyRing;
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.signing.PrivateKeySigner;
 import org.evo4j.Identifier;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.signing.KeyRing;
+import org.evo4j.signing.PrivateKeySigner;
 import org.evo4j.signing.Signer;
 
 /**
@@ -20,7 +20,9 @@ public record Author(Identifier id, Signer signer) {
      * @since 0.2.0
      */
     public static Author ofAddress(PrivateKeySigner key, PrivateKeySigner... newKeys) {
-        return new Author(PlatformAddress.ofKeyHash(key.publicKeyHash()).authorId(), KeyRing.of(key).with(newKeys));
+        return new Author(
+                PlatformAddress.ofKeyHash(key.publicKeyHash()).authorId(),
+                KeyRing.of(key).with(newKeys));
     }
 
     /** Shows the identity only, since a signer's own text may hold a secret. */

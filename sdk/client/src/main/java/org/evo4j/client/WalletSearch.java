@@ -1,24 +1,25 @@
 package org.evo4j.client;
 
-import org.evo4j.identity.AddressInfo;
 import java.util.ArrayList;
-import org.evo4j.Bytes;
-import org.evo4j.identity.Chain;
-import java.util.stream.Collectors;
-import org.evo4j.keys.DerivedKey;
-import org.evo4j.identity.Identity;
-import java.util.stream.IntStream;
-import org.evo4j.signing.KeyRing;
-import org.evo4j.keys.KeyRole;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.evo4j.Bytes;
+import org.evo4j.identity.AddressInfo;
+import org.evo4j.identity.Chain;
+import org.evo4j.identity.Identity;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
-import java.util.Set;
-import java.util.stream.Stream;
+import org.evo4j.keys.DerivedKey;
+import org.evo4j.keys.KeyRole;
 import org.evo4j.keys.Wallet;
+import org.evo4j.signing.KeyRing;
+
 /**
  * Finds what a wallet's words own on a network. Every answer is proved.
  *
@@ -63,7 +64,8 @@ public final class WalletSearch {
     /** Starts a search. The wallet must be for the client's chain. */
     public static WalletSearch of(PlatformClient client, Wallet wallet) {
         if (wallet.chain() != Chain.of(client.network())) {
-            throw new IllegalArgumentException("the wallet has the keys of " + wallet.chain().label() + ", which " + client.network() + " does not use");
+            throw new IllegalArgumentException("the wallet has the keys of "
+                    + wallet.chain().label() + ", which " + client.network() + " does not use");
         }
         return new WalletSearch(client, wallet);
     }
@@ -89,7 +91,8 @@ public final class WalletSearch {
                         .limit(MOST_CLAIMANTS)
                         .filter(identity -> isControlledBy(account, identity))
                         .findFirst())
-                .map(identity -> new OwnIdentity(account, identity, new Author(identity.id(), KeyRing.of(wallet.identitySigners(account)))));
+                .map(identity -> new OwnIdentity(
+                        account, identity, new Author(identity.id(), KeyRing.of(wallet.identitySigners(account)))));
     }
 
     /** Returns the addresses on both paths that wallets use: in each account until twenty in a row are unused, and until an account has none. */
@@ -107,8 +110,11 @@ public final class WalletSearch {
     private List<OwnAddress> addresses(KeyRole role, int account) {
         List<OwnAddress> found = new ArrayList<>();
         for (int from = 0, end = ADDRESS_GAP; from < end; ) {
-            List<DerivedKey> keys = IntStream.range(from, end).mapToObj(index -> wallet.key(role, account, index)).toList();
-            Map<PlatformAddress, AddressInfo> used = client.addresses(keys.stream().map(DerivedKey::platformAddress).toList());
+            List<DerivedKey> keys = IntStream.range(from, end)
+                    .mapToObj(index -> wallet.key(role, account, index))
+                    .toList();
+            Map<PlatformAddress, AddressInfo> used = client.addresses(
+                    keys.stream().map(DerivedKey::platformAddress).toList());
             for (DerivedKey key : keys) {
                 from++;
                 AddressInfo info = used.get(key.platformAddress());
@@ -127,7 +133,8 @@ public final class WalletSearch {
                 .flatMap(key -> Stream.of(key.publicKey(), key.publicKeyHash()))
                 .collect(Collectors.toSet());
         return identity.publicKeys().stream()
-                .filter(key -> key.disabledAt().isEmpty() && (key.securityLevel() == SecurityLevel.MASTER || key.purpose() == Purpose.TRANSFER))
+                .filter(key -> key.disabledAt().isEmpty()
+                        && (key.securityLevel() == SecurityLevel.MASTER || key.purpose() == Purpose.TRANSFER))
                 .allMatch(key -> own.contains(key.data()));
     }
 }

@@ -30,7 +30,7 @@ public final class WriteOptions {
     private OptionalLong maxContestFund = OptionalLong.empty();
     private OptionalLong maxActionFee = OptionalLong.empty();
     private boolean checksReferences = true;
-private boolean acceptsUndecidable;
+    private boolean acceptsUndecidable;
     private Optional<RetryPolicy> retryPolicy = Optional.empty();
 
     private WriteOptions() {}
@@ -196,7 +196,7 @@ private boolean acceptsUndecidable;
         copy.maxActionFee = maxActionFee;
         copy.checksReferences = checksReferences;
         copy.acceptsUndecidable = acceptsUndecidable;
-copy.retryPolicy = retryPolicy;
+        copy.retryPolicy = retryPolicy;
         change.accept(copy);
         return copy;
     }

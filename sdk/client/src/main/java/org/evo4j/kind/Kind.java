@@ -1,8 +1,8 @@
 package org.evo4j.kind;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.List;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.ValidationException;

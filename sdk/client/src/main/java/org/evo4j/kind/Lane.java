@@ -1,8 +1,8 @@
 package org.evo4j.kind;
 
-import org.evo4j.identity.PlatformAddress;
 import java.util.Optional;
 import org.evo4j.Identifier;
+import org.evo4j.identity.PlatformAddress;
 
 /**
  * One sequence of nonces: an identity's for a contract, or without a contract its own, which contract creates, key updates and

@@ -1,15 +1,15 @@
 package org.evo4j.kind;
 
-import org.evo4j.identity.Identity;
 import java.util.List;
 import java.util.Map;
-import org.evo4j.identity.PlatformAddress;
 import java.util.Optional;
 import org.evo4j.Identifier;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.document.ReferencedEntity;
+import org.evo4j.identity.Identity;
+import org.evo4j.identity.PlatformAddress;
 
 /** The network's state as a kind may consult it. Every answer is verified, and as new as any before it. */
 public interface ProvedState {

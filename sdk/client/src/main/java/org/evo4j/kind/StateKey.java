@@ -1,7 +1,8 @@
 package org.evo4j.kind;
 
-import org.evo4j.Identifier;
 import java.util.Optional;
+import org.evo4j.Identifier;
+
 /**
  * A place in the state that a write changes: one document, or under a type name that no document has, something else.
  *

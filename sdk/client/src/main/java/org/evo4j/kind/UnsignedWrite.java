@@ -1,15 +1,15 @@
 package org.evo4j.kind;
 
-import org.evo4j.Bytes;
-import org.evo4j.transition.SignedTransition;
-import java.util.function.Supplier;
-import org.evo4j.signing.TransitionSigner;
-import java.util.function.BiFunction;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.evo4j.Bytes;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.ValidationException;
 import org.evo4j.Violation;
 import org.evo4j.signing.KeyRule;
+import org.evo4j.signing.TransitionSigner;
+import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.Transition;
 
 /**

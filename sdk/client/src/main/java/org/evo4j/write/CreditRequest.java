@@ -1,12 +1,13 @@
 package org.evo4j.write;
 
+import java.util.Map;
+import org.evo4j.Identifier;
 import org.evo4j.client.Author;
 import org.evo4j.client.ClientBuilder;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.Identifier;
-import java.util.Map;
-import org.evo4j.identity.PlatformAddress;
 import org.evo4j.client.WriteOptions;
+import org.evo4j.identity.CoreAddress;
+import org.evo4j.identity.PlatformAddress;
+
 /**
  * A payment of credits. One Dash is 10^11 of them, and the fee comes on top of each amount.
  *

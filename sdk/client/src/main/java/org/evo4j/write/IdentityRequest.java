@@ -1,10 +1,11 @@
 package org.evo4j.write;
 
-import org.evo4j.client.Author;
+import java.util.List;
 import org.evo4j.Identifier;
+import org.evo4j.client.Author;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.signing.KeyRing;
-import java.util.List;
+
 /**
  * An operation on an identity. A new key that is not only a hash signs the write too, so the author's signer must be a
  * {@link KeyRing} that holds it.

@@ -1,44 +1,48 @@
 package org.evo4j.client;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.evo4j.identity.Chain;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.keys.DerivedKey;
-import org.evo4j.testkit.Devnet;
-import org.evo4j.testkit.Fault;
-import org.evo4j.Identifier;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.write.IdentityRequest;
-import org.evo4j.keys.KeyRole;
-import org.evo4j.identity.KeyType;
-import java.util.List;
-import java.util.Map;
-import org.evo4j.keys.Mnemonic;
-import org.evo4j.identity.Purpose;
-import java.util.Random;
-import org.evo4j.identity.SecurityLevel;
-import org.evo4j.transition.SignedTransition;
-import org.junit.jupiter.api.Test;
-import org.evo4j.testkit.TestKey;
-import org.evo4j.ValidationException;
-import org.evo4j.keys.Wallet;
-import org.evo4j.write.WriteRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.evo4j.Identifier;
+import org.evo4j.ValidationException;
+import org.evo4j.identity.Chain;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.KeyType;
+import org.evo4j.identity.Purpose;
+import org.evo4j.identity.SecurityLevel;
+import org.evo4j.keys.DerivedKey;
+import org.evo4j.keys.KeyRole;
+import org.evo4j.keys.Mnemonic;
+import org.evo4j.keys.Wallet;
+import org.evo4j.testkit.Devnet;
+import org.evo4j.testkit.Fault;
+import org.evo4j.testkit.TestKey;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.CreditRequest;
+import org.evo4j.write.IdentityRequest;
+import org.evo4j.write.WriteRequest;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
 /** Payments in two phases, without an outbox. */
 class DirectPaymentTest {
     private static final long AMOUNT = 5_000_000;
 
     private final Devnet devnet = Devnet.builder().virtualTime().start();
-    private final Author payer = new Author(devnet.identity(0).id(), devnet.identity(0).keyRing());
+    private final Author payer =
+            new Author(devnet.identity(0).id(), devnet.identity(0).keyRing());
     private final Identifier payee = devnet.addIdentity(0).id();
     private final CreditRequest payment = new CreditRequest.Transfer(payee, AMOUNT);
     private final List<PlatformClient> clients = new ArrayList<>();
     private final PlatformClient client = start(true);
 
     private PlatformClient start(boolean soleWriter) {
-        ClientBuilder builder = PlatformClient.builder(devnet.network()).time(devnet.time()).random(new Random(clients.size()));
+        ClientBuilder builder =
+                PlatformClient.builder(devnet.network()).time(devnet.time()).random(new Random(clients.size()));
         clients.add((soleWriter ? builder.soleWriterOf(payer.id()) : builder).build());
         return clients.get(clients.size() - 1);
     }
@@ -59,7 +63,8 @@ class DirectPaymentTest {
         SignedTransition signed = prepare(client);
 
         assertThat(client.broadcastAndWait(signed)).isInstanceOf(Outcome.Committed.class);
-        assertThat(start(true).broadcastAndWait(SignedTransition.fromBytes(signed.toBytes()))).isInstanceOf(Outcome.Committed.class);
+        assertThat(start(true).broadcastAndWait(SignedTransition.fromBytes(signed.toBytes())))
+                .isInstanceOf(Outcome.Committed.class);
         assertThat(start(false).broadcastAndWait(signed)).isInstanceOf(Outcome.Undecidable.class);
         assertThat(devnet.chain().balance(payee)).isEqualTo(AMOUNT);
     }
@@ -78,18 +83,27 @@ class DirectPaymentTest {
 
     @Test
     void itIsRefusedWithoutASoleWriterARecipientOrTheCreditsForAllInFlight() {
-        assertThatThrownBy(() -> prepare(start(false))).isInstanceOf(ValidationException.class).hasMessageContaining("soleWriterOf");
-        assertThatThrownBy(() -> client.prepare(new CreditRequest.Transfer(Identifier.of(new byte[32]), AMOUNT), payer, WriteOptions.defaults()))
+        assertThatThrownBy(() -> prepare(start(false)))
+                .isInstanceOf(ValidationException.class)
+                .hasMessageContaining("soleWriterOf");
+        assertThatThrownBy(() -> client.prepare(
+                        new CreditRequest.Transfer(Identifier.of(new byte[32]), AMOUNT),
+                        payer,
+                        WriteOptions.defaults()))
                 .isInstanceOf(RefusedException.class);
 
         devnet.setBalance(payer.id(), 3 * AMOUNT);
         prepare(client);
         prepare(client);
         assertThatThrownBy(() -> prepare(client))
-                .isInstanceOfSatisfying(RefusedException.class, refused -> assertThat(refused.error().isAboutCredits()).isTrue());
+                .isInstanceOfSatisfying(
+                        RefusedException.class,
+                        refused -> assertThat(refused.error().isAboutCredits()).isTrue());
 
         devnet.setBalance(payer.id(), Devnet.STARTING_BALANCE);
-        assertThat(prepare(client).nonce()).as("a failed prepare costs no nonce").isEqualTo(3);
+        assertThat(prepare(client).nonce())
+                .as("a failed prepare costs no nonce")
+                .isEqualTo(3);
     }
 
     @Test
@@ -100,8 +114,10 @@ class DirectPaymentTest {
         devnet.setBalance(payer.id(), Devnet.STARTING_BALANCE);
 
         assertThat(prepare(client).nonce()).isEqualTo(2);
-        assertThat(client.prepareContractCreate(devnet.contract(), payer).nonce()).isEqualTo(3);
-        assertThat(client.broadcastAndWait(client.prepareRetry(rejected, payer))).isInstanceOf(Outcome.Committed.class);
+        assertThat(client.prepareContractCreate(devnet.contract(), payer).nonce())
+                .isEqualTo(3);
+        assertThat(client.broadcastAndWait(client.prepareRetry(rejected, payer)))
+                .isInstanceOf(Outcome.Committed.class);
         assertThat(devnet.chain().balance(payee)).isEqualTo(AMOUNT);
     }
 
@@ -118,7 +134,8 @@ class DirectPaymentTest {
     void aSkippedPaymentHasFailedAndAnAgedOneIsUndecidable() {
         SignedTransition lost = prepare(client);
         for (long nonce : List.of(2L, 25L)) {
-            client.broadcastAndWait(client.prepare(payment, payer, WriteOptions.defaults().withNonce(nonce)));
+            client.broadcastAndWait(
+                    client.prepare(payment, payer, WriteOptions.defaults().withNonce(nonce)));
         }
         assertThat(client.waitForResponse(lost)).isInstanceOf(Outcome.Failed.class);
 
@@ -137,19 +154,29 @@ class DirectPaymentTest {
                 new CreditRequest.TransferToAddresses(Map.of(TestKey.of(2).address(), -1L)), "at least 500000",
                 new IdentityRequest.TopUp(payee, AMOUNT), "Author.ofAddress");
 
-        problems.forEach((request, problem) ->
-                assertThatThrownBy(() -> client.prepare(request, payer, WriteOptions.defaults())).hasMessageContaining(problem));
-        assertThatThrownBy(() -> client.prepare(payment, address, WriteOptions.defaults().acceptingUndecidable())).hasMessageContaining("must be an identity");
+        problems.forEach(
+                (request, problem) -> assertThatThrownBy(() -> client.prepare(request, payer, WriteOptions.defaults()))
+                        .hasMessageContaining(problem));
+        assertThatThrownBy(() ->
+                        client.prepare(payment, address, WriteOptions.defaults().acceptingUndecidable()))
+                .hasMessageContaining("must be an identity");
     }
 
     @Test
     void wordsFindTheirAddressesAndIdentitiesAndNoImpostor() {
         Wallet wallet = Wallet.of(Mnemonic.parse("abandon ".repeat(11) + "about"), Chain.TESTNET);
-        List<DerivedKey> funded = List.of(wallet.key(KeyRole.ADDRESS, 0, 19), wallet.key(KeyRole.ADDRESS, 0, 39), wallet.key(KeyRole.BIP44, 0, 0));
+        List<DerivedKey> funded = List.of(
+                wallet.key(KeyRole.ADDRESS, 0, 19),
+                wallet.key(KeyRole.ADDRESS, 0, 39),
+                wallet.key(KeyRole.BIP44, 0, 0));
         funded.forEach(key -> devnet.setAddressBalance(key.platformAddress(), Devnet.STARTING_BALANCE));
         devnet.setAddressBalance(wallet.key(KeyRole.ADDRESS, 0, 60).platformAddress(), AMOUNT);
         IdentityKey hashOnly = IdentityKey.of(
-                0, Purpose.AUTHENTICATION, SecurityLevel.MASTER, KeyType.ECDSA_HASH160, wallet.key(KeyRole.IDENTITY, 0, 0).publicKeyHash());
+                0,
+                Purpose.AUTHENTICATION,
+                SecurityLevel.MASTER,
+                KeyType.ECDSA_HASH160,
+                wallet.key(KeyRole.IDENTITY, 0, 0).publicKeyHash());
         devnet.addIdentity(0, List.of(hashOnly, TestKey.of(9).as(1, Purpose.TRANSFER, SecurityLevel.CRITICAL)));
 
         Outcome created = client.broadcastAndWait(client.prepare(

@@ -1,6 +1,5 @@
 package org.evo4j.outbox;
 
-import org.evo4j.identity.PlatformAddress;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.time.Instant;
 import java.util.Collections;
@@ -9,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.evo4j.Identifier;
+import org.evo4j.identity.PlatformAddress;
 
 /**
  * Why the writes of one identity to one contract wait. They stay pending and in order, and go on by themselves once the
@@ -52,7 +52,10 @@ public record LanePause(
     @JsonValue
     public Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
-        PlatformAddress.ofAuthor(identityId).ifPresentOrElse(address -> map.put("address", address.toString()), () -> map.put("identityId", identityId.toString()));
+        PlatformAddress.ofAuthor(identityId)
+                .ifPresentOrElse(
+                        address -> map.put("address", address.toString()),
+                        () -> map.put("identityId", identityId.toString()));
         contractId.ifPresent(id -> map.put("contractId", id.toString()));
         map.put("reason", reason.label());
         map.put("detail", detail);
@@ -62,7 +65,10 @@ public record LanePause(
 
     @Override
     public String toString() {
-        return "the writes of " + PlatformAddress.ofAuthor(identityId).map(address -> "address " + address).orElseGet(identityId::toString) + contractId.map(id -> " to " + id).orElse("") + " are paused ("
-                + reason.label() + "): " + detail;
+        return "the writes of "
+                + PlatformAddress.ofAuthor(identityId)
+                        .map(address -> "address " + address)
+                        .orElseGet(identityId::toString)
+                + contractId.map(id -> " to " + id).orElse("") + " are paused (" + reason.label() + "): " + detail;
     }
 }

@@ -1,7 +1,5 @@
 package org.evo4j.outbox;
 
-import org.evo4j.client.spi.Engine;
-import org.evo4j.kind.registry.Kinds;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.sql.Connection;
@@ -24,10 +22,11 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.evo4j.TimeSource;
 import org.evo4j.ValidationException;
 import org.evo4j.client.PlatformClient;
+import org.evo4j.client.spi.Engine;
 import org.evo4j.kind.Intent;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Results;
 import org.evo4j.outbox.store.Row;
@@ -338,7 +337,10 @@ public final class Outbox implements AutoCloseable {
     private Intent checked(Write write) {
         Intent intent = write.checked();
         if (!intent.isSigned()) {
-            Kinds.requireDecidable(Kinds.named(intent.kind()), engine.isSoleWriter(intent.lane().ownerId()), intent.options());
+            Kinds.requireDecidable(
+                    Kinds.named(intent.kind()),
+                    engine.isSoleWriter(intent.lane().ownerId()),
+                    intent.options());
         }
         return intent;
     }

@@ -102,7 +102,8 @@ public final class Write {
     /** Delivers bytes that are already signed, which needs no key. They are never signed again, so they can fail for good. */
     public static Write signed(SignedTransition transition) {
         if (Kinds.find(transition).isEmpty()) {
-            throw invalid("the outbox delivers only the kinds of write that evo4j can make, and not " + transition.operation());
+            throw invalid("the outbox delivers only the kinds of write that evo4j can make, and not "
+                    + transition.operation());
         }
         if (transition.nonce() < 1 || transition.nonce() > NonceState.MAX_NONCE) {
             throw invalid("a nonce is from 1 to " + NonceState.MAX_NONCE + ", so these bytes can never run");

@@ -1,7 +1,5 @@
 package org.evo4j.outbox;
 
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.kind.StateKey;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.time.Instant;
 import java.util.Collections;
@@ -13,6 +11,8 @@ import java.util.OptionalLong;
 import org.evo4j.Identifier;
 import org.evo4j.client.Outcome;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
@@ -73,7 +73,9 @@ public final class WriteStatus {
                 .contractId()
                 .or(() -> row.shownVersion()
                         .filter(any -> row.phase() == Phase.COMMITTED)
-                        .map(Kinds::key).filter(StateKey::isInAContract).map(StateKey::contractId));
+                        .map(Kinds::key)
+                        .filter(StateKey::isInAContract)
+                        .map(StateKey::contractId));
     }
 
     /**
@@ -174,7 +176,9 @@ public final class WriteStatus {
             error().ifPresent(error -> map.put("code", error.code()));
             problem().ifPresent(problem -> map.put("message", problem));
         }
-        PlatformAddress.ofAuthor(identityId()).ifPresentOrElse(address -> map.put("address", address.toString()), () -> map.put("identityId", identityId()));
+        PlatformAddress.ofAuthor(identityId())
+                .ifPresentOrElse(
+                        address -> map.put("address", address.toString()), () -> map.put("identityId", identityId()));
         map.put("operation", operation());
         contractId().ifPresent(id -> map.put("contractId", id));
         documentType().ifPresent(name -> map.put("documentType", name));

@@ -1,45 +1,46 @@
 package org.evo4j.outbox;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import org.evo4j.Bytes;
-import org.evo4j.client.CancelledException;
-import org.evo4j.testkit.ChainRecord;
-import org.evo4j.consensus.ConsensusError;
-import java.util.function.Consumer;
-import org.evo4j.write.ContractRequest;
 import java.util.Deque;
-import org.evo4j.testkit.Devnet;
-import java.time.Duration;
-import org.evo4j.funds.FundsTransition;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.evo4j.Identifier;
-import org.evo4j.write.IdentityRequest;
-import java.time.Instant;
-import org.evo4j.signing.KeyRule;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.evo4j.Bytes;
+import org.evo4j.Identifier;
+import org.evo4j.client.CancelledException;
 import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.NonceWindowFullException;
-import java.util.Optional;
 import org.evo4j.client.Outcome;
-import java.nio.file.Path;
-import org.evo4j.identity.PlatformAddress;
-import java.util.Random;
 import org.evo4j.client.RefusedException;
+import org.evo4j.client.WriteOptions;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.funds.FundsTransition;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.outbox.PaymentWorkload.Item;
+import org.evo4j.outbox.store.SqliteDatabase;
+import org.evo4j.signing.KeyRule;
+import org.evo4j.signing.TransitionSigner;
+import org.evo4j.testkit.ChainRecord;
+import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Reply;
 import org.evo4j.testkit.Rpc;
-import java.util.Set;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.outbox.store.SqliteDatabase;
-import java.util.stream.Stream;
-import org.evo4j.signing.TransitionSigner;
-import org.evo4j.client.WriteOptions;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.util.SplittableRandom;
-import org.evo4j.outbox.PaymentWorkload.Item;
+import org.evo4j.write.ContractRequest;
+import org.evo4j.write.IdentityRequest;
 
 /** One seeded schedule of a {@link PaymentWorkload} under faults, crashes and decisions. Every payee's balance must match the verdicts. */
 final class PaymentSimulation {
@@ -69,7 +70,10 @@ final class PaymentSimulation {
         random = new Random(new SplittableRandom(~seed).nextLong());
         int nodes = 2 + random.nextInt(4);
         world = new World(
-                Devnet.builder().nodes(nodes).protocol(11 + random.nextInt(5)).blockTime(Duration.ofMillis(200L + random.nextInt(1500))),
+                Devnet.builder()
+                        .nodes(nodes)
+                        .protocol(11 + random.nextInt(5))
+                        .blockTime(Duration.ofMillis(200L + random.nextInt(1500))),
                 () -> new SqliteDatabase(file),
                 seed);
         workload = new PaymentWorkload(world.devnet, random);
@@ -92,7 +96,9 @@ final class PaymentSimulation {
             simulation.storm();
             simulation.calm();
             simulation.audit(tally);
-            return world.devnet.chain().executed().stream().map(ChainRecord.Executed::hash).toList();
+            return world.devnet.chain().executed().stream()
+                    .map(ChainRecord.Executed::hash)
+                    .toList();
         } catch (AssertionError e) {
             throw new AssertionError(e.getMessage() + " {" + simulation + "}", e);
         }
@@ -137,7 +143,9 @@ final class PaymentSimulation {
             Reply refusal = Reply.error(ConsensusError.reported(World.OWN_FAULT, new byte[0], "a node objects"));
             world.devnet.nodes().forEach(node -> node.script(Rpc.BROADCAST, 1 + random.nextInt(30), refusal));
         } else if (roll > 10 && roll < 16 && !submitted.isEmpty()) {
-            String key = submitted.get(Math.max(0, submitted.size() - 1 - random.nextInt(25))).key();
+            String key = submitted
+                    .get(Math.max(0, submitted.size() - 1 - random.nextInt(25)))
+                    .key();
             onSomeProcess(process -> abandon(process.outbox, key));
         } else if (roll == 16 || roll == 17) {
             onSomeProcess(process -> process.outbox.retryAll(WriteFilter.of()));
@@ -161,7 +169,10 @@ final class PaymentSimulation {
         Identifier id = workload.identity.id();
         long nonce = world.devnet.chain().identityNonce(id).tip() + 1 + random.nextInt(3);
         world.send(TransitionSigner.choose(
-                        workload.identity.signer(), world.devnet.chain().identity(id).orElseThrow().publicKeys(), KeyRule.forPayments(), Instant.EPOCH)
+                        workload.identity.signer(),
+                        world.devnet.chain().identity(id).orElseThrow().publicKeys(),
+                        KeyRule.forPayments(),
+                        Instant.EPOCH)
                 .sign(new FundsTransition.CreditTransfer(id, world.author(1).id(), 100_000, nonce, 0), Bytes.EMPTY));
     }
 
@@ -172,7 +183,8 @@ final class PaymentSimulation {
         }
         onSomeProcess(process -> {
             if (!direct) {
-                process.outbox.submit(item.key(), Write.of(item.request(), item.author().id()).withOptions(options));
+                process.outbox.submit(
+                        item.key(), Write.of(item.request(), item.author().id()).withOptions(options));
                 submitted.add(unsent.remove());
                 return;
             }
@@ -250,31 +262,39 @@ final class PaymentSimulation {
         });
         for (int rest = 0; rest < 2; rest++) {
             world.runUntil(() -> outbox.list(WriteState.QUEUED, WriteState.IN_FLIGHT, WriteState.ABANDONING)
-                    .allMatch(status -> status.operation().equals("identityUpdate") && outbox.stats().parked() > 0));
+                    .allMatch(status -> status.operation().equals("identityUpdate")
+                            && outbox.stats().parked() > 0));
             world.run(Duration.ofSeconds(15));
         }
     }
 
     private void audit(Map<String, Integer> tally) {
         Map<Identifier, Long> expected = new LinkedHashMap<>(workload.payees);
+        List<ChainRecord.Executed> executed = world.devnet.chain().executed();
         Set<ChainRecord.Executed> claimed = new HashSet<>();
         for (Item item : workload.items) {
             Optional<WriteStatus> status = world.processes.get(0).outbox.status(item.key());
             List<SignedTransition> versions = status.map(WriteStatus::transitions)
                     .orElseGet(() -> Stream.ofNullable(prepared.get(item.key())).toList());
-            Optional<Outcome> outcome = status.map(WriteStatus::outcome).orElse(Optional.ofNullable(outcomes.get(item.key())));
-            List<ChainRecord.Executed> runs = world.devnet.chain().executed().stream()
+            Optional<Outcome> outcome =
+                    status.map(WriteStatus::outcome).orElse(Optional.ofNullable(outcomes.get(item.key())));
+            List<ChainRecord.Executed> runs = executed.stream()
                     .filter(run -> run.error().isEmpty() && versions.contains(run.transition()))
                     .toList();
-            String verdict = status.map(known -> known.state().label()).orElseGet(() -> outcome.map(Outcome::label).orElse("unsigned"));
-            String what = item.key() + " (" + item.request().getClass().getSimpleName() + "): " + status.map(Object::toString).orElse(verdict);
+            String verdict = status.map(known -> known.state().label())
+                    .orElseGet(() -> outcome.map(Outcome::label).orElse("unsigned"));
+            String what = item.key() + " (" + item.request().getClass().getSimpleName() + "): "
+                    + status.map(Object::toString).orElse(verdict);
             tally.merge((direct ? "direct payment " : "payment ") + verdict, 1, Integer::sum);
 
             assertThat(runs.size()).as(what + " runs at most once").isLessThanOrEqualTo(1);
             if (!verdict.equals("parked") && !verdict.equals("undecidable")) {
                 assertThat(runs.size() == 1).as(what + " ran").isEqualTo(verdict.equals("committed"));
             }
-            if (!direct && soleWriter && !(item.request() instanceof ContractRequest || item.request() instanceof IdentityRequest.UpdateKeys)) {
+            if (!direct
+                    && soleWriter
+                    && !(item.request() instanceof ContractRequest
+                            || item.request() instanceof IdentityRequest.UpdateKeys)) {
                 assertThat(verdict).as(what).isIn(allowedFor(item));
             }
             for (ChainRecord.Executed run : runs) {
@@ -287,7 +307,9 @@ final class PaymentSimulation {
                         .orElseGet(() -> world.devnet.chain().balance(payee)))
                 .as("the balance of a payee")
                 .isEqualTo(credits));
-        assertThat(world.processes.get(0).outbox.pauses()).as("no pause outlasts its cause").isEmpty();
+        assertThat(world.processes.get(0).outbox.pauses())
+                .as("no pause outlasts its cause")
+                .isEmpty();
     }
 
     /** A sole writer's payment never needs a person, and fails only if it was refused or given up. */
@@ -304,8 +326,10 @@ final class PaymentSimulation {
 
     @Override
     public String toString() {
-        return "payments at protocol " + world.devnet.chain().block().protocol() + ", " + world.devnet.nodes().size() + " nodes, " + liars + " lying"
-                + (soleWriter ? ", sole writer" : ", rivals") + (direct ? ", no outbox" : "") + (crashRate > 0 ? ", crashes" : "")
+        return "payments at protocol " + world.devnet.chain().block().protocol() + ", "
+                + world.devnet.nodes().size() + " nodes, " + liars + " lying"
+                + (soleWriter ? ", sole writer" : ", rivals") + (direct ? ", no outbox" : "")
+                + (crashRate > 0 ? ", crashes" : "")
                 + (creditsRunOut ? ", out of credits" : "");
     }
 }

@@ -1,38 +1,40 @@
 package org.evo4j.outbox;
 
-import org.evo4j.client.Author;
-import org.junit.jupiter.api.BeforeEach;
-import org.evo4j.identity.Chain;
-import org.evo4j.testkit.ChainRecord;
-import org.evo4j.consensus.ConsensusError;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.contract.DataContract;
-import org.evo4j.testkit.Devnet;
-import java.time.Duration;
-import org.evo4j.consensus.ErrorKind;
-import org.evo4j.testkit.Fault;
-import org.evo4j.Identifier;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.write.IdentityRequest;
-import java.util.stream.IntStream;
-import org.evo4j.signing.KeyRing;
-import java.util.List;
-import org.evo4j.client.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.evo4j.identity.Purpose;
-import org.evo4j.identity.SecurityLevel;
-import org.evo4j.transition.SignedTransition;
-import org.evo4j.signing.Signer;
-import org.junit.jupiter.api.Test;
-import org.evo4j.testkit.TestKey;
-import org.evo4j.ValidationException;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.evo4j.identity.Withdrawal;
-import org.evo4j.client.WriteOptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.evo4j.Identifier;
+import org.evo4j.ValidationException;
+import org.evo4j.client.Author;
+import org.evo4j.client.Outcome;
+import org.evo4j.client.WriteOptions;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.contract.DataContract;
+import org.evo4j.identity.Chain;
+import org.evo4j.identity.CoreAddress;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.Purpose;
+import org.evo4j.identity.SecurityLevel;
+import org.evo4j.identity.Withdrawal;
+import org.evo4j.signing.KeyRing;
+import org.evo4j.signing.Signer;
+import org.evo4j.testkit.ChainRecord;
+import org.evo4j.testkit.Devnet;
+import org.evo4j.testkit.Fault;
+import org.evo4j.testkit.TestKey;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.CreditRequest;
+import org.evo4j.write.IdentityRequest;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** The rules that keep a payment decidable. */
 class PaymentTest extends OutboxScene {
     private static final long AMOUNT = 5_000_000;
@@ -50,7 +52,8 @@ class PaymentTest extends OutboxScene {
     }
 
     private void restartAsPayer() {
-        restart(builder -> builder.author(payer).soleWriterOf(payer.id()).author(ADDRESS).soleWriterOf(ADDRESS.id()));
+        restart(builder ->
+                builder.author(payer).soleWriterOf(payer.id()).author(ADDRESS).soleWriterOf(ADDRESS.id()));
     }
 
     private Write payment() {
@@ -80,14 +83,19 @@ class PaymentTest extends OutboxScene {
 
         assertThat(outbox.list(WriteState.COMMITTED)).hasSize(200);
         assertThat(world.devnet.chain().balance(payee)).isEqualTo(200 * AMOUNT);
-        assertThat(world.devnet.chain().executed().stream().map(ChainRecord.Executed::height).distinct()).hasSizeLessThanOrEqualTo(10);
+        assertThat(world.devnet.chain().executed().stream()
+                        .map(ChainRecord.Executed::height)
+                        .distinct())
+                .hasSizeLessThanOrEqualTo(10);
     }
 
     @Test
     void withoutASoleWriterAPaymentIsRefusedOrParks() {
         restart(builder -> builder.author(payer));
 
-        assertThatThrownBy(() -> outbox.submit("key", payment())).isInstanceOf(ValidationException.class).hasMessageContaining("soleWriterOf");
+        assertThatThrownBy(() -> outbox.submit("key", payment()))
+                .isInstanceOf(ValidationException.class)
+                .hasMessageContaining("soleWriterOf");
         outbox.submit("key", payment().withOptions(WriteOptions.defaults().acceptingUndecidable()));
         restart(builder -> builder.author(payer));
         world.drain(outbox);
@@ -125,7 +133,9 @@ class PaymentTest extends OutboxScene {
         world.run(Duration.ofMinutes(1));
 
         assertThat(paid()).isEqualTo(3);
-        assertThat(outbox.list(WriteState.QUEUED)).hasSize(7).allMatch(status -> status.transitions().isEmpty());
+        assertThat(outbox.list(WriteState.QUEUED))
+                .hasSize(7)
+                .allMatch(status -> status.transitions().isEmpty());
         assertThat(heard).containsExactly("no-credits");
 
         world.devnet.setBalance(payer.id(), Devnet.STARTING_BALANCE);
@@ -147,7 +157,9 @@ class PaymentTest extends OutboxScene {
         world.run(Duration.ofSeconds(30));
 
         assertThat(status("refused").outcome().orElseThrow().isFinal()).isTrue();
-        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(30).noneMatch(status -> status.transitions().get(0).nonce() == 1);
+        assertThat(outbox.list(WriteState.COMMITTED))
+                .hasSize(30)
+                .noneMatch(status -> status.transitions().get(0).nonce() == 1);
         assertThat(paid()).isEqualTo(30);
 
         assertThat(outbox.retryAll(WriteFilter.of()).changed()).isEqualTo(1);
@@ -165,7 +177,9 @@ class PaymentTest extends OutboxScene {
         outbox.submit("payment", payment());
         world.drain(outbox);
 
-        assertThat(status("payment").transitions()).extracting(SignedTransition::nonce).containsExactly(2L);
+        assertThat(status("payment").transitions())
+                .extracting(SignedTransition::nonce)
+                .containsExactly(2L);
     }
 
     @ParameterizedTest
@@ -210,8 +224,10 @@ class PaymentTest extends OutboxScene {
         WriteHandle handle = outbox.submit("key", Write.of(new CreditRequest.Withdraw(to, AMOUNT), payer.id()));
         world.drain(outbox);
 
-        Identifier id = handle.outcome().orElseThrow().transition().withdrawalId().orElseThrow();
-        assertThat(app.client.withdrawal(id)).contains(new Withdrawal(id, payer.id(), AMOUNT, Withdrawal.Status.QUEUED));
+        Identifier id =
+                handle.outcome().orElseThrow().transition().withdrawalId().orElseThrow();
+        assertThat(app.client.withdrawal(id))
+                .contains(new Withdrawal(id, payer.id(), AMOUNT, Withdrawal.Status.QUEUED));
     }
 
     @Test
@@ -225,7 +241,9 @@ class PaymentTest extends OutboxScene {
         outbox.submit("disable", update(List.of(), List.of(2L)));
         outbox.submit("again", update(List.of(), List.of(2L)));
         outbox.submit("master", update(List.of(), List.of(0L)));
-        outbox.submit("not held", update(List.of(TestKey.of(6).as(4, Purpose.AUTHENTICATION, SecurityLevel.HIGH)), List.of()));
+        outbox.submit(
+                "not held",
+                update(List.of(TestKey.of(6).as(4, Purpose.AUTHENTICATION, SecurityLevel.HIGH)), List.of()));
         world.drain(outbox);
         outbox.submit("after", payment());
         world.drain(outbox);
@@ -235,8 +253,12 @@ class PaymentTest extends OutboxScene {
                         problem -> assertThat(problem).contains("no enabled key 2"),
                         problem -> assertThat(problem).contains("one enabled master key"),
                         problem -> assertThat(problem).contains("KeyRing"));
-        assertThat(status("after").transitions()).extracting(SignedTransition::keyId).containsExactly(3L);
-        assertThat(world.devnet.chain().executed()).hasSize(4).allMatch(run -> run.error().isEmpty());
+        assertThat(status("after").transitions())
+                .extracting(SignedTransition::keyId)
+                .containsExactly(3L);
+        assertThat(world.devnet.chain().executed())
+                .hasSize(4)
+                .allMatch(run -> run.error().isEmpty());
     }
 
     private Write update(List<IdentityKey> add, List<Long> disable) {
@@ -260,9 +282,11 @@ class PaymentTest extends OutboxScene {
         Signer documents = digest -> {
             throw new AssertionError("a payment was shown to the documents' signer");
         };
-        payer = new Author(payer.id(), KeyRing.of()
-                .with(Purpose.AUTHENTICATION, SecurityLevel.CRITICAL, documents)
-                .with(Purpose.TRANSFER, SecurityLevel.CRITICAL, transfer));
+        payer = new Author(
+                payer.id(),
+                KeyRing.of()
+                        .with(Purpose.AUTHENTICATION, SecurityLevel.CRITICAL, documents)
+                        .with(Purpose.TRANSFER, SecurityLevel.CRITICAL, transfer));
         restartAsPayer();
         payMany(2);
         world.drain(outbox);

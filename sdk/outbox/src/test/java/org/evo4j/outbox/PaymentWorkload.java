@@ -1,28 +1,29 @@
 package org.evo4j.outbox;
 
 import java.util.ArrayList;
-import org.evo4j.client.Author;
-import org.evo4j.Bytes;
-import org.evo4j.identity.Chain;
-import java.util.stream.Collectors;
-import org.evo4j.write.ContractRequest;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.contract.DataContract;
-import org.evo4j.testkit.Devnet;
-import org.evo4j.Identifier;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.write.IdentityRequest;
-import org.evo4j.identity.KeyType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import org.evo4j.Bytes;
+import org.evo4j.Identifier;
+import org.evo4j.client.Author;
+import org.evo4j.contract.DataContract;
+import org.evo4j.identity.Chain;
+import org.evo4j.identity.CoreAddress;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.KeyType;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Purpose;
-import java.util.Random;
 import org.evo4j.identity.SecurityLevel;
+import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.TestKey;
+import org.evo4j.write.ContractRequest;
+import org.evo4j.write.CreditRequest;
+import org.evo4j.write.IdentityRequest;
 import org.evo4j.write.WriteRequest;
+
 /** Writes of every kind that an identity or an address makes outside contracts. Many payments are equal. */
 final class PaymentWorkload {
     static final long FUNDS = 500_000_000_000L;
@@ -42,7 +43,8 @@ final class PaymentWorkload {
         identity = new Author(devnet.identity(0).id(), devnet.identity(0).keyRing());
         address = Author.ofAddress(TestKey.of(1).signer());
         devnet.setAddressBalance(source, FUNDS);
-        List<Identifier> identities = List.of(devnet.addIdentity(7).id(), devnet.addIdentity(7).id());
+        List<Identifier> identities =
+                List.of(devnet.addIdentity(7).id(), devnet.addIdentity(7).id());
         List<PlatformAddress> addresses = List.of(addressOf(2), addressOf(3));
         identities.forEach(id -> payees.put(id, 7L));
         addresses.forEach(each -> payees.put(each.authorId(), 0L));
@@ -56,16 +58,45 @@ final class PaymentWorkload {
             Map<Identifier, Long> toAddresses = outputs.entrySet().stream()
                     .collect(Collectors.toMap(output -> output.getKey().authorId(), Map.Entry::getValue));
             String key = "write-" + i;
-            items.add(switch (random.nextInt(20)) {
-                case 0, 1, 2 -> new Item(key, new CreditRequest.TransferToAddresses(outputs), identity, toAddresses);
-                case 3, 4 -> new Item(key, new CreditRequest.Withdraw(CoreAddress.ofKeyHash(hashOf(4), Chain.TESTNET), credits), identity, Map.of());
-                case 5, 6 -> new Item(key, new CreditRequest.AddressTransfer(outputs), address, toAddresses);
-                case 7 -> new Item(key, new IdentityRequest.TopUp(payee, credits), address, Map.of(payee, credits));
-                case 8 -> new Item(key, new IdentityRequest.Create(List.of(hashKey(0, SecurityLevel.MASTER, 100 + i)), credits), address, Map.of());
-                case 9 -> new Item(key, new IdentityRequest.UpdateKeys(List.of(hashKey(10L + i, SecurityLevel.HIGH, 100 + i)), List.of()), identity, Map.of());
-                case 10 -> new Item(key, new ContractRequest.Create(DataContract.fromJson(World.SCHEMAS)), identity, Map.of());
-                default -> new Item(key, new CreditRequest.Transfer(payee, credits), identity, Map.of(payee, credits));
-            });
+            items.add(
+                    switch (random.nextInt(20)) {
+                        case 0, 1, 2 ->
+                            new Item(key, new CreditRequest.TransferToAddresses(outputs), identity, toAddresses);
+                        case 3, 4 ->
+                            new Item(
+                                    key,
+                                    new CreditRequest.Withdraw(
+                                            CoreAddress.ofKeyHash(hashOf(4), Chain.TESTNET), credits),
+                                    identity,
+                                    Map.of());
+                        case 5, 6 -> new Item(key, new CreditRequest.AddressTransfer(outputs), address, toAddresses);
+                        case 7 ->
+                            new Item(key, new IdentityRequest.TopUp(payee, credits), address, Map.of(payee, credits));
+                        case 8 ->
+                            new Item(
+                                    key,
+                                    new IdentityRequest.Create(
+                                            List.of(hashKey(0, SecurityLevel.MASTER, 100 + i)), credits),
+                                    address,
+                                    Map.of());
+                        case 9 ->
+                            new Item(
+                                    key,
+                                    new IdentityRequest.UpdateKeys(
+                                            List.of(hashKey(10L + i, SecurityLevel.HIGH, 100 + i)), List.of()),
+                                    identity,
+                                    Map.of());
+                        case 10 ->
+                            new Item(
+                                    key,
+                                    new ContractRequest.Create(DataContract.fromJson(World.SCHEMAS).toBuilder()
+                                            .description(key)
+                                            .build()),
+                                    identity,
+                                    Map.of());
+                        default ->
+                            new Item(key, new CreditRequest.Transfer(payee, credits), identity, Map.of(payee, credits));
+                    });
         }
     }
 

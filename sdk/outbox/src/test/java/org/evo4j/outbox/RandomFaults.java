@@ -1,11 +1,12 @@
 package org.evo4j.outbox;
 
-import org.evo4j.testkit.Devnet;
-import org.evo4j.testkit.DevnetNode;
-import org.evo4j.testkit.Fault;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.evo4j.testkit.Devnet;
+import org.evo4j.testkit.DevnetNode;
+import org.evo4j.testkit.Fault;
+
 /** Gives a simulation's nodes a new set of faults. */
 final class RandomFaults {
     private static final List<Fault> LIES = List.of(
@@ -16,11 +17,11 @@ final class RandomFaults {
             Fault.WRONG_ANSWER,
             Fault.UNKNOWN_QUORUM);
 
-private RandomFaults() {}
+    private RandomFaults() {}
 
     /** Returns whether a node now alters hashes. */
-static boolean shuffle(Devnet devnet, Random random, int liars) {
-boolean hashesAltered = false;
+    static boolean shuffle(Devnet devnet, Random random, int liars) {
+        boolean hashesAltered = false;
         devnet.clearFaults();
         List<Fault> honest = Stream.of(Fault.values())
                 .filter(fault -> !LIES.contains(fault) && fault != Fault.IGNORE_CURSOR)
@@ -41,6 +42,6 @@ boolean hashesAltered = false;
                 node.fault(honest.get(random.nextInt(honest.size())));
             }
         }
-    return hashesAltered;
-}
+        return hashesAltered;
+    }
 }

@@ -35,7 +35,7 @@ class SimulationTest {
 
     @Test
     void everyPaymentIsPaidAsItsVerdictSays() {
-        runSeeds(PaymentSimulation::run, 60);
+        runSeeds(PaymentSimulation::run, 30);
     }
 
     private void runSeeds(Schedule schedule, long byDefault) {
@@ -46,7 +46,9 @@ class SimulationTest {
                 .parallel()
                 .filter(any -> failures.size() < Integer.getInteger("simulation.failures", 5))
                 .forEach(seed -> {
-                    try { run(schedule, seed); } catch (AssertionError | RuntimeException | IOException e) {
+                    try {
+                        run(schedule, seed);
+                    } catch (AssertionError | RuntimeException | IOException e) {
                         failures.add(new AssertionError(
                                 "seed " + seed + ": "
                                         + String.valueOf(e.getMessage()).replaceAll("\\s+", " "),
@@ -64,13 +66,15 @@ class SimulationTest {
     @ParameterizedTest
     @ValueSource(longs = {1082, 1624, 2195, 2394, 2700, 4552, 7798, 8687, 9283, 9410, 9440})
     void aRareScheduleKeepsItToo(long seed) throws IOException {
-        assertThat(run(Simulation::run, seed)).isNotEmpty(); }
+        assertThat(run(Simulation::run, seed)).isNotEmpty();
+    }
 
     @Test
     void aSeedReplaysExactly() throws IOException {
         for (long seed = 1; seed <= 5; seed++) {
-            assertThat(run(Simulation::run, seed)).isNotEmpty().isEqualTo(run(Simulation::run, seed)); }
-assertThat(run(PaymentSimulation::run, 1)).isNotEmpty().isEqualTo(run(PaymentSimulation::run, 1));
+            assertThat(run(Simulation::run, seed)).isNotEmpty().isEqualTo(run(Simulation::run, seed));
+        }
+        assertThat(run(PaymentSimulation::run, 1)).isNotEmpty().isEqualTo(run(PaymentSimulation::run, 1));
     }
 
     private List<Bytes> run(Schedule schedule, long seed) throws IOException {

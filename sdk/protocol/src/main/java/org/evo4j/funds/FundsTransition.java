@@ -1,8 +1,8 @@
 package org.evo4j.funds;
 
-import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -56,7 +56,8 @@ public sealed interface FundsTransition {
     /** What is the same in all versions of one write: the signed bytes, up to the fee increase at their end. */
     default byte[] bytesWithoutFee() {
         byte[] all = signableBytes();
-        return Arrays.copyOf(all, all.length - new ByteWriter().uint(userFeeIncrease()).size());
+        return Arrays.copyOf(
+                all, all.length - new ByteWriter().uint(userFeeIncrease()).size());
     }
 
     /** Credits that leave an address, whose nonce must be one below this. */

@@ -1,9 +1,9 @@
 package org.evo4j.identity;
 
-import java.util.Optional;
-import java.util.stream.Stream;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.codec.Base58Check;
@@ -65,7 +65,8 @@ public final class CoreAddress {
         return Stream.of(Version.values())
                 .filter(version -> version.chain == chain && script.size() > HASH_SIZE + 2)
                 .map(version -> new CoreAddress(
-                        version, Bytes.of(script.toArray(), script.size() - HASH_SIZE - (version.keyHash ? 2 : 1), HASH_SIZE)))
+                        version,
+                        Bytes.of(script.toArray(), script.size() - HASH_SIZE - (version.keyHash ? 2 : 1), HASH_SIZE)))
                 .filter(address -> address.script().equals(script))
                 .findFirst();
     }

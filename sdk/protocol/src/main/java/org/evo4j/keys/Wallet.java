@@ -1,19 +1,19 @@
 package org.evo4j.keys;
 
-import org.evo4j.identity.IdentityKey;
-import java.util.stream.IntStream;
-import org.evo4j.identity.KeyType;
-import java.util.List;
-import org.evo4j.signing.PrivateKeySigner;
-import org.evo4j.identity.Purpose;
-import org.evo4j.identity.SecurityLevel;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.evo4j.identity.Chain;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.KeyType;
+import org.evo4j.identity.Purpose;
+import org.evo4j.identity.SecurityLevel;
+import org.evo4j.signing.PrivateKeySigner;
 
 /**
  * All the keys that one mnemonic and passphrase give on one chain. It stores nothing and knows no balances. Safe for use
@@ -28,8 +28,8 @@ import org.evo4j.identity.Chain;
  * @since 0.2.0
  */
 public final class Wallet {
-/** How many keys of each identity are derived. */
-public static final int KEYS_PER_IDENTITY = 32;
+    /** How many keys of each identity are derived. */
+    public static final int KEYS_PER_IDENTITY = 32;
 
     private static final int MAX_PARENTS = 256;
 
@@ -139,9 +139,15 @@ public static final int KEYS_PER_IDENTITY = 32;
     /** Returns a key to add to an identity. Its id is also its index, and must be below {@link #KEYS_PER_IDENTITY}. */
     public IdentityKey identityKey(int account, int id, Purpose purpose, SecurityLevel level) {
         if (id >= KEYS_PER_IDENTITY) {
-            throw new IllegalArgumentException("a wallet finds only the keys with ids below " + KEYS_PER_IDENTITY + " again");
+            throw new IllegalArgumentException(
+                    "a wallet finds only the keys with ids below " + KEYS_PER_IDENTITY + " again");
         }
-        return IdentityKey.of(id, purpose, level, KeyType.ECDSA_SECP256K1, key(KeyRole.IDENTITY, account, id).publicKey());
+        return IdentityKey.of(
+                id,
+                purpose,
+                level,
+                KeyType.ECDSA_SECP256K1,
+                key(KeyRole.IDENTITY, account, id).publicKey());
     }
 
     /** Returns signers for all keys that one of the wallet's identities may have, whatever their ids and purposes. */

@@ -1,7 +1,5 @@
 package org.evo4j.signing;
 
-import org.evo4j.ValidationException;
-import org.evo4j.Violation;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
@@ -10,6 +8,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.evo4j.Bytes;
+import org.evo4j.ValidationException;
+import org.evo4j.Violation;
 import org.evo4j.codec.Hashes;
 import org.evo4j.funds.FundsTransition;
 import org.evo4j.funds.Signatures;
@@ -98,10 +98,15 @@ public final class TransitionSigner {
 
     /** Not public API. The chosen key signs for the identity or for the one input, and each new key for itself. */
     public SignedTransition sign(FundsTransition transition, Bytes salt) {
-        ValidationException.throwIfAny("keys", transition.newKeys().stream()
-                .filter(key -> !canIntroduce(key))
-                .map(key -> new Violation("/" + key.id(), "a new key signs the write too, so the author's signer must be a KeyRing that holds it"))
-                .toList());
+        ValidationException.throwIfAny(
+                "keys",
+                transition.newKeys().stream()
+                        .filter(key -> !canIntroduce(key))
+                        .map(
+                                key -> new Violation(
+                                        "/" + key.id(),
+                                        "a new key signs the write too, so the author's signer must be a KeyRing that holds it"))
+                        .toList());
         byte[] digest = Hashes.doubleSha256(transition.signableBytes());
         Made made = sign(digest, salt, keys);
         List<Bytes> ofNewKeys = transition.newKeys().stream()
@@ -117,7 +122,8 @@ public final class TransitionSigner {
     }
 
     private boolean canIntroduce(IdentityKey key) {
-        return key.type() != KeyType.ECDSA_SECP256K1 || (author instanceof KeyRing ring && ring.signerOf(key).isPresent());
+        return key.type() != KeyType.ECDSA_SECP256K1
+                || (author instanceof KeyRing ring && ring.signerOf(key).isPresent());
     }
 
     private static Optional<Signer> signerOf(Signer author, IdentityKey key) {

@@ -1,102 +1,69 @@
 package org.evo4j.cli.identity;
 
-import java.util.TreeMap;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Callable;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.Locale;
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
-import org.evo4j.Identifier;
-import org.evo4j.Evo4jException;
-import org.evo4j.DecodeException;
-import org.evo4j.Network;
-import org.evo4j.client.PlatformClient;
-import org.evo4j.client.Author;
-import org.evo4j.client.WriteOptions;
-import org.evo4j.client.WalletSearch;
-import org.evo4j.client.Outcome;
-import org.evo4j.client.NodesUnavailableException;
-import org.evo4j.client.WalletSearch.OwnAddress;
-import org.evo4j.client.WalletSearch.OwnIdentity;
-import org.evo4j.cli.terminal.Terminal;
-import org.evo4j.cli.terminal.Exit;
-import org.evo4j.cli.terminal.UsageException;
-import org.evo4j.cli.option.NetworkOptions;
-import org.evo4j.cli.option.SignOptions;
-import org.evo4j.cli.option.WordsOptions;
 import org.evo4j.cli.input.Arguments;
-import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.Lines;
-import org.evo4j.cli.input.Arrivals;
-import org.evo4j.identity.Chain;
-import org.evo4j.identity.Credits;
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.Purpose;
-import org.evo4j.identity.SecurityLevel;
-import org.evo4j.keys.Wallet;
-import org.evo4j.keys.KeyRole;
-import org.evo4j.outbox.Outbox;
-import org.evo4j.outbox.OutboxBuilder;
-import org.evo4j.outbox.Write;
-import org.evo4j.outbox.WriteHandle;
-import org.evo4j.outbox.WriteStatus;
-import org.evo4j.outbox.WriteState;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.write.IdentityRequest;
-import org.evo4j.write.WriteRequest;
-import org.evo4j.value.Value;
-import org.evo4j.kind.registry.Kinds;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.signing.TransitionSigner;
-import org.evo4j.signing.PrivateKeySigner;
-import org.evo4j.signing.KeyRing;
-import java.time.Instant;
+import org.evo4j.cli.option.NetworkOptions;
+import org.evo4j.cli.option.WordsOptions;
 import org.evo4j.cli.outbox.Delivery;
 import org.evo4j.cli.outbox.DeliveryOptions;
-import org.evo4j.cli.outbox.SoleWriterOptions;
-import org.evo4j.cli.outbox.AuthorKeys;
+import org.evo4j.cli.terminal.Exit;
+import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.client.WalletSearch;
+import org.evo4j.client.WalletSearch.OwnIdentity;
+import org.evo4j.identity.Chain;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.keys.Wallet;
+import org.evo4j.outbox.Outbox;
+import org.evo4j.outbox.WriteState;
+import org.evo4j.outbox.WriteStatus;
+import org.evo4j.write.IdentityRequest;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code evo4j identity create}. */
-@Command(description = {"Create an identity with the keys of a wallet's words, and credits from its addresses.", "Run again, it gives the same identity."}, sortOptions = false, footerHeading = "%nExample:%n", footer = {"  evo4j identity create --network testnet --credits '0.1 DASH' \\", "      --outbox outbox.db --mnemonic-file words.txt"})
+@Command(
+        description = {
+            "Create an identity with the keys of a wallet's words, and credits from its addresses.",
+            "Run again, it gives the same identity."
+        },
+        sortOptions = false,
+        footerHeading = "%nExample:%n",
+        footer = {
+            "  evo4j identity create --network testnet --credits '0.1 DASH' \\",
+            "      --outbox outbox.db --mnemonic-file words.txt"
+        })
 final class CreateCommand implements Callable<Integer> {
     private final Terminal terminal;
 
     @Mixin
     NetworkOptions network;
 
-@Option(names = "--credits", required = true, paramLabel = "AMOUNT", converter = Amount.class, description = "Its first balance: whole credits, or such as '0.25 DASH'.")
-long credits;
+    @Option(
+            names = "--credits",
+            required = true,
+            paramLabel = "AMOUNT",
+            converter = Amount.class,
+            description = "Its first balance: whole credits, or such as '0.25 DASH'.")
+    long credits;
 
-@Option(names = "--account", paramLabel = "A", description = "Which of the wallet's identities to create. Default: 0, the first.")
-int account;
+    @Option(
+            names = "--account",
+            paramLabel = "A",
+            description = "Which of the wallet's identities to create. Default: 0, the first.")
+    int account;
 
-@Mixin
-WordsOptions words;
+    @Mixin
+    WordsOptions words;
 
-@Mixin
-DeliveryOptions delivering;
-
-
+    @Mixin
+    DeliveryOptions delivering;
 
     CreateCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -110,15 +77,21 @@ DeliveryOptions delivering;
             List<IdentityKey> keys = Arguments.checked(() -> wallet.newIdentityKeys(account));
             WalletSearch search = WalletSearch.of(client, wallet);
             Funding funding = new Funding(search, wallet);
-            try (Delivery delivery = delivering.open(terminal, client, funding.authors(wallet.identitySigners(account)), List.of())) {
-                String key = liveKey(delivery.outbox(), "identity-" + keys.get(0).data().toHex());
-                Optional<OwnIdentity> existing = delivery.outbox().status(key).isEmpty() ? search.identity(account) : Optional.empty();
+            try (Delivery delivery =
+                    delivering.open(terminal, client, funding.authors(wallet.identitySigners(account)), List.of())) {
+                String key = liveKey(
+                        delivery.outbox(), "identity-" + keys.get(0).data().toHex());
+                Optional<OwnIdentity> existing =
+                        delivery.outbox().status(key).isEmpty() ? search.identity(account) : Optional.empty();
                 if (existing.isPresent()) {
                     terminal.say("The identity exists already, so nothing is spent.");
-                    terminal.result(new TreeMap<>(Map.of("identityId", existing.get().identity().id(), "outcome", "committed")));
+                    terminal.result(new TreeMap<>(
+                            Map.of("identityId", existing.get().identity().id(), "outcome", "committed")));
                     return Exit.DONE.code();
                 }
-                return print(delivery.once(key, () -> funding.pay(new IdentityRequest.Create(keys, credits), delivery)), delivery);
+                return print(
+                        delivery.once(key, () -> funding.pay(new IdentityRequest.Create(keys, credits), delivery)),
+                        delivery);
             }
         } finally {
             wallet.wipe();
@@ -130,7 +103,8 @@ DeliveryOptions delivering;
         return IntStream.iterate(1, attempt -> attempt + 1)
                 .mapToObj(attempt -> prefix + "-" + attempt)
                 .filter(key -> outbox.status(key)
-                        .filter(status -> List.of(WriteState.FAILED, WriteState.REJECTED, WriteState.ABANDONED).contains(status.state()))
+                        .filter(status -> List.of(WriteState.FAILED, WriteState.REJECTED, WriteState.ABANDONED)
+                                .contains(status.state()))
                         .isEmpty())
                 .findFirst()
                 .orElseThrow();

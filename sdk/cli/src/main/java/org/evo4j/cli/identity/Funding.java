@@ -1,79 +1,27 @@
 package org.evo4j.cli.identity;
 
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Callable;
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.Locale;
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
-import org.evo4j.Identifier;
 import org.evo4j.Evo4jException;
-import org.evo4j.DecodeException;
-import org.evo4j.Network;
-import org.evo4j.client.PlatformClient;
+import org.evo4j.cli.outbox.Delivery;
 import org.evo4j.client.Author;
-import org.evo4j.client.WriteOptions;
-import org.evo4j.client.WalletSearch;
 import org.evo4j.client.Outcome;
-import org.evo4j.client.NodesUnavailableException;
+import org.evo4j.client.WalletSearch;
 import org.evo4j.client.WalletSearch.OwnAddress;
-import org.evo4j.client.WalletSearch.OwnIdentity;
-import org.evo4j.cli.terminal.Terminal;
-import org.evo4j.cli.terminal.Exit;
-import org.evo4j.cli.terminal.UsageException;
-import org.evo4j.cli.option.NetworkOptions;
-import org.evo4j.cli.option.SignOptions;
-import org.evo4j.cli.option.WordsOptions;
-import org.evo4j.cli.input.Arguments;
-import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.Lines;
-import org.evo4j.cli.input.Arrivals;
-import org.evo4j.identity.Chain;
+import org.evo4j.client.WriteOptions;
 import org.evo4j.identity.Credits;
 import org.evo4j.identity.PlatformAddress;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.Purpose;
-import org.evo4j.identity.SecurityLevel;
-import org.evo4j.keys.Wallet;
 import org.evo4j.keys.KeyRole;
-import org.evo4j.outbox.Outbox;
-import org.evo4j.outbox.OutboxBuilder;
-import org.evo4j.outbox.Write;
-import org.evo4j.outbox.WriteHandle;
-import org.evo4j.outbox.WriteStatus;
-import org.evo4j.outbox.WriteState;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.write.IdentityRequest;
-import org.evo4j.write.WriteRequest;
-import org.evo4j.value.Value;
+import org.evo4j.keys.Wallet;
 import org.evo4j.kind.registry.Kinds;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.signing.TransitionSigner;
+import org.evo4j.outbox.Write;
+import org.evo4j.outbox.WriteState;
+import org.evo4j.outbox.WriteStatus;
 import org.evo4j.signing.PrivateKeySigner;
-import org.evo4j.signing.KeyRing;
-import java.time.Instant;
-import org.evo4j.cli.outbox.Delivery;
-import org.evo4j.cli.outbox.DeliveryOptions;
-import org.evo4j.cli.outbox.SoleWriterOptions;
-import org.evo4j.cli.outbox.AuthorKeys;
+import org.evo4j.write.CreditRequest;
+import org.evo4j.write.WriteRequest;
 
 /** Pays for a write from a wallet's addresses. A write spends from one, so the others' credits are moved there first if need be. */
 final class Funding {
@@ -93,7 +41,8 @@ final class Funding {
     Funding(WalletSearch search, Wallet wallet) {
         this.wallet = wallet;
         this.addresses = search.addresses().stream()
-                .sorted(Comparator.comparingLong((OwnAddress own) -> own.info().balance()).reversed())
+                .sorted(Comparator.comparingLong((OwnAddress own) -> own.info().balance())
+                        .reversed())
                 .toList();
     }
 
@@ -103,7 +52,9 @@ final class Funding {
 
     /** An author for each address, since a stored write may be of any. */
     List<Author> authors(PrivateKeySigner... newKeys) {
-        return addresses.stream().map(own -> Author.ofAddress(own.key().signer(), newKeys)).toList();
+        return addresses.stream()
+                .map(own -> Author.ofAddress(own.key().signer(), newKeys))
+                .toList();
     }
 
     /** Returns the write, once the richest address covers it. */
@@ -114,13 +65,16 @@ final class Funding {
         long cost = Kinds.of(request).cost(request, payer.authorId());
         long gathered = addresses.isEmpty() ? 0 : addresses.get(0).info().balance();
         List<OwnAddress> moved = new ArrayList<>();
-        for (int i = 1; i < addresses.size() && gathered < cost + FEE_MARGIN && movable(addresses.get(i)) >= LEAST_MOVE; i++) {
+        for (int i = 1;
+                i < addresses.size() && gathered < cost + FEE_MARGIN && movable(addresses.get(i)) >= LEAST_MOVE;
+                i++) {
             moved.add(addresses.get(i));
             gathered += movable(addresses.get(i));
         }
         if (gathered < cost) {
-            throw new Evo4jException("this needs at least " + cost + " credits (" + Credits.format(cost) + "), fee included, and the wallet's addresses can give "
-                    + gathered + "; fund " + payer.toText(wallet.chain()) + " and run it again");
+            throw new Evo4jException("this needs at least " + cost + " credits (" + Credits.format(cost)
+                    + "), fee included, and the wallet's addresses can give " + gathered + "; fund "
+                    + payer.toText(wallet.chain()) + " and run it again");
         }
         moved.forEach(own -> move(own, payer, delivery));
         return Write.of(request, payer.authorId());
@@ -138,7 +92,8 @@ final class Funding {
                 () -> Write.of(new CreditRequest.AddressTransfer(Map.of(to, movable(from))), source.authorId())
                         .withOptions(WriteOptions.defaults().acceptingUndecidable()));
         if (status.state() != WriteState.COMMITTED && !(status.outcome().orElse(null) instanceof Outcome.Undecidable)) {
-            throw new Evo4jException("the wallet's credits could not be moved to one address yet: " + status + "; run it again");
+            throw new Evo4jException(
+                    "the wallet's credits could not be moved to one address yet: " + status + "; run it again");
         }
     }
 }

@@ -1,92 +1,37 @@
 package org.evo4j.cli.identity;
 
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Callable;
-import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.Locale;
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import java.util.stream.IntStream;
-import org.evo4j.Identifier;
-import org.evo4j.Evo4jException;
-import org.evo4j.DecodeException;
-import org.evo4j.Network;
+import org.evo4j.cli.option.NetworkOptions;
+import org.evo4j.cli.option.WordsOptions;
+import org.evo4j.cli.terminal.Exit;
+import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.PlatformClient;
-import org.evo4j.client.Author;
-import org.evo4j.client.WriteOptions;
 import org.evo4j.client.WalletSearch;
-import org.evo4j.client.Outcome;
-import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.WalletSearch.OwnAddress;
 import org.evo4j.client.WalletSearch.OwnIdentity;
-import org.evo4j.cli.terminal.Terminal;
-import org.evo4j.cli.terminal.Exit;
-import org.evo4j.cli.terminal.UsageException;
-import org.evo4j.cli.option.NetworkOptions;
-import org.evo4j.cli.option.SignOptions;
-import org.evo4j.cli.option.WordsOptions;
-import org.evo4j.cli.input.Arguments;
-import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.Lines;
-import org.evo4j.cli.input.Arrivals;
 import org.evo4j.identity.Chain;
-import org.evo4j.identity.Credits;
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.Purpose;
-import org.evo4j.identity.SecurityLevel;
 import org.evo4j.keys.Wallet;
-import org.evo4j.keys.KeyRole;
-import org.evo4j.outbox.Outbox;
-import org.evo4j.outbox.OutboxBuilder;
-import org.evo4j.outbox.Write;
-import org.evo4j.outbox.WriteHandle;
-import org.evo4j.outbox.WriteStatus;
-import org.evo4j.outbox.WriteState;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.write.IdentityRequest;
-import org.evo4j.write.WriteRequest;
-import org.evo4j.value.Value;
-import org.evo4j.kind.registry.Kinds;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.signing.TransitionSigner;
-import org.evo4j.signing.PrivateKeySigner;
-import org.evo4j.signing.KeyRing;
-import java.time.Instant;
-import org.evo4j.cli.outbox.Delivery;
-import org.evo4j.cli.outbox.DeliveryOptions;
-import org.evo4j.cli.outbox.SoleWriterOptions;
-import org.evo4j.cli.outbox.AuthorKeys;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** {@code evo4j identity list}. */
-@Command(description = "Find the identities and the funded addresses of a wallet's words.", sortOptions = false, footerHeading = "%nExample:%n", footer = "  evo4j identity list --network testnet --mnemonic-file words.txt")
+@Command(
+        description = "Find the identities and the funded addresses of a wallet's words.",
+        sortOptions = false,
+        footerHeading = "%nExample:%n",
+        footer = "  evo4j identity list --network testnet --mnemonic-file words.txt")
 final class ListCommand implements Callable<Integer> {
     private final Terminal terminal;
 
     @Mixin
     NetworkOptions network;
 
-@Mixin
-WordsOptions words;
-
-
+    @Mixin
+    WordsOptions words;
 
     ListCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -100,11 +45,14 @@ WordsOptions words;
             WalletSearch search = WalletSearch.of(client, wallet);
             List<Map<String, Object>> found = Stream.concat(
                             search.identities().stream().map(ListCommand::json),
-                            search.addresses().stream().filter(own -> own.info().balance() != 0).map(own -> json(own, wallet.chain())))
+                            search.addresses().stream()
+                                    .filter(own -> own.info().balance() != 0)
+                                    .map(own -> json(own, wallet.chain())))
                     .toList();
             found.forEach(terminal::result);
             if (found.isEmpty()) {
-                terminal.say("These words own nothing on " + client.network() + ". If they should, check the passphrase. To begin, fund " + Funding.firstAddress(wallet));
+                terminal.say("These words own nothing on " + client.network()
+                        + ". If they should, check the passphrase. To begin, fund " + Funding.firstAddress(wallet));
             }
         } finally {
             wallet.wipe();

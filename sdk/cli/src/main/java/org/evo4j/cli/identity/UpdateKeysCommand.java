@@ -1,107 +1,74 @@
 package org.evo4j.cli.identity;
 
-import picocli.CommandLine;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.evo4j.Evo4jException;
+import org.evo4j.Identifier;
+import org.evo4j.cli.input.Arguments;
+import org.evo4j.cli.option.NetworkOptions;
+import org.evo4j.cli.option.WordsOptions;
+import org.evo4j.cli.outbox.Delivery;
+import org.evo4j.cli.outbox.DeliveryOptions;
+import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.cli.terminal.UsageException;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.client.WalletSearch;
+import org.evo4j.client.WalletSearch.OwnIdentity;
+import org.evo4j.identity.Chain;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.Purpose;
+import org.evo4j.identity.SecurityLevel;
+import org.evo4j.keys.Wallet;
+import org.evo4j.outbox.Write;
+import org.evo4j.outbox.WriteStatus;
+import org.evo4j.write.IdentityRequest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Callable;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.Locale;
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
-import org.evo4j.Identifier;
-import org.evo4j.Evo4jException;
-import org.evo4j.DecodeException;
-import org.evo4j.Network;
-import org.evo4j.client.PlatformClient;
-import org.evo4j.client.Author;
-import org.evo4j.client.WriteOptions;
-import org.evo4j.client.WalletSearch;
-import org.evo4j.client.Outcome;
-import org.evo4j.client.NodesUnavailableException;
-import org.evo4j.client.WalletSearch.OwnAddress;
-import org.evo4j.client.WalletSearch.OwnIdentity;
-import org.evo4j.cli.terminal.Terminal;
-import org.evo4j.cli.terminal.Exit;
-import org.evo4j.cli.terminal.UsageException;
-import org.evo4j.cli.option.NetworkOptions;
-import org.evo4j.cli.option.SignOptions;
-import org.evo4j.cli.option.WordsOptions;
-import org.evo4j.cli.input.Arguments;
-import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.Lines;
-import org.evo4j.cli.input.Arrivals;
-import org.evo4j.identity.Chain;
-import org.evo4j.identity.Credits;
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.Purpose;
-import org.evo4j.identity.SecurityLevel;
-import org.evo4j.keys.Wallet;
-import org.evo4j.keys.KeyRole;
-import org.evo4j.outbox.Outbox;
-import org.evo4j.outbox.OutboxBuilder;
-import org.evo4j.outbox.Write;
-import org.evo4j.outbox.WriteHandle;
-import org.evo4j.outbox.WriteStatus;
-import org.evo4j.outbox.WriteState;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.write.IdentityRequest;
-import org.evo4j.write.WriteRequest;
-import org.evo4j.value.Value;
-import org.evo4j.kind.registry.Kinds;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.signing.TransitionSigner;
-import org.evo4j.signing.PrivateKeySigner;
-import org.evo4j.signing.KeyRing;
-import java.time.Instant;
-import org.evo4j.cli.outbox.Delivery;
-import org.evo4j.cli.outbox.DeliveryOptions;
-import org.evo4j.cli.outbox.SoleWriterOptions;
-import org.evo4j.cli.outbox.AuthorKeys;
 
 /** {@code evo4j identity keys}. */
-@Command(description = "Add keys from a wallet's words to one of its identities, or disable keys.", sortOptions = false, footerHeading = "%nExample:%n", footer = {"  evo4j identity keys ID --network testnet --add transfer --disable 3 \\", "      --key new-transfer-key --outbox outbox.db --mnemonic-file words.txt"})
+@Command(
+        description = "Add keys from a wallet's words to one of its identities, or disable keys.",
+        sortOptions = false,
+        footerHeading = "%nExample:%n",
+        footer = {
+            "  evo4j identity keys ID --network testnet --add transfer --disable 3 \\",
+            "      --key new-transfer-key --outbox outbox.db --mnemonic-file words.txt"
+        })
 final class UpdateKeysCommand implements Callable<Integer> {
     private final Terminal terminal;
 
     @Mixin
     NetworkOptions network;
 
-@Parameters(paramLabel = "ID", description = "The identity.")
-Identifier id;
+    @Parameters(paramLabel = "ID", description = "The identity.")
+    Identifier id;
 
-@Option(names = "--add", paramLabel = "KIND", description = "A new key: ${COMPLETION-CANDIDATES}. May be repeated.")
-List<NewKey> add = new ArrayList<>();
+    @Option(names = "--add", paramLabel = "KIND", description = "A new key: ${COMPLETION-CANDIDATES}. May be repeated.")
+    List<NewKey> add = new ArrayList<>();
 
-@Option(names = "--disable", paramLabel = "KEY_ID", description = "A key to disable for ever. May be repeated.")
-List<Long> disable = new ArrayList<>();
+    @Option(names = "--disable", paramLabel = "KEY_ID", description = "A key to disable for ever. May be repeated.")
+    List<Long> disable = new ArrayList<>();
 
-@Option(names = "--key", required = true, paramLabel = "KEY", description = "Names this write and no other. The same key gives its earlier result, and never a second write.")
-String key;
+    @Option(
+            names = "--key",
+            required = true,
+            paramLabel = "KEY",
+            description =
+                    "Names this write and no other. The same key gives its earlier result, and never a second write.")
+    String key;
 
-@Mixin
-WordsOptions words;
+    @Mixin
+    WordsOptions words;
 
-@Mixin
-DeliveryOptions delivering;
+    @Mixin
+    DeliveryOptions delivering;
 
-enum NewKey {
+    enum NewKey {
         MASTER(Purpose.AUTHENTICATION, SecurityLevel.MASTER),
         CRITICAL(Purpose.AUTHENTICATION, SecurityLevel.CRITICAL),
         HIGH(Purpose.AUTHENTICATION, SecurityLevel.HIGH),
@@ -139,10 +106,13 @@ enum NewKey {
             OwnIdentity own = WalletSearch.of(client, wallet).identities().stream()
                     .filter(each -> each.identity().id().equals(id))
                     .findFirst()
-                    .orElseThrow(() -> new Evo4jException("identity " + id + " is not among those of these words; evo4j identity list shows them"));
+                    .orElseThrow(() -> new Evo4jException(
+                            "identity " + id + " is not among those of these words; evo4j identity list shows them"));
             try (Delivery delivery = delivering.open(terminal, client, List.of(own.author()), List.of())) {
-                WriteStatus status = delivery.once(key, () -> Write.of(new IdentityRequest.UpdateKeys(newKeys(wallet, own), disable), id));
-                if (!status.operation().equals("identityUpdate") || !status.identityId().equals(id)) {
+                WriteStatus status = delivery.once(
+                        key, () -> Write.of(new IdentityRequest.UpdateKeys(newKeys(wallet, own), disable), id));
+                if (!status.operation().equals("identityUpdate")
+                        || !status.identityId().equals(id)) {
                     throw new Evo4jException("the outbox has another write under this --key; choose a new one");
                 }
                 return delivery.print(status).code();
@@ -153,9 +123,17 @@ enum NewKey {
     }
 
     private List<IdentityKey> newKeys(Wallet wallet, OwnIdentity own) {
-        long next = own.identity().publicKeys().stream().mapToLong(IdentityKey::id).max().orElse(-1) + 1;
+        long next = own.identity().publicKeys().stream()
+                        .mapToLong(IdentityKey::id)
+                        .max()
+                        .orElse(-1)
+                + 1;
         return Arguments.checked(() -> IntStream.range(0, add.size())
-                .mapToObj(i -> wallet.identityKey(own.account(), (int) Math.min(next + i, Wallet.KEYS_PER_IDENTITY), add.get(i).purpose, add.get(i).level))
+                .mapToObj(i -> wallet.identityKey(
+                        own.account(),
+                        (int) Math.min(next + i, Wallet.KEYS_PER_IDENTITY),
+                        add.get(i).purpose,
+                        add.get(i).level))
                 .toList());
     }
 }

@@ -1,104 +1,67 @@
 package org.evo4j.cli.identity;
 
-import picocli.CommandLine;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.evo4j.cli.option.NetworkOptions;
+import org.evo4j.cli.option.SignOptions;
+import org.evo4j.cli.outbox.AuthorKeys;
+import org.evo4j.cli.outbox.Delivery;
+import org.evo4j.cli.outbox.DeliveryOptions;
+import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.client.Author;
+import org.evo4j.client.Outcome;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.identity.Chain;
+import org.evo4j.identity.CoreAddress;
+import org.evo4j.outbox.Write;
+import org.evo4j.outbox.WriteStatus;
+import org.evo4j.signing.KeyRule;
+import org.evo4j.write.CreditRequest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Callable;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.Locale;
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
-import org.evo4j.Identifier;
-import org.evo4j.Evo4jException;
-import org.evo4j.DecodeException;
-import org.evo4j.Network;
-import org.evo4j.client.PlatformClient;
-import org.evo4j.client.Author;
-import org.evo4j.client.WriteOptions;
-import org.evo4j.client.WalletSearch;
-import org.evo4j.client.Outcome;
-import org.evo4j.client.NodesUnavailableException;
-import org.evo4j.client.WalletSearch.OwnAddress;
-import org.evo4j.client.WalletSearch.OwnIdentity;
-import org.evo4j.cli.terminal.Terminal;
-import org.evo4j.cli.terminal.Exit;
-import org.evo4j.cli.terminal.UsageException;
-import org.evo4j.cli.option.NetworkOptions;
-import org.evo4j.cli.option.SignOptions;
-import org.evo4j.cli.option.WordsOptions;
-import org.evo4j.cli.input.Arguments;
-import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.Lines;
-import org.evo4j.cli.input.Arrivals;
-import org.evo4j.identity.Chain;
-import org.evo4j.identity.Credits;
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.Purpose;
-import org.evo4j.identity.SecurityLevel;
-import org.evo4j.keys.Wallet;
-import org.evo4j.keys.KeyRole;
-import org.evo4j.outbox.Outbox;
-import org.evo4j.outbox.OutboxBuilder;
-import org.evo4j.outbox.Write;
-import org.evo4j.outbox.WriteHandle;
-import org.evo4j.outbox.WriteStatus;
-import org.evo4j.outbox.WriteState;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.write.IdentityRequest;
-import org.evo4j.write.WriteRequest;
-import org.evo4j.value.Value;
-import org.evo4j.kind.registry.Kinds;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.signing.TransitionSigner;
-import org.evo4j.signing.PrivateKeySigner;
-import org.evo4j.signing.KeyRing;
-import java.time.Instant;
-import org.evo4j.cli.outbox.Delivery;
-import org.evo4j.cli.outbox.DeliveryOptions;
-import org.evo4j.cli.outbox.SoleWriterOptions;
-import org.evo4j.cli.outbox.AuthorKeys;
 
 /** {@code evo4j identity withdraw}. */
-@Command(description = "Turn an identity's credits into Dash at a Core address, exactly once.", sortOptions = false, footerHeading = "%nExample:%n", footer = {"  evo4j identity withdraw --network testnet --to ADDRESS --credits '1 DASH' \\", "      --key march --identity ID --mnemonic-file words.txt --outbox outbox.db"})
+@Command(
+        description = "Turn an identity's credits into Dash at a Core address, exactly once.",
+        sortOptions = false,
+        footerHeading = "%nExample:%n",
+        footer = {
+            "  evo4j identity withdraw --network testnet --to ADDRESS --credits '1 DASH' \\",
+            "      --key march --identity ID --mnemonic-file words.txt --outbox outbox.db"
+        })
 final class WithdrawCommand implements Callable<Integer> {
     private final Terminal terminal;
 
     @Mixin
     NetworkOptions network;
 
-@Option(names = "--to", required = true, paramLabel = "ADDRESS", description = "The Core address.")
-String to;
+    @Option(names = "--to", required = true, paramLabel = "ADDRESS", description = "The Core address.")
+    String to;
 
-@Option(names = "--credits", required = true, paramLabel = "AMOUNT", converter = Amount.class, description = "How much: whole credits, or such as '0.25 DASH'.")
-long credits;
+    @Option(
+            names = "--credits",
+            required = true,
+            paramLabel = "AMOUNT",
+            converter = Amount.class,
+            description = "How much: whole credits, or such as '0.25 DASH'.")
+    long credits;
 
-@Option(names = "--key", required = true, paramLabel = "KEY", description = "Names this write and no other. The same key gives its earlier result, and never a second write.")
-String key;
+    @Option(
+            names = "--key",
+            required = true,
+            paramLabel = "KEY",
+            description =
+                    "Names this write and no other. The same key gives its earlier result, and never a second write.")
+    String key;
 
-@Mixin
-SignOptions sign;
+    @Mixin
+    SignOptions sign;
 
-@Mixin
-DeliveryOptions delivering;
-
-
+    @Mixin
+    DeliveryOptions delivering;
 
     WithdrawCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -107,7 +70,8 @@ DeliveryOptions delivering;
     @Override
     public Integer call() {
 
-        CreditRequest request = new CreditRequest.Withdraw(CoreAddress.parse(to.strip(), Chain.of(network.network())), credits);
+        CreditRequest request =
+                new CreditRequest.Withdraw(CoreAddress.parse(to.strip(), Chain.of(network.network())), credits);
         Author author = sign.author(terminal, network::network);
         Write write = Write.of(request, author.id()).withOptions(sign.writeOptions());
         try (PlatformClient client = network.client(terminal).build()) {
@@ -119,7 +83,8 @@ DeliveryOptions delivering;
                         .filter(Outcome.Committed.class::isInstance)
                         .flatMap(outcome -> outcome.transition().withdrawalId())
                         .flatMap(client::withdrawal)
-                        .ifPresent(withdrawal -> json.put("withdrawalStatus", withdrawal.status().name().toLowerCase(Locale.ROOT)));
+                        .ifPresent(withdrawal -> json.put(
+                                "withdrawalStatus", withdrawal.status().name().toLowerCase(Locale.ROOT)));
                 terminal.result(json);
                 return delivery.exitOf(status).code();
             }

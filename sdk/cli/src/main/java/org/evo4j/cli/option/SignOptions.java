@@ -1,22 +1,22 @@
 package org.evo4j.cli.option;
 
+import java.nio.file.Path;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.evo4j.Network;
-import org.evo4j.identity.Chain;
-import org.evo4j.keys.Wallet;
-import org.evo4j.signing.KeyRing;
-import org.evo4j.signing.PrivateKeySigner;
-import java.nio.file.Path;
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
+import org.evo4j.Network;
 import org.evo4j.cli.input.Arguments;
 import org.evo4j.cli.input.KeyFile;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.client.Author;
 import org.evo4j.client.WriteOptions;
+import org.evo4j.identity.Chain;
+import org.evo4j.keys.Wallet;
+import org.evo4j.signing.KeyRing;
+import org.evo4j.signing.PrivateKeySigner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 public final class SignOptions {
     public static final String KEY_VARIABLE = "EVO4J_KEY";
 
-private static final int USUAL_ACCOUNTS = 5;
+    private static final int USUAL_ACCOUNTS = 5;
 
     @Option(names = "--identity", required = true, paramLabel = "ID", description = "The identity that signs and pays.")
     Identifier identity;
@@ -36,15 +36,22 @@ private static final int USUAL_ACCOUNTS = 5;
     @Nullable
     Path keyFile;
 
-    @Option(names = "--mnemonic-file", paramLabel = "FILE", description = "Or the words of its wallet, which may also be in " + WordsOptions.MNEMONIC_VARIABLE + ".")
+    @Option(
+            names = "--mnemonic-file",
+            paramLabel = "FILE",
+            description = "Or the words of its wallet, which may also be in " + WordsOptions.MNEMONIC_VARIABLE + ".")
     @Nullable
     Path mnemonicFile;
 
-    @Option(names = "--account", paramLabel = "A", description = "With words: which of the wallet's identities it is. Default: one of the first five.")
+    @Option(
+            names = "--account",
+            paramLabel = "A",
+            description = "With words: which of the wallet's identities it is. Default: one of the first five.")
     @Nullable
     Integer account;
 
-    @Option( names = "--key-id",
+    @Option(
+            names = "--key-id",
             paramLabel = "N",
             description = "Which of the identity's keys that is. Default: the one that matches.")
     @Nullable
@@ -59,27 +66,35 @@ private static final int USUAL_ACCOUNTS = 5;
         }
         WordsOptions words = new WordsOptions();
         words.file = mnemonicFile;
-        boolean hasKey = keyFile != null || (!words.hasFile() && terminal.variable(KEY_VARIABLE).isPresent());
-        return !hasKey && words.isGiven(terminal) ? fromWords(words.wallet(terminal, Chain.of(network.get()))) : fromKey(terminal);
+        boolean hasKey = keyFile != null
+                || (!words.hasFile() && terminal.variable(KEY_VARIABLE).isPresent());
+        return !hasKey && words.isGiven(terminal)
+                ? fromWords(words.wallet(terminal, Chain.of(network.get())))
+                : fromKey(terminal);
     }
 
     /** The keys are derived without the network, so that an offline prepare works too. */
     private Author fromWords(Wallet wallet) {
         try {
             IntStream accounts = account == null ? IntStream.range(0, USUAL_ACCOUNTS) : IntStream.of(account);
-            return new Author(identity, Arguments.checked(() -> KeyRing.of(
-                    accounts.boxed().flatMap(each -> Stream.of(wallet.identitySigners(each))).toArray(PrivateKeySigner[]::new))));
+            return new Author(
+                    identity,
+                    Arguments.checked(() -> KeyRing.of(accounts.boxed()
+                            .flatMap(each -> Stream.of(wallet.identitySigners(each)))
+                            .toArray(PrivateKeySigner[]::new))));
         } finally {
             wallet.wipe();
         }
     }
 
-    private Author fromKey(Terminal terminal) { if (keyFile != null) {
+    private Author fromKey(Terminal terminal) {
+        if (keyFile != null) {
             return new Author(identity, KeyFile.read(keyFile));
         }
         String key = terminal.variable(KEY_VARIABLE)
-                .orElseThrow(
-                        () -> new UsageException("give the private key with --key-file FILE or in " + KEY_VARIABLE + ", or " + WordsOptions.HOW_TO_GIVE)); try {
+                .orElseThrow(() -> new UsageException("give the private key with --key-file FILE or in " + KEY_VARIABLE
+                        + ", or " + WordsOptions.HOW_TO_GIVE));
+        try {
             return new Author(identity, KeyFile.parse(key));
         } catch (Evo4jException e) {
             throw new Evo4jException(KEY_VARIABLE + ": " + e.getMessage(), e);

@@ -1,8 +1,8 @@
 package org.evo4j.cli.option;
 
-import org.evo4j.Network;
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
+import org.evo4j.Network;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.ClientBuilder;
 import org.evo4j.client.PlatformClient;
@@ -23,10 +23,10 @@ public final class TypeOptions {
     String type;
 
     public Network network() {
-return network.network();
-}
+        return network.network();
+    }
 
-public ClientBuilder client(Terminal terminal) {
+    public ClientBuilder client(Terminal terminal) {
         return network.client(terminal);
     }
 

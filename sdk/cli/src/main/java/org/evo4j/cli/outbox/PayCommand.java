@@ -1,75 +1,30 @@
 package org.evo4j.cli.outbox;
 
-import picocli.CommandLine;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import org.evo4j.DecodeException;
+import org.evo4j.Identifier;
+import org.evo4j.cli.input.Arrivals;
+import org.evo4j.cli.input.Line;
+import org.evo4j.cli.input.Lines;
+import org.evo4j.cli.option.NetworkOptions;
+import org.evo4j.cli.option.SignOptions;
+import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.client.Author;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.client.WriteOptions;
+import org.evo4j.identity.Chain;
+import org.evo4j.outbox.Write;
+import org.evo4j.signing.KeyRule;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Callable;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.Locale;
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
-import org.evo4j.Identifier;
-import org.evo4j.Evo4jException;
-import org.evo4j.DecodeException;
-import org.evo4j.Network;
-import org.evo4j.client.PlatformClient;
-import org.evo4j.client.Author;
-import org.evo4j.client.WriteOptions;
-import org.evo4j.client.WalletSearch;
-import org.evo4j.client.Outcome;
-import org.evo4j.client.NodesUnavailableException;
-import org.evo4j.client.WalletSearch.OwnAddress;
-import org.evo4j.client.WalletSearch.OwnIdentity;
-import org.evo4j.cli.terminal.Terminal;
-import org.evo4j.cli.terminal.Exit;
-import org.evo4j.cli.terminal.UsageException;
-import org.evo4j.cli.option.NetworkOptions;
-import org.evo4j.cli.option.SignOptions;
-import org.evo4j.cli.option.WordsOptions;
-import org.evo4j.cli.input.Arguments;
-import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.Lines;
-import org.evo4j.cli.input.Arrivals;
-import org.evo4j.identity.Chain;
-import org.evo4j.identity.Credits;
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.Purpose;
-import org.evo4j.identity.SecurityLevel;
-import org.evo4j.keys.Wallet;
-import org.evo4j.keys.KeyRole;
-import org.evo4j.outbox.Outbox;
-import org.evo4j.outbox.OutboxBuilder;
-import org.evo4j.outbox.Write;
-import org.evo4j.outbox.WriteHandle;
-import org.evo4j.outbox.WriteStatus;
-import org.evo4j.outbox.WriteState;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.write.IdentityRequest;
-import org.evo4j.write.WriteRequest;
-import org.evo4j.value.Value;
-import org.evo4j.kind.registry.Kinds;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.signing.TransitionSigner;
-import org.evo4j.signing.PrivateKeySigner;
-import org.evo4j.signing.KeyRing;
-import java.time.Instant;
 
 /** {@code evo4j pay}. */
 @Command(
@@ -106,7 +61,10 @@ public final class PayCommand implements Callable<Integer> {
     @Mixin
     SoleWriterOptions soleWriter;
 
-    @Option(names = "--dry-run", description = "Check every line, and print the count, the total and the least fees. Nothing is stored or sent.")
+    @Option(
+            names = "--dry-run",
+            description =
+                    "Check every line, and print the count, the total and the least fees. Nothing is stored or sent.")
     boolean dryRun;
 
     public PayCommand(Terminal terminal) {
@@ -124,13 +82,18 @@ public final class PayCommand implements Callable<Integer> {
                 PlatformClient client = network.client(terminal).build()) {
             AuthorKeys.require(client, author, KeyRule.forPayments());
             if (dryRun) {
-                return new DryRun(terminal, client, author.id(), delivering.store).run(lines, line -> parse(client, line)).code();
+                return new DryRun(terminal, client, author.id(), delivering.store)
+                        .run(lines, line -> parse(client, line))
+                        .code();
             }
             try (Arrivals arrivals = new Arrivals(lines);
-                    Delivery delivery = delivering.open(terminal, client, List.of(author), soleWriter.declared(List.of(author)))) {
+                    Delivery delivery =
+                            delivering.open(terminal, client, List.of(author), soleWriter.declared(List.of(author)))) {
                 Function<Line, Request> parser = line -> {
                     Payment payment = parse(client, line);
-                    return new Request(payment.key(), Write.of(payment.request(), author.id()).withOptions(options));
+                    return new Request(
+                            payment.key(),
+                            Write.of(payment.request(), author.id()).withOptions(options));
                 };
                 return delivery.feed(arrivals, input, parser, delivery::print).code();
             }

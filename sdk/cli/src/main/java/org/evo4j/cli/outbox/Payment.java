@@ -1,75 +1,15 @@
 package org.evo4j.cli.outbox;
 
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Callable;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.Locale;
-import java.util.Comparator;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import java.util.stream.IntStream;
-import org.evo4j.Identifier;
-import org.evo4j.Evo4jException;
 import org.evo4j.DecodeException;
-import org.evo4j.Network;
-import org.evo4j.client.PlatformClient;
-import org.evo4j.client.Author;
-import org.evo4j.client.WriteOptions;
-import org.evo4j.client.WalletSearch;
-import org.evo4j.client.Outcome;
-import org.evo4j.client.NodesUnavailableException;
-import org.evo4j.client.WalletSearch.OwnAddress;
-import org.evo4j.client.WalletSearch.OwnIdentity;
-import org.evo4j.cli.terminal.Terminal;
-import org.evo4j.cli.terminal.Exit;
-import org.evo4j.cli.terminal.UsageException;
-import org.evo4j.cli.option.NetworkOptions;
-import org.evo4j.cli.option.SignOptions;
-import org.evo4j.cli.option.WordsOptions;
-import org.evo4j.cli.input.Arguments;
-import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.Lines;
-import org.evo4j.cli.input.Arrivals;
+import org.evo4j.Identifier;
 import org.evo4j.identity.Chain;
 import org.evo4j.identity.Credits;
 import org.evo4j.identity.PlatformAddress;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.Purpose;
-import org.evo4j.identity.SecurityLevel;
-import org.evo4j.keys.Wallet;
-import org.evo4j.keys.KeyRole;
-import org.evo4j.outbox.Outbox;
-import org.evo4j.outbox.OutboxBuilder;
-import org.evo4j.outbox.Write;
-import org.evo4j.outbox.WriteHandle;
-import org.evo4j.outbox.WriteStatus;
-import org.evo4j.outbox.WriteState;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.write.IdentityRequest;
-import org.evo4j.write.WriteRequest;
 import org.evo4j.value.Value;
-import org.evo4j.kind.registry.Kinds;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.signing.TransitionSigner;
-import org.evo4j.signing.PrivateKeySigner;
-import org.evo4j.signing.KeyRing;
-import java.time.Instant;
+import org.evo4j.write.CreditRequest;
 
 /** A line of {@code pay}'s input. */
 record Payment(String key, long credits, CreditRequest request) {
@@ -78,19 +18,23 @@ record Payment(String key, long credits, CreditRequest request) {
     static Payment parse(Value line, Chain chain) {
         for (String member : line.asMap().keySet()) {
             if (!MEMBERS.contains(member)) {
-                throw new DecodeException("unknown member '" + member + "'; a line is {\"key\":\"…\",\"to\":\"…\",\"amount\":…}");
+                throw new DecodeException(
+                        "unknown member '" + member + "'; a line is {\"key\":\"…\",\"to\":\"…\",\"amount\":…}");
             }
         }
         String key = text(line, "key", "a text that names this payment and no other");
         String to = text(line, "to", "an identity's id or a Platform address").strip();
         long credits = Credits.parse(line.get("amount")
                 .flatMap(amount -> amount.asInteger().map(Object::toString).or(amount::asText))
-                .orElseThrow(() -> new DecodeException("the line needs amount, as whole credits or as a text such as \"0.25 DASH\"")));
+                .orElseThrow(() -> new DecodeException(
+                        "the line needs amount, as whole credits or as a text such as \"0.25 DASH\"")));
         return new Payment(key, credits, request(to, credits, chain));
     }
 
     Optional<Identifier> recipientId() {
-        return request instanceof CreditRequest.Transfer transfer ? Optional.of(transfer.recipientId()) : Optional.empty();
+        return request instanceof CreditRequest.Transfer transfer
+                ? Optional.of(transfer.recipientId())
+                : Optional.empty();
     }
 
     /** Whatever is no id is read as an address, whose errors say what else it is. */
@@ -101,12 +45,15 @@ record Payment(String key, long credits, CreditRequest request) {
             try {
                 return new CreditRequest.TransferToAddresses(Map.of(PlatformAddress.parse(to, chain), credits));
             } catch (DecodeException noAddress) {
-                throw new DecodeException("to is no identity's id, and as an address: " + noAddress.getMessage(), noAddress);
+                throw new DecodeException(
+                        "to is no identity's id, and as an address: " + noAddress.getMessage(), noAddress);
             }
         }
     }
 
     private static String text(Value line, String member, String meaning) {
-        return line.get(member).flatMap(Value::asText).orElseThrow(() -> new DecodeException("the line needs " + member + ", " + meaning));
+        return line.get(member)
+                .flatMap(Value::asText)
+                .orElseThrow(() -> new DecodeException("the line needs " + member + ", " + meaning));
     }
 }

@@ -1,8 +1,5 @@
 package org.evo4j.cli.outbox;
 
-import org.evo4j.signing.KeyRing;
-import org.evo4j.signing.KeyRule;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -16,16 +13,15 @@ import org.evo4j.cli.option.CostOptions;
 import org.evo4j.cli.option.ReceiptsOption;
 import org.evo4j.cli.option.SignOptions;
 import org.evo4j.cli.option.TypeOptions;
-import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.identity.IdentityKey;
-import org.evo4j.outbox.Outbox;
-import org.evo4j.outbox.OutboxBuilder;
 import org.evo4j.outbox.WriteStatus;
+import org.evo4j.signing.KeyRing;
+import org.evo4j.signing.KeyRule;
 import org.evo4j.signing.PrivateKeySigner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -63,12 +59,10 @@ public final class SendCommand implements Callable<Integer> {
     SignOptions sign;
 
     @Mixin
-DeliveryOptions delivering;
+    DeliveryOptions delivering;
 
     @Mixin
     CostOptions costs;
-
-    
 
     @Mixin
     ReceiptsOption receipts;
@@ -92,9 +86,11 @@ DeliveryOptions delivering;
                 PlatformClient client = at.client(terminal).build()) {
             DocumentType type = at.fetch(client);
             requireKeyOf(client, author);
-            try (Delivery delivery = delivering.open(terminal, client, List.of(author), soleWriter ? List.of(author) : List.of())) {
+            try (Delivery delivery =
+                    delivering.open(terminal, client, List.of(author), soleWriter ? List.of(author) : List.of())) {
                 Function<Line, Request> parser = line -> Request.parse(line.object(), type, author.id(), options);
-                return delivery.feed(lines, input, parser, status -> print(status, delivery)).code();
+                return delivery.feed(lines, input, parser, status -> print(status, delivery))
+                        .code();
             }
         }
     }
@@ -114,11 +110,10 @@ DeliveryOptions delivering;
         if (author.signer() instanceof PrivateKeySigner signer
                 && !keys.contains(signer.publicKey())
                 && !keys.contains(signer.publicKeyHash())) {
-            throw new Evo4jException("the private key belongs to none of the keys of identity " + author.id()); }
+            throw new Evo4jException("the private key belongs to none of the keys of identity " + author.id());
+        }
         if (author.signer() instanceof KeyRing) {
             AuthorKeys.require(client, author, KeyRule.weakest());
         }
     }
-
-    
 }

@@ -126,9 +126,11 @@ public final class DirectDelivery {
     public boolean release(SignedTransition signed) {
         Optional<RecentWrites.Entry> unsent = recent.find(signed).filter(entry -> !recent.wasSent(signed));
         if (unsent.isEmpty() || !Kinds.of(signed).bindsNonce()) {
-            return unsent.filter(entry -> nonces.free(Kinds.lane(signed), signed.nonce(), entry)).isPresent();
+            return unsent.filter(entry -> nonces.free(Kinds.lane(signed), signed.nonce(), entry))
+                    .isPresent();
         }
-        boolean cancelled = recent.isOnlyAsPrepared(unsent.get()) && nonces.cancel(Kinds.lane(signed), signed.nonce(), unsent.get());
+        boolean cancelled = recent.isOnlyAsPrepared(unsent.get())
+                && nonces.cancel(Kinds.lane(signed), signed.nonce(), unsent.get());
         if (cancelled) {
             recent.forget(unsent.get());
         }

@@ -1,6 +1,5 @@
 package org.evo4j.client.delivery;
 
-import org.evo4j.kind.StateKey;
 import static java.util.Objects.requireNonNull;
 
 import java.net.URI;
@@ -38,6 +37,7 @@ import org.evo4j.client.state.Observed;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.client.state.StateSnapshot;
 import org.evo4j.kind.Lane;
+import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.transition.SignedTransition;

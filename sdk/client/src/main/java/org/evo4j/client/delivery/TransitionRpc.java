@@ -77,7 +77,9 @@ final class TransitionRpc {
             Duration timeout) {
         StateKey key = Kinds.key(signed);
         Optional<DocumentType> type = key.documentId().flatMap(any -> proved.type(key.contractId(), key.typeName()));
-        boolean provable = key.isInAContract() && (key.documentId().isEmpty() || type.filter(known -> !known.indexOnly()).isPresent());
+        boolean provable = key.isInAContract()
+                && (key.documentId().isEmpty()
+                        || type.filter(known -> !known.indexOnly()).isPresent());
         Read<WriteResult> read =
                 provable ? Reads.writeResult(signed, type.orElse(null)) : Reads.unprovedWriteResult(signed);
         return calls.start(node, read.method().rpcName(), deadline, timeout, (channel, options) -> {

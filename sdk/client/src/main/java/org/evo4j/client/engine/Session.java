@@ -12,7 +12,6 @@ import org.evo4j.client.delivery.SettlementDriver;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.prepare.KeyChooser;
 import org.evo4j.client.prepare.Preparer;
-import org.evo4j.client.read.Reads;
 import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.LaneState;
 import org.evo4j.client.settle.Next;
@@ -98,8 +97,7 @@ final class Session implements Engine.LaneSession {
 
     @Override
     public boolean holdsWeakerKey(UnsignedWrite write, Author author, long nonce) {
-        return keys(author, WriteOptions.defaults())
-                .holdsOtherKey(write, nonce);
+        return keys(author, WriteOptions.defaults()).holdsOtherKey(write, nonce);
     }
 
     @Override

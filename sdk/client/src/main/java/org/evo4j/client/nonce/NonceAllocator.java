@@ -1,10 +1,5 @@
 package org.evo4j.client.nonce;
 
-import org.evo4j.kind.Kind;
-import org.evo4j.kind.registry.Kinds;
-import org.evo4j.transition.SignedTransition;
-import java.util.function.Supplier;
-import org.evo4j.kind.UnsignedWrite;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -15,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.Identifier;
@@ -27,8 +23,12 @@ import org.evo4j.client.node.Calls;
 import org.evo4j.client.state.LruCache;
 import org.evo4j.client.state.Observed;
 import org.evo4j.client.state.StateReader;
+import org.evo4j.kind.Kind;
 import org.evo4j.kind.Lane;
+import org.evo4j.kind.UnsignedWrite;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
+import org.evo4j.transition.SignedTransition;
 
 /** The one source of nonces for a client and its outboxes. Every read of a lane's nonces goes through it. */
 public final class NonceAllocator {
@@ -63,12 +63,12 @@ public final class NonceAllocator {
         try {
             refresh(lane, deadline, () -> window.needsRefresh(time.nanoTime()));
             OptionalLong nonce = take.get();
-for (int round = 1; nonce.isEmpty(); round++) {
+            for (int round = 1; nonce.isEmpty(); round++) {
                 Duration pause = POLL.multipliedBy(Math.min(round, 4));
                 long staleAfter = round == 1 ? 0 : pause.toNanos() / 2;
                 refresh(lane, deadline, () -> window.isOlderThan(staleAfter, time.nanoTime()));
                 nonce = take.get();
-if (nonce.isEmpty()) {
+                if (nonce.isEmpty()) {
                     if (calls.since(started).compareTo(longestWait) >= 0
                             || deadline.remaining().compareTo(pause) <= 0) {
                         throw new NonceWindowFullException(lane.ownerId(), window.oldestHeld());

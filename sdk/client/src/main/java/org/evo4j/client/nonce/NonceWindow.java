@@ -1,8 +1,8 @@
 package org.evo4j.client.nonce;
 
-import java.util.HashMap;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalLong;
@@ -46,7 +46,7 @@ final class NonceWindow {
     final AtomicInteger waiting = new AtomicInteger();
 
     private final NavigableMap<Long, Slot> slots = new TreeMap<>();
-    
+
     /** The open nonces of payments, and what each takes. */
     private final Map<Long, Long> payments = new HashMap<>();
 
@@ -58,7 +58,7 @@ final class NonceWindow {
     private boolean doubted;
 
     NonceWindow(Duration hold, boolean takesOnlyTheNext) {
-this.takesOnlyTheNext = takesOnlyTheNext;
+        this.takesOnlyTheNext = takesOnlyTheNext;
         this.hold = hold.toNanos();
     }
 
@@ -93,8 +93,8 @@ this.takesOnlyTheNext = takesOnlyTheNext;
         provedHeight = height;
         provedAt = now;
         doubted = false;
-payments.keySet().removeIf(nonce -> state.status(nonce) != NonceState.Status.OPEN);
-slots.entrySet()
+        payments.keySet().removeIf(nonce -> state.status(nonce) != NonceState.Status.OPEN);
+        slots.entrySet()
                 .removeIf(slot -> state.status(slot.getKey()) != NonceState.Status.OPEN
                         || (slot.getValue() instanceof Spent spent && spent.height() <= height));
     }
@@ -155,7 +155,9 @@ slots.entrySet()
             highest = slot.getValue() instanceof Free ? highest : Math.max(highest, slot.getKey());
             lowest = isHeld(slot.getValue(), now) ? Math.min(lowest, slot.getKey()) : lowest;
         }
-        return proved().accepts(nonce) && highest - lowest <= SPAN && (!takesOnlyTheNext || nonce == proved().tip() + 1);
+        return proved().accepts(nonce)
+                && highest - lowest <= SPAN
+                && (!takesOnlyTheNext || nonce == proved().tip() + 1);
     }
 
     synchronized long oldestHeld() {

@@ -43,7 +43,7 @@ public final class RecentWrites {
         private NonceState earlier = NonceState.UNUSED;
         private boolean readyAtEarlier;
         private boolean signedHere;
-private boolean byOutbox;
+        private boolean byOutbox;
         private boolean callersNonce;
         private boolean sent;
         private boolean everRefused;
@@ -83,8 +83,8 @@ private boolean byOutbox;
     /** Records that an outbox signed these bytes in this process, so that all that followed is remembered too. */
     public synchronized void signedByOutbox(SignedTransition signed, NonceState earlier) {
         Entry entry = track(List.of(signed));
-entry.byOutbox = true;
-signedHere(entry, signed, earlier);
+        entry.byOutbox = true;
+        signedHere(entry, signed, earlier);
     }
 
     /** Records bytes that were signed under a nonce from the allocator. */
@@ -219,7 +219,9 @@ signedHere(entry, signed, earlier);
                 firstTips
                         .get(lane)
                         .filter(first -> earlier.tip() >= first + 2 * NonceState.WINDOW)
-                        .isPresent(), false, () -> hasOthersOnTarget(versions, earlier),
+                        .isPresent(),
+                false,
+                () -> hasOthersOnTarget(versions, earlier),
                 nonce -> othersUnder(new LaneNonce(lane, nonce), versions));
     }
 
@@ -264,9 +266,9 @@ signedHere(entry, signed, earlier);
         SignedTransition own = versions.get(0);
         return byNonce.getOrDefault(nonce, Set.of()).stream()
                 .filter(entry -> Collections.disjoint(entry.versions, versions))
-// An outbox knows its unsent bytes from its rows. Those that it failed to store can never run.
-.filter(entry -> entry.sent || !entry.byOutbox)
-.filter(entry -> entry.signedHere || nonce.nonce() != own.nonce() || !isTwin(entry, own))
+                // An outbox knows its unsent bytes from its rows. Those that it failed to store can never run.
+                .filter(entry -> entry.sent || !entry.byOutbox)
+                .filter(entry -> entry.signedHere || nonce.nonce() != own.nonce() || !isTwin(entry, own))
                 .sorted(Comparator.comparing(entry -> entry.refusal != null || !entry.sent))
                 .flatMap(entry -> entry.versions.stream()
                         .map(version ->

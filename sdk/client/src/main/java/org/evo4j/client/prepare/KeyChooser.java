@@ -1,6 +1,5 @@
 package org.evo4j.client.prepare;
 
-import org.evo4j.kind.UnsignedWrite;
 import java.util.List;
 import java.util.function.Supplier;
 import org.evo4j.Bytes;
@@ -13,11 +12,11 @@ import org.evo4j.client.state.StateReader;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.kind.UnsignedWrite;
 import org.evo4j.signing.KeyRule;
 import org.evo4j.signing.SigningException;
 import org.evo4j.signing.TransitionSigner;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.transition.Transition;
 
 /** Finds the identity key that an author's signer stands for. Cached keys that do not fit are read again, since one may have been added. */
 public final class KeyChooser {
@@ -96,7 +95,9 @@ public final class KeyChooser {
                 : List.of(KeyRule.weakest(), KeyRule.forPayments(), KeyRule.forKeyUpdate());
         return rulesInLane.stream().anyMatch(rule -> {
             try {
-                write.builder().build(nonce, 0).sign(TransitionSigner.choose(author.signer(), others, rule, time.now()), Bytes.EMPTY);
+                write.builder()
+                        .build(nonce, 0)
+                        .sign(TransitionSigner.choose(author.signer(), others, rule, time.now()), Bytes.EMPTY);
                 return true;
             } catch (SigningException none) {
                 return false;
@@ -125,6 +126,6 @@ public final class KeyChooser {
                     author.id());
         }
         TransitionSigner signer = TransitionSigner.choose(author.signer(), chosen, rule, time.now());
-return (transition, salt) -> transition.sign(signer, salt);
+        return (transition, salt) -> transition.sign(signer, salt);
     }
 }

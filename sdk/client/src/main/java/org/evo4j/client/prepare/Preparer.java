@@ -1,9 +1,5 @@
 package org.evo4j.client.prepare;
 
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.client.read.Reads;
-import org.evo4j.consensus.ConsensusError;
-import org.evo4j.consensus.ErrorKind;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -21,6 +17,9 @@ import org.evo4j.client.nonce.NonceAllocator;
 import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.client.state.StateSnapshot;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Kind;
 import org.evo4j.kind.Lane;
@@ -74,7 +73,7 @@ public final class Preparer {
         Function<WriteContext, UnsignedWrite> check = context -> {
             WriteRequest made = request.apply(context.state());
             Kinds.requireDecidable(Kinds.of(made), recent.isSoleWriter(author.id()), options);
-return Kinds.of(made).check(made, context);
+            return Kinds.of(made).check(made, context);
         };
         ProtocolVersion protocol = protocol(options, deadline);
         Checked checked = check(check, author, options, protocol, deadline);
@@ -83,7 +82,8 @@ return Kinds.of(made).check(made, context);
             long nonce = options.nonce().getAsLong();
             SignedTransition signed =
                     signUnseen(checked, nonce, options.userFeeIncrease(), Bytes.EMPTY, recent::wasRefused);
-            nonces.hold(signed, recent.preparedWithNonce(signed, options.entropy().isPresent(), nonces.lastProved(lane)));
+            nonces.hold(
+                    signed, recent.preparedWithNonce(signed, options.entropy().isPresent(), nonces.lastProved(lane)));
             return signed;
         }
         RecentWrites.Entry entry = new RecentWrites.Entry();
@@ -92,8 +92,10 @@ return Kinds.of(made).check(made, context);
             // Reading the nonce may have revealed an upgrade.
             ProtocolVersion now = protocol(options, deadline);
             checked = now.equals(protocol) ? checked : check(check, author, options, now, deadline);
-            if (checked.write().cost() > 0) { requireCredits(lane, nonce, deadline); }
-// An equal payment from before a restart may have had this nonce, and must not have the same bytes too.
+            if (checked.write().cost() > 0) {
+                requireCredits(lane, nonce, deadline);
+            }
+            // An equal payment from before a restart may have had this nonce, and must not have the same bytes too.
             Bytes salt = checked.write().bindsNonce() ? randomBytes() : Bytes.EMPTY;
             SignedTransition signed = signUnseen(checked, nonce, options.userFeeIncrease(), salt, recent::wasSent);
             NonceState earlier = nonces.lastProved(lane);
@@ -106,7 +108,11 @@ return Kinds.of(made).check(made, context);
             LOG.debug("Prepared {} with nonce {}", signed, nonce);
             return signed;
         } catch (RuntimeException | Error e) {
-            if (checked.write().bindsNonce()) { nonces.cancel(lane, nonce, entry); } else { nonces.free(lane, nonce, entry); }
+            if (checked.write().bindsNonce()) {
+                nonces.cancel(lane, nonce, entry);
+            } else {
+                nonces.free(lane, nonce, entry);
+            }
             throw e;
         }
     }
@@ -125,12 +131,13 @@ return Kinds.of(made).check(made, context);
         if (balance < needed) {
             throw new RefusedException(PlatformAddress.ofAuthor(lane.ownerId())
                     .map(address -> ConsensusError.reported(
-                            ErrorKind.ADDRESS_NOT_ENOUGH_FUNDS.code(), new byte[0], "the address has " + balance + " credits, and needs " + needed))
-                    .orElseGet(() -> ConsensusError.of(ErrorKind.IDENTITY_INSUFFICIENT_BALANCE, lane.ownerId(), balance, needed)));
+                            ErrorKind.ADDRESS_NOT_ENOUGH_FUNDS.code(),
+                            new byte[0],
+                            "the address has " + balance + " credits, and needs " + needed))
+                    .orElseGet(() -> ConsensusError.of(
+                            ErrorKind.IDENTITY_INSUFFICIENT_BALANCE, lane.ownerId(), balance, needed)));
         }
     }
-
-    
 
     /** Signs a write again under its nonce, with a higher fee, so that nodes have not seen the bytes. */
     public SignedTransition prepareRetry(
@@ -146,9 +153,7 @@ return Kinds.of(made).check(made, context);
         nonces.read(kind.lane(earlier), deadline); // an upgrade may be why it was refused
         Checked checked =
                 check(context -> kind.again(earlier, context), author, options, protocol(options, deadline), deadline);
-        int fee = Math.max(
-                options.userFeeIncrease(),
-                Math.min(MAX_FEE_INCREASE, earlier.userFeeIncrease() + 1));
+        int fee = Math.max(options.userFeeIncrease(), Math.min(MAX_FEE_INCREASE, earlier.userFeeIncrease() + 1));
         // A write that has inherited the nonce may do the same, and must not get the same bytes.
         SignedTransition signed = signUnseen(
                 checked,

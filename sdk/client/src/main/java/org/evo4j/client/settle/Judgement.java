@@ -50,9 +50,9 @@ public record Judgement(
     public enum Rival {
         /** This process signed another write to the same target, or a nonce went to a write that it does not know. */
         SUSPECTED,
-/** Only the nonce shows the write, and an earlier process may have signed another under it. */
-LEAVES_NO_SIGN,
-POSSIBLE,
+        /** Only the nonce shows the write, and an earlier process may have signed another under it. */
+        LEAVES_NO_SIGN,
+        POSSIBLE,
         /** Every nonce that was spent since the write was signed seems to have gone to this process's own writes. */
         NO_SIGN
     }
@@ -81,12 +81,7 @@ POSSIBLE,
         for (SignedTransition version : versions) {
             TargetState target = Kinds.of(version).compare(version, state, !open);
             RecoveryTable table = new RecoveryTable(
-                    version,
-                    before.nonces(),
-                    target,
-                    after,
-                    history,
-                    lastOpen.map(LaneState::nonces));
+                    version, before.nonces(), target, after, history, lastOpen.map(LaneState::nonces));
             Finding finding = table.find();
             if (finding == Finding.MATCHES) {
                 rival = table.rival(!oldest.refusesTrailingBytes());

@@ -25,7 +25,7 @@ final class RecoveryTable {
     private final Supplier<NonceState> after;
     private final WriteHistory history;
     private final NonceState lastOpen;
-private final boolean sawItOpen;
+    private final boolean sawItOpen;
 
     /** {@code after} makes the last read, and is called only if the finding depends on it. */
     RecoveryTable(
@@ -41,7 +41,7 @@ private final boolean sawItOpen;
         this.after = after;
         this.history = history;
         this.lastOpen = lastOpen.orElse(NonceState.UNUSED);
-this.sawItOpen = lastOpen.isPresent();
+        this.sawItOpen = lastOpen.isPresent();
     }
 
     Finding find() {
@@ -68,8 +68,8 @@ this.sawItOpen = lastOpen.isPresent();
             case REVISION_TAKEN -> Finding.CONFLICT;
             case MATCHES, REVISION_MATCHES -> matching();
             case ABSENT -> absent();
-case NO_TRACE -> byNonceAlone();
-case NO_RECORD -> withoutRecord();
+            case NO_TRACE -> byNonceAlone();
+            case NO_RECORD -> withoutRecord();
             case REVISION_PASSED, UNKNOWN -> wentElsewhere(signed.nonce()) ? Finding.NONCE_SPENT : Finding.UNDECIDABLE;
         };
     }
@@ -94,7 +94,8 @@ case NO_RECORD -> withoutRecord();
         if (wentElsewhere(signed.nonce())) {
             return Finding.NONCE_SPENT;
         }
-        boolean used = before.status(signed.nonce()) == NonceState.Status.USED || Kinds.lane(signed).isOfAddress();
+        boolean used = before.status(signed.nonce()) == NonceState.Status.USED
+                || Kinds.lane(signed).isOfAddress();
         boolean alone = history.othersUnder().apply(signed.nonce()).stream()
                 .allMatch(other -> Kinds.of(signed).rulesOut(signed, other.version()));
         if (!used || !history.soleWriter() || !alone) {

@@ -19,7 +19,7 @@ import org.evo4j.transition.SignedTransition;
  * @param signedHere whether this process signed it, and so remembers all that it signed since
  * @param soleWriter whether it is declared that nothing else writes as this identity
  * @param pastForgottenNonces whether all that an earlier process may have signed was dead by {@code earlier}
-  * @param recordsNonce whether a durable record shows all that was ever signed under its nonce
+ * @param recordsNonce whether a durable record shows all that was ever signed under its nonce
  * @param othersOnTarget whether another write to the same target may have been signed here and run after {@code earlier}
  * @param othersUnder some of the other writes that were signed under a nonce, the likeliest to have run first
  */
@@ -29,7 +29,9 @@ public record WriteHistory(
         Origin origin,
         boolean signedHere,
         boolean soleWriter,
-        boolean pastForgottenNonces, boolean recordsNonce, BooleanSupplier othersOnTarget,
+        boolean pastForgottenNonces,
+        boolean recordsNonce,
+        BooleanSupplier othersOnTarget,
         LongFunction<List<Other>> othersUnder) {
 
     /**
@@ -71,7 +73,9 @@ public record WriteHistory(
                 origin,
                 signedHere,
                 soleWriter,
-                pastForgottenNonces, recorded, () -> othersOnTarget.getAsBoolean() || moreOnTarget.getAsBoolean(),
+                pastForgottenNonces,
+                recorded,
+                () -> othersOnTarget.getAsBoolean() || moreOnTarget.getAsBoolean(),
                 nonce -> Stream.concat(moreUnder.apply(nonce).stream(), othersUnder.apply(nonce).stream())
                         .toList());
     }

@@ -1,9 +1,5 @@
 package org.evo4j.client.state;
 
-import java.util.stream.Collectors;
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.client.read.Reads;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -14,17 +10,21 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.UpgradeRequiredException;
 import org.evo4j.client.node.CallDeadline;
+import org.evo4j.client.read.Reads;
 import org.evo4j.client.receipt.Receipt;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.Reference;
 import org.evo4j.document.Document;
 import org.evo4j.document.ReferencedEntity;
+import org.evo4j.identity.Identity;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.kind.ProvedState;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
@@ -40,7 +40,7 @@ public final class StateSnapshot implements ProvedState {
     private final Map<Identifier, Observed<Optional<DataContract>>> contracts = new HashMap<>();
     private final Map<Identifier, Optional<Identity>> identities = new HashMap<>();
 
-private long height;
+    private long height;
 
     public StateSnapshot(StateReader reader, Supplier<CallDeadline> deadline) {
         this.reader = reader;
@@ -62,7 +62,7 @@ private long height;
         reader.catchUp(deadline.get());
         documents.clear();
         contracts.clear();
-identities.clear();
+        identities.clear();
     }
 
     @Override
@@ -104,13 +104,16 @@ identities.clear();
 
     @Override
     public Optional<Identity> identity(Identifier id) {
-        return identities.computeIfAbsent(id, any -> noted(reader.read(Reads.identity(id), deadline.get())).value());
+        return identities.computeIfAbsent(
+                id,
+                any -> noted(reader.read(Reads.identity(id), deadline.get())).value());
     }
 
     @Override
     public Map<PlatformAddress, Long> nonces(List<PlatformAddress> addresses) {
         return noted(reader.addresses(addresses, deadline.get())).value().entrySet().stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, address -> address.getValue().nonce()));
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, address -> address.getValue().nonce()));
     }
 
     @Override
@@ -123,8 +126,10 @@ identities.clear();
     /** The receipt for a write, if what was read at its target is exactly what it leaves. */
     public Optional<Receipt> receipt(SignedTransition signed) {
         StateKey key = Kinds.key(signed);
-if (!key.isInAContract()) { return Optional.empty(); }
-Optional<Observed<?>> answer = key.documentId().isPresent()
+        if (!key.isInAContract()) {
+            return Optional.empty();
+        }
+        Optional<Observed<?>> answer = key.documentId().isPresent()
                 ? Optional.ofNullable(documents.get(key))
                         .filter(seen -> signed.isShownBy(seen.value()))
                         .map(seen -> seen)

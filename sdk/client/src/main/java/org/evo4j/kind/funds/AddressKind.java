@@ -1,26 +1,19 @@
 package org.evo4j.kind.funds;
 
-import org.evo4j.funds.FundsTransition;
-import org.evo4j.Identifier;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.kind.ProvedState;
-import org.evo4j.transition.SignedTransition;
-import org.evo4j.kind.TargetState;
-import org.evo4j.write.WriteRequest;
-import org.evo4j.funds.FundsTransition.AddressTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransferToAddresses;
-import org.evo4j.funds.FundsTransition.CreditWithdrawal;
+import org.evo4j.Identifier;
+import org.evo4j.funds.FundsTransition;
 import org.evo4j.funds.FundsTransition.FeeStep;
 import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityUpdate;
 import org.evo4j.funds.FundsTransition.Input;
-import org.evo4j.funds.FundsTransition.Output;
+import org.evo4j.identity.PlatformAddress;
+import org.evo4j.kind.ProvedState;
+import org.evo4j.kind.TargetState;
 import org.evo4j.kind.TargetState.Standing;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.WriteRequest;
 
 /** What the operations that spend from addresses share. evo4j builds them with one input, whose address also pays the fee. */
 abstract class AddressKind<R extends WriteRequest, T extends FundsTransition> extends FundsKind<R, T> {
@@ -46,7 +39,9 @@ abstract class AddressKind<R extends WriteRequest, T extends FundsTransition> ex
     long cost(T transition) {
         return Amounts.plus(
                 transition.inputs().stream().mapToLong(Input::amount).reduce(0, Amounts::plus),
-                baseFee(transition) + Amounts.INPUT_FEE * transition.inputs().size() + Amounts.OUTPUT_FEE * transition.outputs().size());
+                baseFee(transition)
+                        + Amounts.INPUT_FEE * transition.inputs().size()
+                        + Amounts.OUTPUT_FEE * transition.outputs().size());
     }
 
     @Override
@@ -78,7 +73,12 @@ abstract class AddressKind<R extends WriteRequest, T extends FundsTransition> ex
         if (inputs.size() == 1) {
             return false;
         }
-        Map<PlatformAddress, Long> nonces = state.nonces(inputs.stream().map(Input::address).toList());
-        return inputs.stream().map(input -> nonces.getOrDefault(input.address(), 0L) >= input.nonce()).distinct().count() > 1;
+        Map<PlatformAddress, Long> nonces =
+                state.nonces(inputs.stream().map(Input::address).toList());
+        return inputs.stream()
+                        .map(input -> nonces.getOrDefault(input.address(), 0L) >= input.nonce())
+                        .distinct()
+                        .count()
+                > 1;
     }
 }

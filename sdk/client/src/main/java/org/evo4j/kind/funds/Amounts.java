@@ -1,22 +1,12 @@
 package org.evo4j.kind.funds;
 
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
-import org.evo4j.identity.PlatformAddress;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.evo4j.Violation;
-import org.evo4j.funds.FundsTransition.AddressTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransferToAddresses;
-import org.evo4j.funds.FundsTransition.CreditWithdrawal;
-import org.evo4j.funds.FundsTransition.FeeStep;
-import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityUpdate;
-import org.evo4j.funds.FundsTransition.Input;
 import org.evo4j.funds.FundsTransition.Output;
-import org.evo4j.kind.TargetState.Standing;
+import org.evo4j.identity.PlatformAddress;
 
 /** The limits on amounts, and the least fees. Nodes meter the real fee, which is higher. */
 final class Amounts {
@@ -42,25 +32,36 @@ final class Amounts {
     static List<Violation> within(String path, long credits, long least, long most) {
         return credits >= least && credits <= most
                 ? List.of()
-                : List.of(new Violation(path, "must be " + (credits < least ? "at least " + least : "at most " + most) + " credits, not " + credits));
+                : List.of(new Violation(
+                        path,
+                        "must be " + (credits < least ? "at least " + least : "at most " + most) + " credits, not "
+                                + credits));
     }
 
     static List<Violation> ofOutputs(Map<PlatformAddress, Long> credits) {
         if (credits.isEmpty() || credits.size() > MOST_OUTPUTS) {
-            return List.of(new Violation("/credits", "must name 1 to " + MOST_OUTPUTS + " addresses, not " + credits.size()));
+            return List.of(
+                    new Violation("/credits", "must name 1 to " + MOST_OUTPUTS + " addresses, not " + credits.size()));
         }
-        List<Violation> each = new TreeMap<>(credits).entrySet().stream()
-                .flatMap(output -> within("/credits/" + output.getKey(), output.getValue(), LEAST_OUTPUT, MOST).stream())
-                .toList();
+        List<Violation> each = new TreeMap<>(credits)
+                .entrySet().stream()
+                        .flatMap(output ->
+                                within("/credits/" + output.getKey(), output.getValue(), LEAST_OUTPUT, MOST).stream())
+                        .toList();
         return each.isEmpty() ? within("/credits", sum(outputs(credits)), LEAST_OUTPUT, MOST) : each;
     }
 
     static List<Output> outputs(Map<PlatformAddress, Long> credits) {
-        return new TreeMap<>(credits).entrySet().stream().map(each -> new Output(each.getKey(), each.getValue())).toList();
+        return new TreeMap<>(credits)
+                .entrySet().stream()
+                        .map(each -> new Output(each.getKey(), each.getValue()))
+                        .toList();
     }
 
     static Map<PlatformAddress, Long> credits(List<Output> outputs) {
-        return outputs.stream().collect(Collectors.toMap(Output::address, output -> output.amount().orElse(0)));
+        return outputs.stream()
+                .collect(Collectors.toMap(
+                        Output::address, output -> output.amount().orElse(0)));
     }
 
     static long sum(List<Output> outputs) {

@@ -1,22 +1,12 @@
 package org.evo4j.kind.funds;
 
-import org.evo4j.write.CreditRequest;
-import org.evo4j.Identifier;
 import java.util.List;
+import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.Violation;
-import org.evo4j.kind.WriteContext;
-import org.evo4j.funds.FundsTransition.AddressTransfer;
 import org.evo4j.funds.FundsTransition.CreditTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransferToAddresses;
-import org.evo4j.funds.FundsTransition.CreditWithdrawal;
-import org.evo4j.funds.FundsTransition.FeeStep;
-import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityUpdate;
-import org.evo4j.funds.FundsTransition.Input;
-import org.evo4j.funds.FundsTransition.Output;
-import org.evo4j.kind.TargetState.Standing;
+import org.evo4j.kind.WriteContext;
+import org.evo4j.write.CreditRequest;
 
 /** A payment from one identity to another. */
 public final class CreditTransferKind extends FundsKind<CreditRequest.Transfer, CreditTransfer> {

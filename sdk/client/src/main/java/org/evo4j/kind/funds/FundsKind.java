@@ -1,47 +1,37 @@
 package org.evo4j.kind.funds;
 
-import org.evo4j.Bytes;
 import java.util.Collections;
-import org.evo4j.consensus.ConsensusError;
-import org.evo4j.DecodeException;
-import org.evo4j.consensus.ErrorKind;
-import org.evo4j.funds.FundsTransition;
-import org.evo4j.codec.Hashes;
-import org.evo4j.Identifier;
-import org.evo4j.kind.Intent;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.kind.Kind;
-import org.evo4j.kind.Lane;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import org.evo4j.Bytes;
+import org.evo4j.DecodeException;
+import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
-import org.evo4j.kind.ProvedState;
-import org.evo4j.contract.Reference;
-import org.evo4j.document.ReferencedEntity;
-import org.evo4j.client.RefusedException;
-import org.evo4j.funds.Signatures;
-import org.evo4j.funds.SignedFunds;
-import org.evo4j.transition.SignedTransition;
-import org.evo4j.kind.StateKey;
-import org.evo4j.kind.TargetState;
-import org.evo4j.kind.UnsignedWrite;
 import org.evo4j.ValidationException;
 import org.evo4j.Violation;
-import org.evo4j.kind.WriteContext;
-import org.evo4j.write.WriteRequest;
-import java.util.function.BiFunction;
-import org.evo4j.funds.FundsTransition.AddressTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransferToAddresses;
-import org.evo4j.funds.FundsTransition.CreditWithdrawal;
-import org.evo4j.funds.FundsTransition.FeeStep;
-import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityUpdate;
-import org.evo4j.funds.FundsTransition.Input;
-import org.evo4j.funds.FundsTransition.Output;
+import org.evo4j.client.RefusedException;
+import org.evo4j.codec.Hashes;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.contract.Reference;
+import org.evo4j.document.ReferencedEntity;
+import org.evo4j.funds.FundsTransition;
+import org.evo4j.funds.Signatures;
+import org.evo4j.funds.SignedFunds;
+import org.evo4j.kind.Intent;
+import org.evo4j.kind.Kind;
+import org.evo4j.kind.Lane;
+import org.evo4j.kind.ProvedState;
+import org.evo4j.kind.StateKey;
+import org.evo4j.kind.TargetState;
 import org.evo4j.kind.TargetState.Standing;
+import org.evo4j.kind.UnsignedWrite;
+import org.evo4j.kind.WriteContext;
+import org.evo4j.signing.KeyRule;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.WriteRequest;
 
 /** What the operations on identities and credits share. A request is stored as its transition, unsigned and with nonce 1. */
 abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> implements Kind<R> {
@@ -92,7 +82,10 @@ abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> impl
 
     @Override
     public boolean matches(SignedTransition signed) {
-        return signed.funds().filter(funds -> transitionType.isInstance(funds.transition()) && funds.senderId().isPresent()).isPresent();
+        return signed.funds()
+                .filter(funds -> transitionType.isInstance(funds.transition())
+                        && funds.senderId().isPresent())
+                .isPresent();
     }
 
     @Override
@@ -106,8 +99,15 @@ abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> impl
     public Intent store(R request, Identifier authorId) {
         checkRules(request, authorId, ProtocolVersion.OLDEST);
         T transition = build(request, authorId, 1, 0);
-        Signatures none = new Signatures(0, Bytes.EMPTY, Collections.nCopies(transition.newKeys().size(), Bytes.EMPTY), List.of());
-        return Intent.of(name, Lane.of(authorId), "", Optional.empty(), 0, Bytes.of(new SignedFunds(transition, none).toBytes()));
+        Signatures none = new Signatures(
+                0, Bytes.EMPTY, Collections.nCopies(transition.newKeys().size(), Bytes.EMPTY), List.of());
+        return Intent.of(
+                name,
+                Lane.of(authorId),
+                "",
+                Optional.empty(),
+                0,
+                Bytes.of(new SignedFunds(transition, none).toBytes()));
     }
 
     @Override
@@ -125,7 +125,8 @@ abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> impl
     /** A payment has no place of its own, so one is made up from all that its versions share. */
     @Override
     public StateKey key(SignedTransition signed) {
-        return StateKey.outsideContracts(Identifier.of(Hashes.sha256(transition(signed).bytesWithoutFee())));
+        return StateKey.outsideContracts(
+                Identifier.of(Hashes.sha256(transition(signed).bytesWithoutFee())));
     }
 
     @Override
@@ -142,8 +143,10 @@ abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> impl
     public UnsignedWrite again(SignedTransition signed, WriteContext context) {
         T earlier = transition(signed);
         R request = requestOf(earlier);
-        if (!build(request, signed.ownerId(), signed.nonce(), signed.userFeeIncrease()).equals(earlier)) {
-            throw new IllegalArgumentException(signed + " has a form that evo4j does not build, so it can only be sent as it is");
+        if (!build(request, signed.ownerId(), signed.nonce(), signed.userFeeIncrease())
+                .equals(earlier)) {
+            throw new IllegalArgumentException(
+                    signed + " has a form that evo4j does not build, so it can only be sent as it is");
         }
         return unsigned(signed.ownerId(), (nonce, fee) -> build(request, signed.ownerId(), nonce, fee));
     }
@@ -179,10 +182,12 @@ abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> impl
     }
 
     UnsignedWrite unsigned(Identifier authorId, BiFunction<Long, Integer, T> builder) {
-        return new UnsignedWrite(Lane.of(authorId), keyRule(), cost(builder.apply(1L, 0)), bindsNonce(), (nonce, fee) -> {
-            T transition = builder.apply(nonce, fee);
-            return new UnsignedWrite.Body(transition::signableBytes, (signer, salt) -> signer.sign(transition, salt));
-        });
+        return new UnsignedWrite(
+                Lane.of(authorId), keyRule(), cost(builder.apply(1L, 0)), bindsNonce(), (nonce, fee) -> {
+                    T transition = builder.apply(nonce, fee);
+                    return new UnsignedWrite.Body(
+                            transition::signableBytes, (signer, salt) -> signer.sign(transition, salt));
+                });
     }
 
     void checkRules(R request, Identifier authorId, ProtocolVersion protocol) {
@@ -197,7 +202,8 @@ abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> impl
 
     /** Nodes take a transfer to no one, and then drop it without a word. */
     static void requireIdentity(Identifier id, WriteContext context) {
-        if (context.options().checksReferences() && !context.state().exists(new ReferencedEntity("", Reference.Target.IDENTITY, id))) {
+        if (context.options().checksReferences()
+                && !context.state().exists(new ReferencedEntity("", Reference.Target.IDENTITY, id))) {
             throw new RefusedException(ConsensusError.of(ErrorKind.IDENTITY_NOT_FOUND, id));
         }
     }

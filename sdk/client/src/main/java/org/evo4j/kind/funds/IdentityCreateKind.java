@@ -1,26 +1,17 @@
 package org.evo4j.kind.funds;
 
 import java.util.ArrayList;
-import org.evo4j.kind.IdSource;
-import org.evo4j.Identifier;
-import org.evo4j.write.IdentityRequest;
 import java.util.List;
 import java.util.Map;
+import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
-import org.evo4j.kind.ProvedState;
-import org.evo4j.transition.SignedTransition;
 import org.evo4j.Violation;
-import org.evo4j.funds.FundsTransition.AddressTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransferToAddresses;
-import org.evo4j.funds.FundsTransition.CreditWithdrawal;
-import org.evo4j.funds.FundsTransition.FeeStep;
 import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityUpdate;
-import org.evo4j.funds.FundsTransition.Input;
-import org.evo4j.funds.FundsTransition.Output;
+import org.evo4j.kind.IdSource;
+import org.evo4j.kind.ProvedState;
 import org.evo4j.kind.TargetState.Standing;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.IdentityRequest;
 
 /** The making of an identity from an address. Its id comes from the address's nonce. */
 public final class IdentityCreateKind extends AddressKind<IdentityRequest.Create, IdentityCreateFromAddresses> {
@@ -30,12 +21,14 @@ public final class IdentityCreateKind extends AddressKind<IdentityRequest.Create
 
     @Override
     IdentityCreateFromAddresses build(IdentityRequest.Create request, Identifier authorId, long nonce, int fee) {
-        return new IdentityCreateFromAddresses(request.keys(), input(authorId, nonce, request.credits()), List.of(), FROM_THE_INPUT, fee);
+        return new IdentityCreateFromAddresses(
+                request.keys(), input(authorId, nonce, request.credits()), List.of(), FROM_THE_INPUT, fee);
     }
 
     @Override
     IdentityRequest.Create requestOf(IdentityCreateFromAddresses transition) {
-        return new IdentityRequest.Create(transition.newKeys(), transition.inputs().get(0).amount());
+        return new IdentityRequest.Create(
+                transition.newKeys(), transition.inputs().get(0).amount());
     }
 
     @Override
@@ -72,7 +65,9 @@ public final class IdentityCreateKind extends AddressKind<IdentityRequest.Create
     @Override
     Standing onceClosed(SignedTransition signed, ProvedState state) {
         IdentityCreateFromAddresses create = transition(signed);
-        return state.identity(create.identityId()).filter(identity -> NewKeys.areHeldBy(identity, create.newKeys())).isPresent()
+        return state.identity(create.identityId())
+                        .filter(identity -> NewKeys.areHeldBy(identity, create.newKeys()))
+                        .isPresent()
                 ? Standing.MATCHES
                 : Standing.NOT_APPLIED;
     }

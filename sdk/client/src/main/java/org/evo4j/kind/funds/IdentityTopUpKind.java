@@ -1,22 +1,12 @@
 package org.evo4j.kind.funds;
 
-import org.evo4j.Identifier;
-import org.evo4j.write.IdentityRequest;
 import java.util.List;
+import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.Violation;
-import org.evo4j.kind.WriteContext;
-import org.evo4j.funds.FundsTransition.AddressTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransferToAddresses;
-import org.evo4j.funds.FundsTransition.CreditWithdrawal;
-import org.evo4j.funds.FundsTransition.FeeStep;
-import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
 import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityUpdate;
-import org.evo4j.funds.FundsTransition.Input;
-import org.evo4j.funds.FundsTransition.Output;
-import org.evo4j.kind.TargetState.Standing;
+import org.evo4j.kind.WriteContext;
+import org.evo4j.write.IdentityRequest;
 
 /** A payment from an address to an identity. */
 public final class IdentityTopUpKind extends AddressKind<IdentityRequest.TopUp, IdentityTopUpFromAddresses> {
@@ -26,12 +16,14 @@ public final class IdentityTopUpKind extends AddressKind<IdentityRequest.TopUp, 
 
     @Override
     IdentityTopUpFromAddresses build(IdentityRequest.TopUp request, Identifier authorId, long nonce, int fee) {
-        return new IdentityTopUpFromAddresses(input(authorId, nonce, request.credits()), List.of(), request.identityId(), FROM_THE_INPUT, fee);
+        return new IdentityTopUpFromAddresses(
+                input(authorId, nonce, request.credits()), List.of(), request.identityId(), FROM_THE_INPUT, fee);
     }
 
     @Override
     IdentityRequest.TopUp requestOf(IdentityTopUpFromAddresses transition) {
-        return new IdentityRequest.TopUp(transition.identityId(), transition.inputs().get(0).amount());
+        return new IdentityRequest.TopUp(
+                transition.identityId(), transition.inputs().get(0).amount());
     }
 
     @Override

@@ -1,14 +1,15 @@
 package org.evo4j.kind.funds;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.evo4j.Violation;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.KeyType;
-import java.util.List;
-import java.util.Optional;
 import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
-import org.evo4j.Violation;
+
 /** The rules for the keys that a write gives an identity. */
 final class NewKeys {
     private static final int MOST_AT_ONCE = 6;
@@ -40,9 +41,12 @@ final class NewKeys {
     }
 
     static boolean areHeldBy(Identity identity, List<IdentityKey> keys) {
-        return keys.stream().allMatch(key -> identity.key(key.id())
-                .filter(held -> held.data().equals(key.data()) && held.purpose() == key.purpose() && held.securityLevel() == key.securityLevel())
-                .isPresent());
+        return keys.stream()
+                .allMatch(key -> identity.key(key.id())
+                        .filter(held -> held.data().equals(key.data())
+                                && held.purpose() == key.purpose()
+                                && held.securityLevel() == key.securityLevel())
+                        .isPresent());
     }
 
     private static Optional<String> problem(IdentityKey key) {
@@ -50,7 +54,8 @@ final class NewKeys {
         if (key.type() == KeyType.BLS12_381 || key.type() == KeyType.UNKNOWN) {
             return Optional.of("evo4j cannot add a key of type " + key.type());
         } else if (key.data().size() != size) {
-            return Optional.of("a key of type " + key.type() + " has " + size + " bytes, not " + key.data().size());
+            return Optional.of("a key of type " + key.type() + " has " + size + " bytes, not "
+                    + key.data().size());
         } else if (!isKeyId(key.id()) || key.disabledAt().isPresent()) {
             return Optional.of("a new key is enabled, and has an id of up to 32 bits");
         }
@@ -63,6 +68,8 @@ final class NewKeys {
     }
 
     private static Optional<String> unlessOfLevel(IdentityKey key, SecurityLevel level) {
-        return key.securityLevel() == level ? Optional.empty() : Optional.of("a key for " + key.purpose() + " must be " + level);
+        return key.securityLevel() == level
+                ? Optional.empty()
+                : Optional.of("a key for " + key.purpose() + " must be " + level);
     }
 }

@@ -1,32 +1,22 @@
 package org.evo4j.kind.funds;
 
-import org.evo4j.Bytes;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.codec.Hashes;
-import org.evo4j.Identifier;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.write.IdentityRequest;
-import org.evo4j.identity.KeyType;
 import java.util.List;
 import java.util.Map;
+import org.evo4j.Bytes;
+import org.evo4j.Identifier;
+import org.evo4j.codec.Hashes;
+import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
+import org.evo4j.funds.SignedFunds;
+import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.KeyType;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
-import org.evo4j.funds.SignedFunds;
-import org.evo4j.transition.SignedTransition;
 import org.evo4j.kind.UnsignedWrite;
 import org.evo4j.kind.WriteContext;
-import org.evo4j.funds.FundsTransition.AddressTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransferToAddresses;
-import org.evo4j.funds.FundsTransition.CreditWithdrawal;
-import org.evo4j.funds.FundsTransition.FeeStep;
-import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityUpdate;
-import org.evo4j.funds.FundsTransition.Input;
-import org.evo4j.funds.FundsTransition.Output;
-import org.evo4j.kind.TargetState.Standing;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.CreditRequest;
+import org.evo4j.write.IdentityRequest;
 
 /** The small writes with which an outbox ends a payment that is no longer sent.  */
 public final class NonceClosers {
@@ -35,8 +25,11 @@ public final class NonceClosers {
     /** A transfer to the address of one of the identity's own transfer keys. It spends a later nonce, so that the payment's is skipped. */
     public static UnsignedWrite ofIdentity(IdentityKey transferKey, WriteContext context) {
         PlatformAddress own = PlatformAddress.ofKeyHash(
-                transferKey.type() == KeyType.ECDSA_HASH160 ? transferKey.data() : Bytes.of(Hashes.hash160(transferKey.data().toArray())));
-        return new TransferToAddressesKind().check(new CreditRequest.TransferToAddresses(Map.of(own, Amounts.LEAST_OUTPUT)), context);
+                transferKey.type() == KeyType.ECDSA_HASH160
+                        ? transferKey.data()
+                        : Bytes.of(Hashes.hash160(transferKey.data().toArray())));
+        return new TransferToAddressesKind()
+                .check(new CreditRequest.TransferToAddresses(Map.of(own, Amounts.LEAST_OUTPUT)), context);
     }
 
     /**
@@ -44,7 +37,8 @@ public final class NonceClosers {
      * payment's, and the identity shows which of the two ran.
      */
     public static UnsignedWrite ofAddress(WriteContext context) {
-        return new IdentityCreateKind().check(new IdentityRequest.Create(keysFor(context.authorId()), Amounts.LEAST_FUNDING), context);
+        return new IdentityCreateKind()
+                .check(new IdentityRequest.Create(keysFor(context.authorId()), Amounts.LEAST_FUNDING), context);
     }
 
     static boolean isOfAnAddress(SignedTransition signed) {
@@ -55,6 +49,11 @@ public final class NonceClosers {
 
     /** No one has a key with this hash. Nodes would charge for refusing one that an identity holds. */
     private static List<IdentityKey> keysFor(Identifier authorId) {
-        return List.of(IdentityKey.of(0, Purpose.AUTHENTICATION, SecurityLevel.MASTER, KeyType.ECDSA_HASH160, Bytes.of(Hashes.hash160(authorId.toArray()))));
+        return List.of(IdentityKey.of(
+                0,
+                Purpose.AUTHENTICATION,
+                SecurityLevel.MASTER,
+                KeyType.ECDSA_HASH160,
+                Bytes.of(Hashes.hash160(authorId.toArray()))));
     }
 }

@@ -1,31 +1,22 @@
 package org.evo4j.kind.funds;
 
-import org.evo4j.identity.Chain;
-import org.evo4j.identity.CoreAddress;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.contract.DocumentType;
-import org.evo4j.funds.FundsTransition;
-import org.evo4j.kind.IdSource;
-import org.evo4j.Identifier;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
-import org.evo4j.kind.ProvedState;
-import org.evo4j.transition.SignedTransition;
-import org.evo4j.kind.TargetState;
 import org.evo4j.Violation;
-import org.evo4j.funds.FundsTransition.AddressTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransfer;
-import org.evo4j.funds.FundsTransition.CreditTransferToAddresses;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.funds.FundsTransition;
 import org.evo4j.funds.FundsTransition.CreditWithdrawal;
-import org.evo4j.funds.FundsTransition.FeeStep;
-import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
-import org.evo4j.funds.FundsTransition.IdentityUpdate;
-import org.evo4j.funds.FundsTransition.Input;
-import org.evo4j.funds.FundsTransition.Output;
+import org.evo4j.identity.Chain;
+import org.evo4j.identity.CoreAddress;
+import org.evo4j.kind.IdSource;
+import org.evo4j.kind.ProvedState;
+import org.evo4j.kind.TargetState;
 import org.evo4j.kind.TargetState.Standing;
+import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.CreditRequest;
 
 /** A payment from an identity to the Core chain. Platform makes a document for it, whose id comes from the nonce. */
 public final class WithdrawalKind extends FundsKind<CreditRequest.Withdraw, CreditWithdrawal> {
@@ -35,14 +26,16 @@ public final class WithdrawalKind extends FundsKind<CreditRequest.Withdraw, Cred
 
     @Override
     CreditWithdrawal build(CreditRequest.Withdraw request, Identifier authorId, long nonce, int fee) {
-        return new CreditWithdrawal(1, authorId, request.credits(), 1, 0, Optional.of(request.to().script()), nonce, fee);
+        return new CreditWithdrawal(
+                1, authorId, request.credits(), 1, 0, Optional.of(request.to().script()), nonce, fee);
     }
 
     /** A script is the same on both chains. */
     @Override
     CreditRequest.Withdraw requestOf(CreditWithdrawal transition) {
         return new CreditRequest.Withdraw(
-                transition.script()
+                transition
+                        .script()
                         .flatMap(script -> CoreAddress.ofScript(script, Chain.TESTNET))
                         .orElseThrow(() -> new IllegalArgumentException("the withdrawal names no Core address")),
                 transition.amount());
@@ -70,7 +63,9 @@ public final class WithdrawalKind extends FundsKind<CreditRequest.Withdraw, Cred
 
     @Override
     public Map<String, Object> names(SignedTransition signed) {
-        return signed.withdrawalId().map(id -> Map.<String, Object>of("withdrawalId", id)).orElse(Map.of());
+        return signed.withdrawalId()
+                .map(id -> Map.<String, Object>of("withdrawalId", id))
+                .orElse(Map.of());
     }
 
     /** A document with another amount may be a rival's, but is not taken as proof of that. */
@@ -83,7 +78,8 @@ public final class WithdrawalKind extends FundsKind<CreditRequest.Withdraw, Cred
             return super.compare(signed, state, nonceClosed);
         }
         return TargetState.of(state.document(type.get(), signed.withdrawalId().orElseThrow())
-                .map(record -> record.get("amount").orElse(null) instanceof Number amount && amount.longValue() == transition(signed).amount()
+                .map(record -> record.get("amount").orElse(null) instanceof Number amount
+                                && amount.longValue() == transition(signed).amount()
                         ? Standing.MATCHES
                         : Standing.NO_TRACE)
                 .orElse(Standing.NO_RECORD));

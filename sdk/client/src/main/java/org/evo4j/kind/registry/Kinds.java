@@ -1,19 +1,12 @@
 package org.evo4j.kind.registry;
 
-import org.evo4j.kind.funds.AddressTransferKind;
-import org.evo4j.kind.funds.CreditTransferKind;
-import org.evo4j.kind.funds.IdentityCreateKind;
-import org.evo4j.kind.funds.IdentityTopUpKind;
-import org.evo4j.kind.funds.KeyUpdateKind;
-import org.evo4j.kind.funds.TransferToAddressesKind;
-import org.evo4j.ValidationException;
-import org.evo4j.Violation;
-import org.evo4j.kind.funds.WithdrawalKind;
-import org.evo4j.client.WriteOptions;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.evo4j.UpgradeRequiredException;
+import org.evo4j.ValidationException;
+import org.evo4j.Violation;
+import org.evo4j.client.WriteOptions;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Kind;
 import org.evo4j.kind.Lane;
@@ -26,6 +19,13 @@ import org.evo4j.kind.document.DocumentPurchaseKind;
 import org.evo4j.kind.document.DocumentReplaceKind;
 import org.evo4j.kind.document.DocumentSetPriceKind;
 import org.evo4j.kind.document.DocumentTransferKind;
+import org.evo4j.kind.funds.AddressTransferKind;
+import org.evo4j.kind.funds.CreditTransferKind;
+import org.evo4j.kind.funds.IdentityCreateKind;
+import org.evo4j.kind.funds.IdentityTopUpKind;
+import org.evo4j.kind.funds.KeyUpdateKind;
+import org.evo4j.kind.funds.TransferToAddressesKind;
+import org.evo4j.kind.funds.WithdrawalKind;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
 import org.evo4j.write.WriteRequest;
@@ -40,7 +40,14 @@ public final class Kinds {
             new DocumentSetPriceKind(),
             new DocumentPurchaseKind(),
             new ContractCreateKind(),
-            new ContractUpdateKind(), new CreditTransferKind(), new TransferToAddressesKind(), new WithdrawalKind(), new AddressTransferKind(), new IdentityTopUpKind(), new IdentityCreateKind(), new KeyUpdateKind());
+            new ContractUpdateKind(),
+            new CreditTransferKind(),
+            new TransferToAddressesKind(),
+            new WithdrawalKind(),
+            new AddressTransferKind(),
+            new IdentityTopUpKind(),
+            new IdentityCreateKind(),
+            new KeyUpdateKind());
 
     private Kinds() {}
 
@@ -58,7 +65,8 @@ public final class Kinds {
     public static Kind<?> of(SignedTransition signed) {
         return find(signed)
                 .orElseThrow(() -> new IllegalArgumentException(
-                        "evo4j can prove the result of only the writes that it can make, and " + signed + " is none of them"));
+                        "evo4j can prove the result of only the writes that it can make, and " + signed
+                                + " is none of them"));
     }
 
     public static Kind<?> named(String name) {
@@ -81,8 +89,9 @@ public final class Kinds {
     /** Refuses a payment whose outcome would be undecidable, unless the caller accepts that. */
     public static void requireDecidable(Kind<?> kind, boolean soleWriter, WriteOptions options) {
         if (kind.needsSoleWriter() && !soleWriter && !options.acceptsUndecidable()) {
-            String problem = "only its nonce can show whether it was paid, and that says nothing if something else may write as its author;"
-                    + " declare soleWriterOf the author, or accept an undecidable outcome with WriteOptions.acceptingUndecidable()";
+            String problem =
+                    "only its nonce can show whether it was paid, and that says nothing if something else may write as its author;"
+                            + " declare soleWriterOf the author, or accept an undecidable outcome with WriteOptions.acceptingUndecidable()";
             throw new ValidationException(kind.operation(), List.of(new Violation("", problem)));
         }
     }

@@ -1,7 +1,5 @@
 package org.evo4j.client.settle;
 
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.PlatformAddress;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,6 +18,8 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.document.ReferencedEntity;
+import org.evo4j.identity.Identity;
+import org.evo4j.identity.PlatformAddress;
 import org.evo4j.kind.ProvedState;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.transition.SignedTransition;
@@ -257,7 +257,9 @@ final class ModelRun implements ProvedState {
                 known.origin(),
                 known.signedHere(),
                 known.soleWriter(),
-                true, false, known.othersOnTarget(),
+                true,
+                false,
+                known.othersOnTarget(),
                 known.othersUnder());
     }
 

@@ -70,7 +70,13 @@ public final class IntentCodec {
     /** The intent of bytes that come signed. */
     public static Intent ofSigned(String kind, SignedTransition signed) {
         StateKey key = Kinds.key(signed);
-        return Intent.of(kind, Kinds.lane(signed), key.isInAContract() ? key.typeName() : "", key.documentId(), 0, Bytes.of(signed.toBytes()));
+        return Intent.of(
+                kind,
+                Kinds.lane(signed),
+                key.isInAContract() ? key.typeName() : "",
+                key.documentId(),
+                0,
+                Bytes.of(signed.toBytes()));
     }
 
     /** Compares by meaning, and leaves the options out. */
@@ -98,7 +104,8 @@ public final class IntentCodec {
                 : Kinds.named(name).name();
     }
 
-    private static WriteOptions readOptions(ByteReader in, WriteOptions base) { WriteOptions options = base.withUserFeeIncrease(in.u16());
+    private static WriteOptions readOptions(ByteReader in, WriteOptions base) {
+        WriteOptions options = base.withUserFeeIncrease(in.u16());
         options = in.bool() ? options.withKeyId(in.u32()) : options;
         options = in.bool() ? options.withEntropy(in.bytes().toArray()) : options;
         if (in.bool()) {

@@ -132,7 +132,8 @@ public final class LaneRows {
 
     /** Whether one of the next rows to be delivered was submitted under a declaration of a sole writer. */
     public boolean reliesOnSoleWriter() {
-        return select("lane = ? AND phase IN " + Phase.sql(phase -> !phase.isFinished() && phase != Phase.PARKED) + " LIMIT " + MOST_ROWS)
+        return select("lane = ? AND phase IN " + Phase.sql(phase -> !phase.isFinished() && phase != Phase.PARKED)
+                        + " LIMIT " + MOST_ROWS)
                 .stream()
                 .anyMatch(Row::reliesOnSoleWriter);
     }

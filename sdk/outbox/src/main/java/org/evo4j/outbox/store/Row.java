@@ -108,12 +108,16 @@ public record Row(
         if (damage.isPresent()) {
             return intent.lane().contractId().isEmpty();
         }
-        return !intent.kind().equals(Intent.CLOSER) && (intent.isSigned() ? Kinds.of(latest()) : Kinds.named(intent.kind())).bindsNonce();
+        return !intent.kind().equals(Intent.CLOSER)
+                && (intent.isSigned() ? Kinds.of(latest()) : Kinds.named(intent.kind())).bindsNonce();
     }
 
     /** Whether it was accepted only because its author was declared a sole writer. */
     public boolean reliesOnSoleWriter() {
-        return damage.isEmpty() && !intent.isSigned() && !intent.options().acceptsUndecidable() && Kinds.named(intent.kind()).needsSoleWriter();
+        return damage.isEmpty()
+                && !intent.isSigned()
+                && !intent.options().acceptsUndecidable()
+                && Kinds.named(intent.kind()).needsSoleWriter();
     }
 
     /** Whether its nonce may at some time have been free for other writes. A retry adds a version. */

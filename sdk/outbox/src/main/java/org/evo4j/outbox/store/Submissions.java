@@ -1,6 +1,5 @@
 package org.evo4j.outbox.store;
 
-import org.evo4j.kind.registry.Kinds;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
 import org.evo4j.kind.Intent;
 import org.evo4j.kind.Lane;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.outbox.KeyConflictException;
 import org.evo4j.value.Json;
 import org.jspecify.annotations.Nullable;
@@ -191,7 +191,9 @@ final class Submissions {
                 .contractId()
                 .filter(any -> intent.typeName().isEmpty())
                 .map(contract -> "contract:" + contract)
-.or(() -> intent.isSigned() ? Optional.empty() : Kinds.named(intent.kind()).subject(intent));
+                .or(() -> intent.isSigned()
+                        ? Optional.empty()
+                        : Kinds.named(intent.kind()).subject(intent));
     }
 
     private static String ownSubject(String key) {

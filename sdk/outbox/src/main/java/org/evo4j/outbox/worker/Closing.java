@@ -1,29 +1,29 @@
 package org.evo4j.outbox.worker;
 
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.IdentityKey;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.kind.funds.NonceClosers;
-import org.evo4j.nonce.NonceState;
-import java.util.Optional;
-import org.evo4j.transition.SignedTransition;
-import org.evo4j.signing.SigningException;
-import org.evo4j.kind.UnsignedWrite;
-import java.util.function.BiFunction;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.evo4j.client.WriteOptions;
+import org.evo4j.identity.Identity;
+import org.evo4j.identity.IdentityKey;
 import org.evo4j.kind.Intent;
+import org.evo4j.kind.UnsignedWrite;
 import org.evo4j.kind.WriteContext;
 import org.evo4j.kind.document.DocumentDeleteKind;
+import org.evo4j.kind.funds.NonceClosers;
+import org.evo4j.nonce.NonceState;
 import org.evo4j.outbox.store.IntentCodec;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
 import org.evo4j.outbox.store.Row;
+import org.evo4j.signing.KeyRule;
+import org.evo4j.signing.SigningException;
+import org.evo4j.transition.SignedTransition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,7 +49,8 @@ final class Closing {
     /** Parks the abandoned writes whose nonce nothing is closing, so that an abandon always ends. */
     void parkUnclosed(Step step) {
         List<Long> idle = wanted(step)
-                .filter(nonce -> step.sending().stream().noneMatch(row -> row.nonce() == nonce || step.isOfAPayment(nonce)))
+                .filter(nonce ->
+                        step.sending().stream().noneMatch(row -> row.nonce() == nonce || step.isOfAPayment(nonce)))
                 .toList();
         idleSince.keySet().retainAll(idle);
         idle.forEach(nonce -> idleSince.putIfAbsent(nonce, step.context.now()));
@@ -65,7 +66,9 @@ final class Closing {
     /** Closes those of these free nonces that abandoned writes have. */
     void close(Step step, Collection<Long> free) {
         // A contract create or a key update has nothing as cheap, so its nonce waits for the next such write.
-        for (long nonce : wanted(step).filter(open -> free.contains(open) && step.lane.contractId().isPresent()).toList()) {
+        for (long nonce : wanted(step)
+                .filter(open -> free.contains(open) && step.lane.contractId().isPresent())
+                .toList()) {
             Stream.of(Phase.UNCLOSED, Phase.ABANDONING)
                     .flatMap(phase -> step.queries.under(nonce, phase).stream())
                     .findFirst()
@@ -79,13 +82,18 @@ final class Closing {
      */
     void closePayments(Step step, Payments payments, Collection<Long> free) {
         boolean abandoned = wanted(step).anyMatch(nonce -> step.isOfAPayment(nonce));
-        boolean heldUp = payments.isShortOfNonces() || (free.isEmpty() && step.load.ready() && !step.unsettledPayments().isEmpty());
+        boolean heldUp = payments.isShortOfNonces()
+                || (free.isEmpty()
+                        && step.load.ready()
+                        && !step.unsettledPayments().isEmpty());
         boolean still = step.rows().isEmpty() && step.load.queued().isEmpty() && !step.hasChanged();
         if (!still || !(abandoned || heldUp) || step.lane.contractId().isPresent()) {
             return;
         }
         NonceState nonces = step.nonces.nonces();
-        long nonce = step.lane.isOfAddress() ? nonces.tip() + 1 : Math.min(payments.lastSafeNonce(), nonces.highestAccepted());
+        long nonce = step.lane.isOfAddress()
+                ? nonces.tip() + 1
+                : Math.min(payments.lastSafeNonce(), nonces.highestAccepted());
         boolean mayTake = step.lane.isOfAddress()
                 ? step.isShared(nonce) || free.contains(nonce)
                 : payments.isUntouched(nonce) || (step.isShared(nonce) && !step.isOfAPayment(nonce));
@@ -126,8 +134,6 @@ final class Closing {
                 .distinct();
     }
 
-    
-
     private static Optional<SignedTransition> sign(Step step, long nonce) {
         WriteContext context = step.session.context(WriteOptions.defaults());
         BiFunction<UnsignedWrite, WriteOptions, Optional<SignedTransition>> signing =
@@ -143,10 +149,17 @@ final class Closing {
                     .flatMap(write -> signing.apply(write, context.options()));
         }
         // The key that receives the credits also signs, which shows that they stay within reach.
-        for (IdentityKey key : context.state().identity(step.lane.ownerId()).map(Identity::publicKeys).orElse(List.of())) {
+        for (IdentityKey key : context.state()
+                .identity(step.lane.ownerId())
+                .map(Identity::publicKeys)
+                .orElse(List.of())) {
             try {
-                if (KeyRule.forPayments().objection(key, step.context.engine().time().now()).isEmpty()) {
-                    return signing.apply(NonceClosers.ofIdentity(key, context), context.options().withKey(key));
+                if (KeyRule.forPayments()
+                        .objection(key, step.context.engine().time().now())
+                        .isEmpty()) {
+                    return signing.apply(
+                            NonceClosers.ofIdentity(key, context),
+                            context.options().withKey(key));
                 }
             } catch (SigningException e) {
                 LOG.debug("Key {} cannot close a nonce: {}", key.id(), e.getMessage());

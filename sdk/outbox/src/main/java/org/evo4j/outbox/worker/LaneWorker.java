@@ -145,7 +145,9 @@ final class LaneWorker {
 
     private Duration deliver(Lease held, LaneRows.Load load, long started) {
         // The process that resumes a payment need not repeat the declaration under which it was submitted.
-        if (lane.contractId().isEmpty() && !context.engine().isSoleWriter(lane.ownerId()) && queries.reliesOnSoleWriter()) {
+        if (lane.contractId().isEmpty()
+                && !context.engine().isSoleWriter(lane.ownerId())
+                && queries.reliesOnSoleWriter()) {
             context.engine().declareSoleWriter(lane.ownerId());
         }
         Step step = new Step(context, lane, held, queries, load, memory);

@@ -81,7 +81,8 @@ final class LostCommits {
 
     /** The highest nonce that was spent, or that a sole writer had signed anything under, when the step began. */
     static long highestSigned(Step step) {
-        return withDirectNonces(step, step.load.lane().knownNonce().orElse(step.nonces.nonces().tip()));
+        return withDirectNonces(
+                step, step.load.lane().knownNonce().orElse(step.nonces.nonces().tip()));
     }
 
     private static long withDirectNonces(Step step, long known) {

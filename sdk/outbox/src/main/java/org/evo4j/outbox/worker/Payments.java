@@ -2,14 +2,15 @@ package org.evo4j.outbox.worker;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import org.evo4j.kind.registry.Kinds;
-import org.evo4j.outbox.LanePause;
 import java.util.List;
-import org.evo4j.nonce.NonceState;
 import java.util.OptionalLong;
-import org.evo4j.outbox.store.Row;
 import java.util.stream.Stream;
 import org.evo4j.kind.UnsignedWrite;
+import org.evo4j.kind.registry.Kinds;
+import org.evo4j.nonce.NonceState;
+import org.evo4j.outbox.LanePause;
+import org.evo4j.outbox.store.Row;
+
 /**
  * What one step may sign in a lane that has payments. Only its nonce shows that a payment ran, so that nonce must be its own,
  * and must be read before it ages. And bytes that nodes refuse for credits would come alive with a top-up, so none are signed
@@ -38,7 +39,10 @@ final class Payments {
     List<Long> noncesFor(UnsignedWrite write, Collection<Long> free) {
         long last = lastSafeNonce();
         List<Long> allowed = free.stream()
-                .filter(nonce -> nonce < last && (write.bindsNonce() ? isUntouched(nonce) && !isLastAccepted(nonce) : !step.isOfAPayment(nonce)))
+                .filter(nonce -> nonce < last
+                        && (write.bindsNonce()
+                                ? isUntouched(nonce) && !isLastAccepted(nonce)
+                                : !step.isOfAPayment(nonce)))
                 .toList();
         shortOfNonces |= allowed.isEmpty();
         return allowed;
@@ -72,7 +76,8 @@ final class Payments {
         if (shortOfCredits && step.sending().isEmpty() && signedNow.isEmpty()) {
             throw new LanePaused(
                     LanePause.Reason.NO_CREDITS,
-                    "the balance is " + creditsLeft.getAsLong() + " credits, and the next payment needs " + write.cost() + "; top it up, or abandon that payment");
+                    "the balance is " + creditsLeft.getAsLong() + " credits, and the next payment needs " + write.cost()
+                            + "; top it up, or abandon that payment");
         }
         return !shortOfCredits;
     }
@@ -92,6 +97,4 @@ final class Payments {
     boolean isShortOfNonces() {
         return shortOfNonces;
     }
-
-    
 }

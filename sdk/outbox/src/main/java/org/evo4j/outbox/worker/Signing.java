@@ -120,12 +120,14 @@ final class Signing {
         try {
             UnsignedWrite write = checking.check(row, row.attempt().count() == 0);
             List<Long> allowed = payments.noncesFor(write, free);
-if (allowed.isEmpty() || !payments.covers(write)) { return Optional.empty(); }
-for (long nonce : allowed) {
+            if (allowed.isEmpty() || !payments.covers(write)) {
+                return Optional.empty();
+            }
+            for (long nonce : allowed) {
                 Optional<SignedTransition> signed = sign(write, row.intent().options(), nonce, highestFee(row));
                 if (signed.isPresent()) {
                     free.remove(nonce);
-payments.signed(write, nonce);
+                    payments.signed(write, nonce);
                     return Optional.of(row.launched(signed.get(), step.nonces.nonces()));
                 }
             }

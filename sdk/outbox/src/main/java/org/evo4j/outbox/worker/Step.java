@@ -1,7 +1,5 @@
 package org.evo4j.outbox.worker;
 
-import org.evo4j.signing.KeyRing;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -14,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.evo4j.client.Author;
 import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.LaneState;
@@ -31,7 +30,7 @@ import org.evo4j.outbox.store.Lease;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Row;
 import org.evo4j.outbox.worker.LaneMemory.Tracked;
-import org.evo4j.signing.PrivateKeySigner;
+import org.evo4j.signing.KeyRing;
 import org.evo4j.transition.SignedTransition;
 
 /** One pass over one lane. It starts from a proved nonce state, and keeps track of the unsettled rows as they change. */
@@ -52,8 +51,8 @@ final class Step {
     private final Map<Long, Row> rows = new LinkedHashMap<>();
     private final Set<Long> reusable;
 
-/** The payments that are no longer sent and could still run, by their {@code seq}. */
-private final Map<Long, Row> watchedPayments = new HashMap<>();
+    /** The payments that are no longer sent and could still run, by their {@code seq}. */
+    private final Map<Long, Row> watchedPayments = new HashMap<>();
 
     private final List<Long> queued;
     private boolean changed;
@@ -127,7 +126,8 @@ private final Map<Long, Row> watchedPayments = new HashMap<>();
 
     /** The payments that have a nonce and no verdict. */
     List<Row> unsettledPayments() {
-        return Stream.concat(rows.values().stream().filter(Row::bindsNonce), watchedPayments.values().stream()).toList();
+        return Stream.concat(rows.values().stream().filter(Row::bindsNonce), watchedPayments.values().stream())
+                .toList();
     }
 
     boolean isOfAPayment(long nonce) {
@@ -167,7 +167,8 @@ private final Map<Long, Row> watchedPayments = new HashMap<>();
                 author.id(),
                 KeyRing.wrapping(
                         author.signer(),
-                        signer -> digest -> context.threads().sign(signer, digest, context.settings().signerTimeout(), lease::renewIfDue)));
+                        signer -> digest -> context.threads()
+                                .sign(signer, digest, context.settings().signerTimeout(), lease::renewIfDue)));
     }
 
     /** Drops the settlements of the other writes under this one's nonce. New ones will know that it went there, and ask nothing. */
@@ -221,7 +222,10 @@ private final Map<Long, Row> watchedPayments = new HashMap<>();
         WriteHistory known = session.history(row.live(), row.attempt().earlier(), ready, row.origin());
         // An equal write of the client's may have taken the nonce before a restart, and is forgotten.
         boolean forgottenTwin = row.mayHavePassedNonceOn() && !known.signedHere() && !source.usesEntropy();
-        return known.with(row.nonce() > doubtfulNonce, () -> forgottenTwin || queries.hasOthersOnTarget(row), nonce -> othersUnder(nonce, row));
+        return known.with(
+                row.nonce() > doubtfulNonce,
+                () -> forgottenTwin || queries.hasOthersOnTarget(row),
+                nonce -> othersUnder(nonce, row));
     }
 
     private List<WriteHistory.Other> othersUnder(long nonce, Row own) {

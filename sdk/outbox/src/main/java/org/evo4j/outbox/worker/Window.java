@@ -30,12 +30,12 @@ final class Window {
 
     private final Step step;
     private final Signing signing;
-private final Payments payments;
+    private final Payments payments;
 
     Window(Step step, Signing signing) {
         this.step = step;
         this.signing = signing;
-this.payments = new Payments(step);
+        this.payments = new Payments(step);
     }
 
     /** Fills the window: first with retried rows and those that came signed, since they can take no other nonce. */
@@ -105,7 +105,9 @@ this.payments = new Payments(step);
                 changes.add(Conclusions.unreadable(
                         row, step.isOpen(row), row.damage().get()));
             } else if (!step.isOpen(row)
-                    || (step.session.fits(row.nonce()) && row.nonce() <= payments.lastSafeNonce() && row.nonce() - lowest <= MOST_IN_FLIGHT)) {
+                    || (step.session.fits(row.nonce())
+                            && row.nonce() <= payments.lastSafeNonce()
+                            && row.nonce() - lowest <= MOST_IN_FLIGHT)) {
                 changes.add(row.launched(row.latest(), step.nonces.nonces()));
                 lowest = step.isOpen(row) ? Math.min(lowest, row.nonce()) : lowest;
             } else if (hasWaitedTooLong(row)) {
@@ -137,7 +139,10 @@ this.payments = new Payments(step);
             }
             Checking checking = new Checking(step, rows);
             long started = step.context.now();
-            for (int i = 0; i < rows.size() && hasTime(started) && !payments.mustWait() && mayGo(rows.get(i), changes); i++) { signing.signFirst(rows.get(i), checking, payments, free).ifPresent(changes::add);
+            for (int i = 0;
+                    i < rows.size() && hasTime(started) && !payments.mustWait() && mayGo(rows.get(i), changes);
+                    i++) {
+                signing.signFirst(rows.get(i), checking, payments, free).ifPresent(changes::add);
             }
             step.memory.closing.close(step, free);
             if (changes.isEmpty()) {

@@ -1,9 +1,5 @@
 package org.evo4j.system.kill;
 
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import org.evo4j.Identifier;
-import org.evo4j.testkit.ChainRecord;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -13,8 +9,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.evo4j.Identifier;
 import org.evo4j.document.Document;
 import org.evo4j.support.DatabaseServer;
+import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Fault;
 import org.junit.jupiter.api.AfterEach;
@@ -31,7 +31,7 @@ class KilledProcessesTest {
 
     private final Random random = new Random(1);
     private final List<Identifier> payees = new ArrayList<>();
-private final List<Process> workers = new ArrayList<>();
+    private final List<Process> workers = new ArrayList<>();
 
     @AfterEach
     void stopWorkers() {
@@ -64,20 +64,30 @@ private final List<Process> workers = new ArrayList<>();
     @Timeout(300)
     void paymentsOnSqlite() throws Exception {
         run(folder.resolve("outbox.db").toString(), 1, 5, devnet -> {
-            assertThat(payees).extracting(devnet.chain()::balance).containsOnly(OrderService.ORDERS / 5 * OrderService.AMOUNT);
-            long blocks = devnet.chain().executed().stream().map(ChainRecord.Executed::height).distinct().count();
+            assertThat(payees)
+                    .extracting(devnet.chain()::balance)
+                    .containsOnly(OrderService.ORDERS / 5 * OrderService.AMOUNT);
+            long blocks = devnet.chain().executed().stream()
+                    .map(ChainRecord.Executed::height)
+                    .distinct()
+                    .count();
             System.out.println(OrderService.ORDERS + " payments in " + blocks + " blocks");
         });
     }
 
     private void deliver(String database, int count) throws IOException, InterruptedException {
-        run(database, count, 0, devnet -> assertThat(devnet.chain().documents(devnet.contract().documentType("note")))
-                .extracting(Document::properties)
-                .hasSize(OrderService.ORDERS)
-                .doesNotHaveDuplicates());
+        run(
+                database,
+                count,
+                0,
+                devnet -> assertThat(devnet.chain().documents(devnet.contract().documentType("note")))
+                        .extracting(Document::properties)
+                        .hasSize(OrderService.ORDERS)
+                        .doesNotHaveDuplicates());
     }
 
-    private void run(String database, int count, int payeeCount, Consumer<Devnet> check) throws IOException, InterruptedException {
+    private void run(String database, int count, int payeeCount, Consumer<Devnet> check)
+            throws IOException, InterruptedException {
         try (Devnet devnet = Devnet.builder()
                 .port(0)
                 .blockTime(Duration.ofMillis(Long.getLong("kill.blockMillis", 100)))
@@ -89,8 +99,9 @@ private final List<Process> workers = new ArrayList<>();
                 .fault(Fault.BAD_PROOF, 0.05)
                 .start()) {
             Files.writeString(folder.resolve("devnet.json"), devnet.toJson());
-            IntStream.range(0, payeeCount).forEach(any -> payees.add(devnet.addIdentity(0).id()));
-for (int i = 0; i < count; i++) {
+            IntStream.range(0, payeeCount)
+                    .forEach(any -> payees.add(devnet.addIdentity(0).id()));
+            for (int i = 0; i < count; i++) {
                 workers.add(start(database));
             }
             int killedMidway = 0;
@@ -113,24 +124,26 @@ for (int i = 0; i < count; i++) {
             }
 
             assertThat(killedMidway).isGreaterThan(KILLS / 2);
-check.accept(devnet);
+            check.accept(devnet);
             assertThat(devnet.chain().executedCount()).as("fees paid").isEqualTo(OrderService.ORDERS);
         }
     }
 
     private Process start(String database) throws IOException {
-        List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx128m",
-                        "-XX:TieredStopAtLevel=1",
-                        "-XX:+UseSerialGC",
-                        "-Djava.io.tmpdir=" + folder,
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        OrderService.class.getName(),
-                        folder.resolve("devnet.json").toString(),
-                        database));
-payees.forEach(id -> command.add(id.toString()));
-return new ProcessBuilder(command).redirectErrorStream(true)
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx128m",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-Djava.io.tmpdir=" + folder,
+                "-cp",
+                System.getProperty("java.class.path"),
+                OrderService.class.getName(),
+                folder.resolve("devnet.json").toString(),
+                database));
+        payees.forEach(id -> command.add(id.toString()));
+        return new ProcessBuilder(command)
+                .redirectErrorStream(true)
                 .redirectOutput(
                         ProcessBuilder.Redirect.appendTo(folder.resolve("log").toFile()))
                 .start();

@@ -1,17 +1,15 @@
 package org.evo4j.system.kill;
 
-import java.util.List;
-import java.util.function.IntFunction;
-import java.util.stream.Stream;
-import org.evo4j.signing.KeyRing;
-import org.evo4j.write.CreditRequest;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.evo4j.Identifier;
 import org.evo4j.Network;
 import org.evo4j.client.Author;
@@ -20,14 +18,16 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxBuilder;
 import org.evo4j.outbox.Write;
+import org.evo4j.signing.KeyRing;
 import org.evo4j.signing.Signer;
 import org.evo4j.value.Json;
 import org.evo4j.value.Value;
+import org.evo4j.write.CreditRequest;
 
 /** An application that submits the same numbered orders on every start, and exits once all are committed. */
 final class OrderService {
     static final int ORDERS = 500;
-static final long AMOUNT = 1_000_000;
+    static final long AMOUNT = 1_000_000;
 
     private OrderService() {}
 
@@ -35,8 +35,11 @@ static final long AMOUNT = 1_000_000;
     public static void main(String[] args) throws IOException {
         Value devnet = Json.parse(Files.readString(Path.of(args[0])));
         Value identity = devnet.get("identities").orElseThrow().asList().get(0);
-        Author author =
-                new Author(Identifier.parse(text(identity, "id")), KeyRing.of(Signer.fromWif(text(identity, "privateKeyWif")), Signer.fromWif(text(identity, "transferKeyWif"))));
+        Author author = new Author(
+                Identifier.parse(text(identity, "id")),
+                KeyRing.of(
+                        Signer.fromWif(text(identity, "privateKeyWif")),
+                        Signer.fromWif(text(identity, "transferKeyWif"))));
         Network network = Network.of(text(devnet, "chainId"), 106)
                 .withQuorumService(URI.create(text(devnet, "quorumUrl")))
                 .withAddresses(devnet.get("addresses").orElseThrow().asList().stream()
@@ -46,7 +49,8 @@ static final long AMOUNT = 1_000_000;
         try (PlatformClient client = PlatformClient.connect(network)) {
             DocumentType notes = client.contract(Identifier.parse(text(devnet, "contractId")))
                     .documentType("note");
-            List<Identifier> payees = Stream.of(args).skip(2).map(Identifier::parse).toList();
+            List<Identifier> payees =
+                    Stream.of(args).skip(2).map(Identifier::parse).toList();
             IntFunction<Write> order = i -> payees.isEmpty()
                     ? Write.create(notes.newDocument(author.id(), Map.of("message", "order " + i)))
                     : Write.of(new CreditRequest.Transfer(payees.get(i % payees.size()), AMOUNT), author.id());
@@ -59,8 +63,7 @@ static final long AMOUNT = 1_000_000;
                             : builder.sqlite(Path.of(args[1])))
                     .open()) {
                 IntStream.range(0, ORDERS)
-                        .mapToObj(i -> outbox.submit(
-                                "order-" + i, order.apply(i)))
+                        .mapToObj(i -> outbox.submit("order-" + i, order.apply(i)))
                         .toList()
                         .forEach(handle -> handle.outcome().orElseThrow());
             }
