@@ -278,7 +278,7 @@ class PaymentTest extends OutboxScene {
 
     @Test
     void eachOpaqueSignerIsAskedOnlyForItsOwnPurpose() {
-        Signer transfer = world.devnet.identity(0).transferSigner()::sign;
+        Signer transfer = digest -> world.devnet.identity(0).transferSigner().sign(digest);
         Signer documents = digest -> {
             throw new AssertionError("a payment was shown to the documents' signer");
         };

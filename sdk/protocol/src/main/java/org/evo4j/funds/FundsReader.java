@@ -107,7 +107,8 @@ final class FundsReader {
         long id = in.u32();
         KeyType type = known("key type", KeyType.values());
         Purpose purpose = known("key purpose", Purpose.values());
-        SecurityLevel level = SecurityLevel.values()[in.tag("security level", SecurityLevel.values().length - 1)];
+        SecurityLevel level =
+                List.of(SecurityLevel.values()).get(in.tag("security level", SecurityLevel.values().length - 1));
         Optional<KeyBounds> bounds = in.optional(KeyBoundsCodec::read);
         boolean readOnly = in.bool();
         Bytes data = in.bytes();
