@@ -180,6 +180,8 @@ class MoneyCommandsTest {
                         .publicKeys())
                 .hasSize(6);
 
+        identity("keys", id, "--disable", 1, "--key", "rotate").exits(1);
+
         List<Object> sign = List.of("--identity", id);
         Run.of("{\"key\":\"n\",\"data\":{\"message\":\"hi\"}}", "send", bench.at(), sign, words(), outbox())
                 .exits(0);

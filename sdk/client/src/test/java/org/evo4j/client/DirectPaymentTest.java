@@ -10,6 +10,7 @@ import java.util.Random;
 import org.evo4j.Identifier;
 import org.evo4j.ValidationException;
 import org.evo4j.identity.Chain;
+import org.evo4j.identity.CoreAddress;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.KeyType;
 import org.evo4j.identity.Purpose;
@@ -79,6 +80,18 @@ class DirectPaymentTest {
         assertThat(restarted.broadcastAndWait(equal)).isInstanceOf(Outcome.Committed.class);
         assertThat(start(true).broadcastAndWait(forgotten)).isNotInstanceOf(Outcome.Committed.class);
         assertThat(devnet.chain().balance(payee)).isEqualTo(AMOUNT);
+    }
+
+    @Test
+    void oneRecordCommitsOnlyOneOfTwoEqualWithdrawals() {
+        CreditRequest withdrawal = new CreditRequest.Withdraw(
+                CoreAddress.ofKeyHash(TestKey.of(2).signer().publicKeyHash(), Chain.TESTNET), AMOUNT);
+        SignedTransition forgotten = client.prepare(withdrawal, payer, WriteOptions.defaults());
+        PlatformClient restarted = start(true);
+
+        assertThat(restarted.broadcastAndWait(restarted.prepare(withdrawal, payer, WriteOptions.defaults())))
+                .isInstanceOf(Outcome.Committed.class);
+        assertThat(start(true).broadcastAndWait(forgotten)).isNotInstanceOf(Outcome.Committed.class);
     }
 
     @Test

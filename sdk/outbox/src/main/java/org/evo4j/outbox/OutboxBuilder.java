@@ -249,6 +249,7 @@ public final class OutboxBuilder {
                 // open.
                 engine.raiseVerifiedHeight(store.verifiedHeight());
                 store.noncesInFlight().forEach((lane, nonces) -> engine.holdNonces(lane, store, nonces, List.of()));
+                store.unsettledPayments().forEach(engine::bind);
             }
         } catch (RuntimeException e) {
             store.close();

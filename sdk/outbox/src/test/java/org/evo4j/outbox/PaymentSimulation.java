@@ -50,6 +50,7 @@ final class PaymentSimulation {
     private final Deque<Item> unsent;
     private final boolean soleWriter;
     private final boolean direct;
+    private final boolean beside;
     private final int liars;
     private final int processes;
     private final double crashRate;
@@ -80,8 +81,10 @@ final class PaymentSimulation {
         unsent = new ArrayDeque<>(workload.items);
         soleWriter = random.nextInt(5) > 0;
         direct = random.nextInt(5) == 0;
-        liars = List.of(0, 0, 1, 1, nodes - 1).get(random.nextInt(soleWriter && !direct ? 5 : nodes > 2 ? 4 : 2));
-        processes = direct ? 1 : 1 + random.nextInt(2);
+        beside = !direct && random.nextInt(4) == 0;
+        liars = List.of(0, 0, 1, 1, nodes - 1)
+                .get(random.nextInt(soleWriter && !direct && !beside ? 5 : nodes > 2 ? 4 : 2));
+        processes = direct || beside ? 1 : 1 + random.nextInt(2);
         crashRate = random.nextInt(4) * 0.01;
         creditsRunOut = random.nextInt(4) == 0;
         options = soleWriter ? WriteOptions.defaults() : WriteOptions.defaults().acceptingUndecidable();
@@ -116,7 +119,7 @@ final class PaymentSimulation {
                 sendNext();
             }
             disturb();
-            if (direct && random.nextInt(3) == 0) {
+            if ((direct || beside) && random.nextInt(3) == 0) {
                 settleOne();
             }
             revive();
@@ -182,7 +185,7 @@ final class PaymentSimulation {
             return;
         }
         onSomeProcess(process -> {
-            if (!direct) {
+            if (!direct && !(beside && workload.items.indexOf(item) % 3 == 0)) {
                 process.outbox.submit(
                         item.key(), Write.of(item.request(), item.author().id()).withOptions(options));
                 submitted.add(unsent.remove());
@@ -239,7 +242,7 @@ final class PaymentSimulation {
         if (roll < crashRate) {
             process.crash();
         }
-        if (!nested && !direct && roll < crashRate + 0.003) {
+        if (!nested && !direct && !beside && roll < crashRate + 0.003) {
             nested = true; // it hangs for long enough to be replaced
             world.run(Duration.ofSeconds(6));
             nested = false;
@@ -285,13 +288,14 @@ final class PaymentSimulation {
                     .orElseGet(() -> outcome.map(Outcome::label).orElse("unsigned"));
             String what = item.key() + " (" + item.request().getClass().getSimpleName() + "): "
                     + status.map(Object::toString).orElse(verdict);
-            tally.merge((direct ? "direct payment " : "payment ") + verdict, 1, Integer::sum);
+            tally.merge((status.isEmpty() ? "direct payment " : "payment ") + verdict, 1, Integer::sum);
 
             assertThat(runs.size()).as(what + " runs at most once").isLessThanOrEqualTo(1);
             if (!verdict.equals("parked") && !verdict.equals("undecidable")) {
                 assertThat(runs.size() == 1).as(what + " ran").isEqualTo(verdict.equals("committed"));
             }
-            if (!direct
+            if (status.isPresent()
+                    && !beside
                     && soleWriter
                     && !(item.request() instanceof ContractRequest
                             || item.request() instanceof IdentityRequest.UpdateKeys)) {
@@ -329,6 +333,7 @@ final class PaymentSimulation {
         return "payments at protocol " + world.devnet.chain().block().protocol() + ", "
                 + world.devnet.nodes().size() + " nodes, " + liars + " lying"
                 + (soleWriter ? ", sole writer" : ", rivals") + (direct ? ", no outbox" : "")
+                + (beside ? ", client beside it" : "")
                 + (crashRate > 0 ? ", crashes" : "")
                 + (creditsRunOut ? ", out of credits" : "");
     }

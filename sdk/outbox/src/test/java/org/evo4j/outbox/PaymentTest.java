@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.evo4j.Identifier;
 import org.evo4j.ValidationException;
 import org.evo4j.client.Author;
+import org.evo4j.client.NonceWindowFullException;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.consensus.ConsensusError;
@@ -167,6 +168,73 @@ class PaymentTest extends OutboxScene {
         assertThat(paid()).isEqualTo(31);
     }
 
+    private SignedTransition prepareDirectly(boolean fromAddress, Identifier to) {
+        return fromAddress
+                ? app.client.prepare(new IdentityRequest.TopUp(to, AMOUNT), ADDRESS, WriteOptions.defaults())
+                : app.client.prepare(new CreditRequest.Transfer(to, AMOUNT), payer, WriteOptions.defaults());
+    }
+
+    @Test
+    void aRestartedClientLeavesARejectedPaymentItsNonce() {
+        world.refuseAll();
+        outbox.submit("identity", payment(false));
+        outbox.submit("address", payment(true));
+        world.runUntil(() -> outbox.list(WriteState.REJECTED).count() == 2);
+        world.devnet.clearFaults();
+        restartAsPayer();
+
+        assertThat(prepareDirectly(false, payee).nonce()).isEqualTo(2);
+        assertThat(app.client
+                        .prepareContractCreate(world.devnet.contract(), payer)
+                        .nonce())
+                .isEqualTo(3);
+        assertThatThrownBy(() -> prepareDirectly(true, payee)).isInstanceOf(NonceWindowFullException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRestartedOutboxLeavesTheClientsPaymentItsNonce(boolean fromAddress) {
+        world.devnet.pauseBlocks();
+        app.client.broadcastStateTransition(
+                prepareDirectly(fromAddress, world.author(1).id()));
+        restartAsPayer();
+        outbox.submit("key", payment(fromAddress));
+        world.run(Duration.ofSeconds(2));
+        world.devnet.resumeBlocks();
+        world.drain(outbox);
+
+        assertThat(state("key")).isEqualTo(WriteState.COMMITTED);
+        assertThat(paid()).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"release", "restart", "wait"})
+    void aPaymentThatTheClientNeverSendsBlocksNoAddress(String then) {
+        SignedTransition unsent = prepareDirectly(true, world.author(1).id());
+        if (then.equals("release")) {
+            app.client.release(unsent);
+        } else if (then.equals("restart")) {
+            restartAsPayer();
+        }
+        outbox.submit("key", payment(true));
+        world.drain(outbox);
+
+        assertThat(paid()).isEqualTo(1);
+        assertThat(app.client.broadcastAndWait(unsent)).isInstanceOf(Outcome.Failed.class);
+    }
+
+    @Test
+    void anAddressResumesOnceItCoversItsPayment() {
+        world.devnet.setAddressBalance(TestKey.of(1).address(), AMOUNT + 1_000_000);
+        outbox.submit("key", payment(true));
+        world.run(Duration.ofMinutes(1));
+        assertThat(heard).containsExactly("no-credits");
+
+        world.devnet.setAddressBalance(TestKey.of(1).address(), 2 * AMOUNT);
+        world.drain(outbox);
+        assertThat(paid()).isEqualTo(1);
+    }
+
     @Test
     void aPaymentTakesNoNonceThatAContractHasHad() {
         world.refuseAll();
@@ -202,6 +270,22 @@ class PaymentTest extends OutboxScene {
 
         assertThat(state("key")).isEqualTo(getsThereFirst ? WriteState.COMMITTED : WriteState.ABANDONED);
         assertThat(paid()).isEqualTo(getsThereFirst ? 1 : 0);
+    }
+
+    @Test
+    void aCloserThatIsAbandonedBlocksNoLaterPayment() {
+        world.devnet.fault(Fault.DROP, 1);
+        outbox.submit("key", payment(true));
+        untilSent();
+        outbox.abandon("key");
+        world.runUntil(() -> outbox.list(WriteState.IN_FLIGHT).count() == 1);
+        outbox.abandonAll(WriteFilter.of());
+        world.devnet.clearFaults();
+
+        outbox.submit("later", payment(true));
+        world.drain(outbox);
+
+        assertThat(List.of(state("key"), state("later"))).containsExactly(WriteState.ABANDONED, WriteState.COMMITTED);
     }
 
     @Test

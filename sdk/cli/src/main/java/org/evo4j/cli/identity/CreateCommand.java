@@ -45,13 +45,8 @@ final class CreateCommand implements Callable<Integer> {
     @Mixin
     NetworkOptions network;
 
-    @Option(
-            names = "--credits",
-            required = true,
-            paramLabel = "AMOUNT",
-            converter = Amount.class,
-            description = "Its first balance: whole credits, or such as '0.25 DASH'.")
-    long credits;
+    @Mixin
+    CreditsOption credits;
 
     @Option(
             names = "--account",
@@ -90,7 +85,8 @@ final class CreateCommand implements Callable<Integer> {
                     return Exit.DONE.code();
                 }
                 return print(
-                        delivery.once(key, () -> funding.pay(new IdentityRequest.Create(keys, credits), delivery)),
+                        delivery.once(
+                                key, () -> funding.pay(new IdentityRequest.Create(keys, credits.amount), delivery)),
                         delivery);
             }
         } finally {

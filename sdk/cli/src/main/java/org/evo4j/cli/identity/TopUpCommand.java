@@ -20,7 +20,6 @@ import org.evo4j.outbox.Write;
 import org.evo4j.write.IdentityRequest;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code evo4j identity top-up}. */
@@ -41,21 +40,11 @@ final class TopUpCommand implements Callable<Integer> {
     @Parameters(paramLabel = "ID", description = "The identity.")
     Identifier id;
 
-    @Option(
-            names = "--credits",
-            required = true,
-            paramLabel = "AMOUNT",
-            converter = Amount.class,
-            description = "How much: whole credits, or such as '0.25 DASH'.")
-    long credits;
+    @Mixin
+    CreditsOption credits;
 
-    @Option(
-            names = "--key",
-            required = true,
-            paramLabel = "KEY",
-            description =
-                    "Names this write and no other. The same key gives its earlier result, and never a second write.")
-    String key;
+    @Mixin
+    KeyOption key;
 
     @Mixin
     WordsOptions words;
@@ -81,15 +70,15 @@ final class TopUpCommand implements Callable<Integer> {
             }
             Funding funding = new Funding(WalletSearch.of(client, wallet), wallet);
             List<Author> authors = funding.authors();
-            IdentityRequest request = new IdentityRequest.TopUp(id, credits);
+            IdentityRequest request = new IdentityRequest.TopUp(id, credits.amount);
             try (Delivery delivery = delivering.open(terminal, client, authors, soleWriter.declared(authors))) {
                 // A stored write keeps its address. Submitting it again shows whether the key stands for this request.
                 Write write = delivery.outbox()
-                        .status(key)
+                        .status(key.name)
                         .map(stored -> Write.of(request, stored.identityId()))
                         .orElseGet(() -> funding.pay(request, delivery));
-                return delivery.print(
-                                delivery.submit(key, write.withOptions(soleWriter.applyTo(WriteOptions.defaults()))))
+                return delivery.print(delivery.submit(
+                                key.name, write.withOptions(soleWriter.applyTo(WriteOptions.defaults()))))
                         .code();
             }
         } finally {

@@ -22,6 +22,7 @@ import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
 import org.evo4j.keys.Wallet;
+import org.evo4j.outbox.KeyConflictException;
 import org.evo4j.outbox.Write;
 import org.evo4j.outbox.WriteStatus;
 import org.evo4j.write.IdentityRequest;
@@ -54,13 +55,8 @@ final class UpdateKeysCommand implements Callable<Integer> {
     @Option(names = "--disable", paramLabel = "KEY_ID", description = "A key to disable for ever. May be repeated.")
     List<Long> disable = new ArrayList<>();
 
-    @Option(
-            names = "--key",
-            required = true,
-            paramLabel = "KEY",
-            description =
-                    "Names this write and no other. The same key gives its earlier result, and never a second write.")
-    String key;
+    @Mixin
+    KeyOption key;
 
     @Mixin
     WordsOptions words;
@@ -109,29 +105,39 @@ final class UpdateKeysCommand implements Callable<Integer> {
                     .orElseThrow(() -> new Evo4jException(
                             "identity " + id + " is not among those of these words; evo4j identity list shows them"));
             try (Delivery delivery = delivering.open(terminal, client, List.of(own.author()), List.of())) {
-                WriteStatus status = delivery.once(
-                        key, () -> Write.of(new IdentityRequest.UpdateKeys(newKeys(wallet, own), disable), id));
-                if (!status.operation().equals("identityUpdate")
-                        || !status.identityId().equals(id)) {
-                    throw new Evo4jException("the outbox has another write under this --key; choose a new one");
-                }
-                return delivery.print(status).code();
+                return delivery.print(submit(delivery, wallet, own)).code();
             }
         } finally {
             wallet.wipe();
         }
     }
 
-    private List<IdentityKey> newKeys(Wallet wallet, OwnIdentity own) {
+    /** A write that has run has changed which ids are next. So for a stored key each first id is tried, and only this same change matches. */
+    private WriteStatus submit(Delivery delivery, Wallet wallet, OwnIdentity own) {
         long next = own.identity().publicKeys().stream()
                         .mapToLong(IdentityKey::id)
                         .max()
                         .orElse(-1)
                 + 1;
+        boolean stored = delivery.outbox().status(key.name).isPresent();
+        for (long first = stored ? Math.min(next, Wallet.KEYS_PER_IDENTITY - add.size()) : next; ; first--) {
+            try {
+                return delivery.submit(
+                        key.name,
+                        Write.of(new IdentityRequest.UpdateKeys(newKeys(wallet, own.account(), first), disable), id));
+            } catch (KeyConflictException another) {
+                if (first <= 0) {
+                    throw another;
+                }
+            }
+        }
+    }
+
+    private List<IdentityKey> newKeys(Wallet wallet, int account, long first) {
         return Arguments.checked(() -> IntStream.range(0, add.size())
                 .mapToObj(i -> wallet.identityKey(
-                        own.account(),
-                        (int) Math.min(next + i, Wallet.KEYS_PER_IDENTITY),
+                        account,
+                        (int) Math.min(first + i, Wallet.KEYS_PER_IDENTITY),
                         add.get(i).purpose,
                         add.get(i).level))
                 .toList());

@@ -41,21 +41,11 @@ final class WithdrawCommand implements Callable<Integer> {
     @Option(names = "--to", required = true, paramLabel = "ADDRESS", description = "The Core address.")
     String to;
 
-    @Option(
-            names = "--credits",
-            required = true,
-            paramLabel = "AMOUNT",
-            converter = Amount.class,
-            description = "How much: whole credits, or such as '0.25 DASH'.")
-    long credits;
+    @Mixin
+    CreditsOption credits;
 
-    @Option(
-            names = "--key",
-            required = true,
-            paramLabel = "KEY",
-            description =
-                    "Names this write and no other. The same key gives its earlier result, and never a second write.")
-    String key;
+    @Mixin
+    KeyOption key;
 
     @Mixin
     SignOptions sign;
@@ -71,13 +61,13 @@ final class WithdrawCommand implements Callable<Integer> {
     public Integer call() {
 
         CreditRequest request =
-                new CreditRequest.Withdraw(CoreAddress.parse(to.strip(), Chain.of(network.network())), credits);
+                new CreditRequest.Withdraw(CoreAddress.parse(to.strip(), Chain.of(network.network())), credits.amount);
         Author author = sign.author(terminal, network::network);
         Write write = Write.of(request, author.id()).withOptions(sign.writeOptions());
         try (PlatformClient client = network.client(terminal).build()) {
             AuthorKeys.require(client, author, KeyRule.forPayments());
             try (Delivery delivery = delivering.open(terminal, client, List.of(author), List.of())) {
-                WriteStatus status = delivery.submit(key, write);
+                WriteStatus status = delivery.submit(key.name, write);
                 Map<String, Object> json = delivery.json(status);
                 status.outcome()
                         .filter(Outcome.Committed.class::isInstance)

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ObjLongConsumer;
 import java.util.stream.Stream;
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
@@ -26,6 +27,7 @@ import org.evo4j.client.prepare.Preparer;
 import org.evo4j.client.spi.Engine;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.draft.Drafts;
+import org.evo4j.identity.Chain;
 import org.evo4j.kind.Lane;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.transition.SignedTransition;
@@ -125,6 +127,16 @@ public record ClientEngine(
     @Override
     public void holdNonces(Lane lane, Object outbox, Collection<Long> held, Collection<Long> reusable) {
         nonces.holdExactly(lane, outbox, held, reusable);
+    }
+
+    @Override
+    public void bind(SignedTransition signed) {
+        nonces.bind(signed);
+    }
+
+    @Override
+    public Runnable onDirectNonce(ObjLongConsumer<Lane> outbox) {
+        return nonces.onDirect(outbox);
     }
 
     /** The client's policy is cut short: a step that fails is run again, and must not keep a worker from other lanes. */

@@ -122,11 +122,6 @@ final class Session implements Engine.LaneSession {
     }
 
     @Override
-    public void bind(SignedTransition signed) {
-        engine.nonces().bind(signed);
-    }
-
-    @Override
     public boolean fits(long nonce) {
         return engine.nonces().fits(lane, nonce);
     }

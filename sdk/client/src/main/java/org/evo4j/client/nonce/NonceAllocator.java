@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -37,6 +39,7 @@ public final class NonceAllocator {
 
     private final LruCache<Lane, NonceWindow> windows = new LruCache<>(MOST_LANES);
     private final LruCache<Identifier, Map<Lane, DirectNonces>> direct = new LruCache<>(MOST_LANES);
+    private final List<ObjLongConsumer<Lane>> outboxes = new CopyOnWriteArrayList<>();
     private final StateReader state;
     private final Calls calls;
     private final TimeSource time;
@@ -119,6 +122,19 @@ public final class NonceAllocator {
         window(lane).hold(signed.nonce(), holder, time.nanoTime());
         bind(signed);
         noteDirect(lane, signed.nonce());
+        announce(lane, signed.nonce());
+    }
+
+    public Runnable onDirect(ObjLongConsumer<Lane> outbox) {
+        outboxes.add(outbox);
+        return () -> outboxes.remove(outbox);
+    }
+
+    /** Lets the outboxes store a nonce, since after a restart they would give it to a payment and take its spending for that. */
+    public void announce(Lane lane, long nonce) {
+        if (lane.contractId().isEmpty() && window(lane).proved().status(nonce) == NonceState.Status.OPEN) {
+            outboxes.forEach(outbox -> outbox.accept(lane, nonce));
+        }
     }
 
     /** Keeps a payment's nonce from every other write. */

@@ -95,6 +95,7 @@ public final class Preparer {
             if (checked.write().cost() > 0) {
                 requireCredits(lane, nonce, deadline);
             }
+            nonces.announce(lane, nonce);
             // An equal payment from before a restart may have had this nonce, and must not have the same bytes too.
             Bytes salt = checked.write().bindsNonce() ? randomBytes() : Bytes.EMPTY;
             SignedTransition signed = signUnseen(checked, nonce, options.userFeeIncrease(), salt, recent::wasSent);

@@ -142,7 +142,7 @@ final class Delivering {
     }
 
     private Next send(long now, int nodes, boolean mayResign) {
-        long dueIn = sends.dueIn(now, holdsAtLastOpen(lane -> lane.nonces().tip() > latest.nonce()));
+        long dueIn = sends.dueIn(now, holdsAtLastOpen(lane -> lane.nonces().tip() > latest.nonce()), kind.bindsNonce());
         if (dueIn > 0) {
             return new Next.AwaitBlock(latest, Duration.ofNanos(dueIn));
         }

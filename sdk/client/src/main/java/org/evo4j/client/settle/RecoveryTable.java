@@ -55,7 +55,7 @@ final class RecoveryTable {
     /** Under an open nonce, whatever the state shows was made by another write. */
     private Finding whileOpen() {
         return switch (target.standing()) {
-            case READY, NOT_APPLIED, ABSENT, MATCHES, NO_TRACE, NO_RECORD, UNKNOWN -> Finding.OPEN;
+            case READY, NOT_APPLIED, ABSENT, MATCHES, NO_TRACE, RECORDED, NO_RECORD, UNKNOWN -> Finding.OPEN;
             case REVISION_TAKEN -> Finding.CONFLICT;
             case REVISION_MATCHES, REVISION_PASSED ->
                 after.get().status(signed.nonce()) == NonceState.Status.OPEN ? Finding.CONFLICT : Finding.OPEN;
@@ -69,6 +69,7 @@ final class RecoveryTable {
             case MATCHES, REVISION_MATCHES -> matching();
             case ABSENT -> absent();
             case NO_TRACE -> byNonceAlone();
+            case RECORDED -> history.knowsItsNonce() && isAloneUnderNonce() ? Finding.COMMITTED : Finding.MATCHES;
             case NO_RECORD -> withoutRecord();
             case REVISION_PASSED, UNKNOWN -> wentElsewhere(signed.nonce()) ? Finding.NONCE_SPENT : Finding.UNDECIDABLE;
         };
@@ -96,12 +97,16 @@ final class RecoveryTable {
         }
         boolean used = before.status(signed.nonce()) == NonceState.Status.USED
                 || Kinds.lane(signed).isOfAddress();
-        boolean alone = history.othersUnder().apply(signed.nonce()).stream()
-                .allMatch(other -> Kinds.of(signed).rulesOut(signed, other.version()));
-        if (!used || !history.soleWriter() || !alone) {
+
+        if (!used || !history.soleWriter() || !isAloneUnderNonce()) {
             return Finding.UNDECIDABLE;
         }
         return history.knowsItsNonce() ? Finding.COMMITTED : Finding.MATCHES;
+    }
+
+    private boolean isAloneUnderNonce() {
+        return history.othersUnder().apply(signed.nonce()).stream()
+                .allMatch(other -> Kinds.of(signed).rulesOut(signed, other.version()));
     }
 
     /** A record is deleted only long after it is made, so one that is absent just after the nonce closed was never there. */
@@ -135,7 +140,8 @@ final class RecoveryTable {
         if (target.standing() == TargetState.Standing.NO_TRACE || target.standing() == TargetState.Standing.NO_RECORD) {
             return Judgement.Rival.LEAVES_NO_SIGN;
         }
-        if (history.othersOnTarget().getAsBoolean()) {
+        if (target.standing() == TargetState.Standing.RECORDED
+                || history.othersOnTarget().getAsBoolean()) {
             return Judgement.Rival.SUSPECTED;
         }
         boolean sole = history.knowsAllWrites();

@@ -13,6 +13,7 @@ import org.evo4j.consensus.ConsensusError;
 final class Sends {
     private static final long LONGEST_PAUSE = Duration.ofSeconds(30).toNanos();
     private static final long SHORT_PAUSE = Duration.ofSeconds(1).toNanos();
+    private static final long PAYMENT_PAUSE = Duration.ofMillis(200).toNanos();
     private static final long FAILURE_PAUSE = Duration.ofMillis(100).toNanos();
 
     /** For this many sends, a refusal is followed at once by another node. */
@@ -41,8 +42,10 @@ final class Sends {
     }
 
     /** Bytes that later nonces have overtaken were probably dropped, so they do not wait out the whole pause. */
-    long dueIn(long now, boolean overtaken) {
-        long wait = overtaken && count <= QUICK_SENDS ? Math.min(pause, SHORT_PAUSE) : pause;
+    long dueIn(long now, boolean overtaken, boolean isPayment) {
+        // Nothing may go far beyond a payment, so its first repeats should reach the very next block.
+        long shortened = isPayment && count <= 2 ? PAYMENT_PAUSE : SHORT_PAUSE;
+        long wait = overtaken && count <= QUICK_SENDS ? Math.min(pause, shortened) : pause;
         return wait == 0 ? 0 : Math.max(0, sentAt + wait - now);
     }
 

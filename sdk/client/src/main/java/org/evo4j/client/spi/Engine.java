@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.evo4j.Identifier;
@@ -78,6 +79,15 @@ public interface Engine {
      */
     void holdNonces(Lane lane, Object outbox, Collection<Long> held, Collection<Long> reusable);
 
+    /** Keeps the nonce of these bytes from every other write, if they are a payment. */
+    void bind(SignedTransition signed);
+
+    /**
+     * Tells an outbox each nonce that the client itself takes in a lane that can have payments, before any bytes under it
+     * leave. If that throws, they do not. Running the result ends it.
+     */
+    Runnable onDirectNonce(ObjLongConsumer<Lane> outbox);
+
     /**
      * Begins one step of a lane by reading its nonces.
      *
@@ -134,9 +144,6 @@ public interface Engine {
 
         /** Takes one particular nonce in the same way, unless a write holds it. */
         boolean take(Object outbox, long nonce);
-
-        /** Keeps the nonce of these bytes from every other write, if they are a payment. */
-        void bind(SignedTransition signed);
 
         /** Whether bytes with this nonce can be sent now without harm to those in flight. */
         boolean fits(long nonce);

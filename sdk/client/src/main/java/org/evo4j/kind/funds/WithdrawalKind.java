@@ -80,7 +80,7 @@ public final class WithdrawalKind extends FundsKind<CreditRequest.Withdraw, Cred
         return TargetState.of(state.document(type.get(), signed.withdrawalId().orElseThrow())
                 .map(record -> record.get("amount").orElse(null) instanceof Number amount
                                 && amount.longValue() == transition(signed).amount()
-                        ? Standing.MATCHES
+                        ? Standing.RECORDED
                         : Standing.NO_TRACE)
                 .orElse(Standing.NO_RECORD));
     }

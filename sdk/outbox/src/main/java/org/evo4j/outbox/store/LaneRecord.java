@@ -12,14 +12,17 @@ import org.evo4j.outbox.LanePause;
  *
  * @param pause why its delivery waits, if it does
  * @param height the highest block that a worker of this lane has acted on
+ * @param signedNonce the highest nonce that the outbox has sent anything under, or that a sole writer's client has
  * @param knownNonce for a sole writer, the highest nonce that this database accounts for
  * @param doubtfulNonce rows with this nonce or a lower one may have a history that the database has lost
  */
-public record LaneRecord(Optional<LanePause> pause, long height, Optional<Long> knownNonce, long doubtfulNonce) {
+public record LaneRecord(
+        Optional<LanePause> pause, long height, long signedNonce, Optional<Long> knownNonce, long doubtfulNonce) {
     static LaneRecord of(ResultSet row) throws SQLException {
         return new LaneRecord(
                 row.getString("pause_reason") == null ? Optional.empty() : Optional.of(pauseOf(row)),
                 row.getLong("height"),
+                row.getLong("signed_nonce"),
                 Optional.ofNullable(row.getString("known_nonce")).map(Long::parseLong),
                 row.getLong("doubtful_nonce"));
     }

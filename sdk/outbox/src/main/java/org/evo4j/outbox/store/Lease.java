@@ -122,8 +122,11 @@ public final class Lease {
     private boolean renew(Sql sql, long height, long nonce) throws SQLException {
         if (sql.update(
                                 "UPDATE evo4j_lanes SET lease_until = ?, known_nonce = CASE WHEN known_nonce < ? THEN ? ELSE known_nonce END,"
+                                        + " signed_nonce = CASE WHEN signed_nonce < ? THEN ? ELSE signed_nonce END,"
                                         + " height = CASE WHEN height < ? THEN ? ELSE height END WHERE lane = ? AND fence = ?",
                                 store.database.now(sql) + length.toMillis(),
+                                nonce,
+                                nonce,
                                 nonce,
                                 nonce,
                                 height,

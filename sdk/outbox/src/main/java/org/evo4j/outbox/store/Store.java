@@ -166,6 +166,30 @@ public final class Store implements AutoCloseable {
         return raised;
     }
 
+    /** Records that the client itself is about to sign or send under a nonce. */
+    public void noteSigned(Lane lane, long nonce) {
+        write(sql -> {
+            Submissions.addLane(sql, lane);
+            return sql.update(
+                    "UPDATE evo4j_lanes SET signed_nonce = ? WHERE lane = ? AND signed_nonce < ?",
+                    nonce,
+                    lane.toString(),
+                    nonce);
+        });
+    }
+
+    /** The latest bytes of the payments that have a nonce and no verdict. */
+    public List<SignedTransition> unsettledPayments() {
+        return read(
+                        sql -> rows.select(
+                                sql,
+                                "finished_at IS NULL AND nonce > 0 AND lane NOT LIKE '%/%' AND phase NOT IN ('NEW', 'QUEUED', 'PARKED')"))
+                .stream()
+                .filter(row -> row.damage().isEmpty() && row.bindsNonce())
+                .map(Row::latest)
+                .toList();
+    }
+
     public List<Tally> unfinished() {
         return read(
                 sql -> sql.list(

@@ -143,7 +143,7 @@ final class Submissions {
     }
 
     /** Looking first avoids a wait on a worker that is renewing the lane's lease. */
-    private static void addLane(Sql sql, Lane lane) throws SQLException {
+    static void addLane(Sql sql, Lane lane) throws SQLException {
         if (!sql.exists("SELECT 1 FROM evo4j_lanes WHERE lane = ?", lane.toString())) {
             sql.insertIfAbsent("evo4j_lanes (lane) VALUES (?)", lane.toString());
         }

@@ -5,32 +5,17 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.evo4j.client.WriteOptions;
-import org.evo4j.identity.Identity;
-import org.evo4j.identity.IdentityKey;
 import org.evo4j.kind.Intent;
-import org.evo4j.kind.UnsignedWrite;
-import org.evo4j.kind.WriteContext;
-import org.evo4j.kind.document.DocumentDeleteKind;
-import org.evo4j.kind.funds.NonceClosers;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.outbox.store.IntentCodec;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
 import org.evo4j.outbox.store.Row;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.signing.SigningException;
-import org.evo4j.transition.SignedTransition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Closes the nonce of a write that is no longer sent, with a small write of the outbox's own. For a document that is the delete
- * of one that does not exist, which nodes charge for. For a payment it is one of the {@link NonceClosers}.
- */
+/** Decides when to close the nonce of a write that is no longer sent, with one of the outbox's own {@link Closers}. */
 final class Closing {
     private static final Logger LOG = LoggerFactory.getLogger(Closing.class);
 
@@ -82,24 +67,27 @@ final class Closing {
      */
     void closePayments(Step step, Payments payments, Collection<Long> free) {
         boolean abandoned = wanted(step).anyMatch(nonce -> step.isOfAPayment(nonce));
-        boolean heldUp = payments.isShortOfNonces()
-                || (free.isEmpty()
-                        && step.load.ready()
-                        && !step.unsettledPayments().isEmpty());
         boolean still = step.rows().isEmpty() && step.load.queued().isEmpty() && !step.hasChanged();
-        if (!still || !(abandoned || heldUp) || step.lane.contractId().isPresent()) {
+        if (step.lane.contractId().isPresent() || !still || !(abandoned || isHeldUp(step, payments, free))) {
             return;
         }
         NonceState nonces = step.nonces.nonces();
         long nonce = step.lane.isOfAddress()
                 ? nonces.tip() + 1
                 : Math.min(payments.lastSafeNonce(), nonces.highestAccepted());
-        boolean mayTake = step.lane.isOfAddress()
-                ? step.isShared(nonce) || free.contains(nonce)
-                : payments.isUntouched(nonce) || (step.isShared(nonce) && !step.isOfAPayment(nonce));
-        if (mayTake) {
+        // What the client has prepared keeps its nonce until that hold lapses.
+        step.holdNonces();
+        if ((step.lane.isOfAddress() || !step.isOfAPayment(nonce)) && step.session.take(step.context.store(), nonce)) {
             close(step, "of-" + step.lane, nonce);
         }
+    }
+
+    private static boolean isHeldUp(Step step, Payments payments, Collection<Long> free) {
+        if (!free.isEmpty()) {
+            return payments.isShortOfNonces();
+        }
+        return step.queries.ready(false, 1).stream()
+                .anyMatch(next -> next.bindsNonce() || !step.unsettledPayments().isEmpty());
     }
 
     private void close(Step step, String purpose, long nonce) {
@@ -107,7 +95,7 @@ final class Closing {
         List<Row> closers = step.context.store().find(List.of(key));
         if (closers.isEmpty()) {
             submit(step, key, nonce);
-        } else if (closers.get(0).phase() == Phase.REFUSED || closers.get(0).phase() == Phase.STUCK) {
+        } else if (mustGoAgain(step, closers.get(0))) {
             Row closer = closers.get(0);
             // After the first few tries, each waits longer than the last.
             int waits = Math.max(1, 30 * (closer.versions().size() - MOST_VERSIONS + 1));
@@ -118,6 +106,13 @@ final class Closing {
                 idleSince.remove(closer.nonce());
             }
         }
+    }
+
+    /** Any later document closes a nonce, but a payment's lane would wait for ever on a closer that a person has abandoned. */
+    private static boolean mustGoAgain(Step step, Row closer) {
+        return closer.phase() == Phase.REFUSED
+                || closer.phase() == Phase.STUCK
+                || (closer.phase() == Phase.DISMISSED && step.lane.contractId().isEmpty());
     }
 
     private boolean isIdleFor(Step step, long nonce, Duration duration) {
@@ -134,43 +129,9 @@ final class Closing {
                 .distinct();
     }
 
-    private static Optional<SignedTransition> sign(Step step, long nonce) {
-        WriteContext context = step.session.context(WriteOptions.defaults());
-        BiFunction<UnsignedWrite, WriteOptions, Optional<SignedTransition>> signing =
-                (write, options) -> step.session.sign(write, step.author(), options, nonce, 0, any -> false);
-        if (step.lane.isOfAddress()) {
-            return signing.apply(NonceClosers.ofAddress(context), context.options());
-        }
-        if (step.lane.contractId().isPresent()) {
-            return step.lane
-                    .contractId()
-                    .flatMap(context.state()::contract)
-                    .flatMap(contract -> DocumentDeleteKind.ofNothing(contract, context))
-                    .flatMap(write -> signing.apply(write, context.options()));
-        }
-        // The key that receives the credits also signs, which shows that they stay within reach.
-        for (IdentityKey key : context.state()
-                .identity(step.lane.ownerId())
-                .map(Identity::publicKeys)
-                .orElse(List.of())) {
-            try {
-                if (KeyRule.forPayments()
-                        .objection(key, step.context.engine().time().now())
-                        .isEmpty()) {
-                    return signing.apply(
-                            NonceClosers.ofIdentity(key, context),
-                            context.options().withKey(key));
-                }
-            } catch (SigningException e) {
-                LOG.debug("Key {} cannot close a nonce: {}", key.id(), e.getMessage());
-            }
-        }
-        return Optional.empty();
-    }
-
     private void submit(Step step, String key, long nonce) {
         try {
-            sign(step, nonce).ifPresent(signed -> {
+            Closers.sign(step, nonce).ifPresent(signed -> {
                 step.context.store().submit(Map.of(key, IntentCodec.ofSigned(Intent.CLOSER, signed)));
                 idleSince.keySet().removeIf(waiting -> step.isOfAPayment(waiting));
             });

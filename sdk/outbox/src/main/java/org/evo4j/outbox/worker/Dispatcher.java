@@ -25,6 +25,7 @@ public final class Dispatcher {
 
     private final WorkerContext context;
     private final Upkeep upkeep;
+    private final Runnable stopHearingNonces;
     private final Map<Lane, Slot> slots = new LinkedHashMap<>();
     private final Semaphore alarm = new Semaphore(0);
     private final CountDownLatch closing = new CountDownLatch(1);
@@ -49,6 +50,7 @@ public final class Dispatcher {
     public Dispatcher(WorkerContext context, Runnable poller) {
         this.context = context;
         this.upkeep = new Upkeep(context, poller);
+        this.stopHearingNonces = context.engine().onDirectNonce(upkeep::storeDirectNonce);
         this.nextWatch = context.now();
     }
 
@@ -121,6 +123,7 @@ public final class Dispatcher {
     }
 
     public void close() {
+        stopHearingNonces.run();
         closing.countDown();
         alarm.release();
         context.threads().close();

@@ -8,6 +8,8 @@ import java.util.Optional;
 import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.Next;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
@@ -70,8 +72,8 @@ final class Holding {
                 if (left < 0) {
                     throw new LanePaused(
                             LanePause.Reason.NO_CREDITS,
-                            "the identity has " + balance + " credits, and its next write needs " + cost(row)
-                                    + "; top it up");
+                            (step.lane.isOfAddress() ? "the address has " : "the identity has ") + balance
+                                    + " credits, and its next write needs " + cost(row) + "; top it up");
                 }
                 release(step, signing, row);
             }
@@ -108,6 +110,15 @@ final class Holding {
         if (error instanceof ConsensusError.InsufficientBalance known) {
             return known.required() < 0 ? Long.MAX_VALUE : Math.max(1, known.required());
         }
-        return error.isAboutCredits() ? USUAL_COST : 0;
+        if (!error.isAboutCredits()) {
+            return 0;
+        }
+        // An address that cannot pay the fee is told that fee alone.
+        long fee = error.kind() == ErrorKind.ADDRESSES_NOT_ENOUGH_FUNDS
+                        && error.fields().get("required") instanceof Long named
+                ? named
+                : 0;
+        long least = Kinds.of(row.latest()).cost(row.latest());
+        return least == 0 ? USUAL_COST : Math.max(least, least + fee);
     }
 }

@@ -53,9 +53,10 @@ final class Payments {
         return nonce == step.nonces.nonces().highestAccepted();
     }
 
-    /** Whether nothing was ever signed under a nonce. For a sole writer the lane's record also covers rows that have ended. */
-    boolean isUntouched(long nonce) {
-        return !step.isShared(nonce) && nonce > LostCommits.highestSigned(step);
+    /** Whether nothing was ever signed under a nonce, by rows that have ended or by the client either. */
+    private boolean isUntouched(long nonce) {
+        return !step.isShared(nonce)
+                && nonce > Math.max(step.load.lane().signedNonce(), LostCommits.highestSigned(step));
     }
 
     /**

@@ -221,7 +221,8 @@ final class Step {
         boolean ready = row.origin().isHere() && source == IdSource.EXISTING;
         WriteHistory known = session.history(row.live(), row.attempt().earlier(), ready, row.origin());
         // An equal write of the client's may have taken the nonce before a restart, and is forgotten.
-        boolean forgottenTwin = row.mayHavePassedNonceOn() && !known.signedHere() && !source.usesEntropy();
+        boolean forgottenTwin =
+                !row.bindsNonce() && row.mayHavePassedNonceOn() && !known.signedHere() && !source.usesEntropy();
         return known.with(
                 row.nonce() > doubtfulNonce,
                 () -> forgottenTwin || queries.hasOthersOnTarget(row),
@@ -272,7 +273,9 @@ final class Step {
         List<Long> held = new ArrayList<>(queued);
         rows.values().forEach(row -> (row.phase().isInFlight() ? held : reusable).add(row.nonce()));
         context.engine().holdNonces(lane, context.store(), held, reusable);
-        unsettledPayments().stream().filter(row -> row.damage().isEmpty()).forEach(row -> session.bind(row.latest()));
+        unsettledPayments().stream()
+                .filter(row -> row.damage().isEmpty())
+                .forEach(row -> context.engine().bind(row.latest()));
     }
 
     boolean hasChanged() {

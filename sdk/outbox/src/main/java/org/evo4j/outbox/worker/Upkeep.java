@@ -65,6 +65,14 @@ public final class Upkeep {
         });
     }
 
+    /** Stores a nonce that a sole writer's client has taken, before its bytes can leave. */
+    void storeDirectNonce(Lane lane, long nonce) {
+        if (context.engine().isSoleWriter(lane.ownerId()) && !context.devnet().hasRestarted()) {
+            context.store().noteSigned(lane, nonce);
+            noteDirectNonces();
+        }
+    }
+
     /** A key is forgotten only once the chain's clock agrees, since forgetting it early could repeat a write. */
     private void purge() {
         context.engine()

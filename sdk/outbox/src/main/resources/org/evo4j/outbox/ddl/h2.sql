@@ -9,6 +9,7 @@ CREATE TABLE IF NOT EXISTS evo4j_lanes (
   pause_reason VARCHAR_CASESENSITIVE,
   pause_detail VARCHAR_CASESENSITIVE,
   paused_at BIGINT,
+  signed_nonce BIGINT NOT NULL DEFAULT 0,
   known_nonce BIGINT,
   doubtful_nonce BIGINT NOT NULL DEFAULT 0
 );

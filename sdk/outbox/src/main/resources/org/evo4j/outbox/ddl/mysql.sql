@@ -9,6 +9,7 @@ CREATE TABLE IF NOT EXISTS evo4j_lanes (
   pause_reason VARCHAR(32),
   pause_detail TEXT,
   paused_at BIGINT,
+  signed_nonce BIGINT NOT NULL DEFAULT 0,
   known_nonce BIGINT,
   doubtful_nonce BIGINT NOT NULL DEFAULT 0,
   INDEX evo4j_lanes_height (height)

@@ -9,6 +9,7 @@ CREATE TABLE evo4j_lanes (
   pause_reason TEXT,
   pause_detail TEXT,
   paused_at BIGINT,
+  signed_nonce BIGINT NOT NULL DEFAULT 0,
   known_nonce BIGINT,
   doubtful_nonce BIGINT NOT NULL DEFAULT 0
 );

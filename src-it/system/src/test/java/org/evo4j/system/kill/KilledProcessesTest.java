@@ -8,8 +8,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.evo4j.Identifier;
 import org.evo4j.document.Document;
@@ -67,11 +70,9 @@ class KilledProcessesTest {
             assertThat(payees)
                     .extracting(devnet.chain()::balance)
                     .containsOnly(OrderService.ORDERS / 5 * OrderService.AMOUNT);
-            long blocks = devnet.chain().executed().stream()
-                    .map(ChainRecord.Executed::height)
-                    .distinct()
-                    .count();
-            System.out.println(OrderService.ORDERS + " payments in " + blocks + " blocks");
+            Map<Long, Long> blocks = devnet.chain().executed().stream()
+                    .collect(Collectors.groupingBy(ChainRecord.Executed::height, TreeMap::new, Collectors.counting()));
+            System.out.println(OrderService.ORDERS + " payments in " + blocks.size() + " blocks: " + blocks.values());
         });
     }
 

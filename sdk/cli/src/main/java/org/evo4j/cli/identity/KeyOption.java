@@ -1,0 +1,14 @@
+package org.evo4j.cli.identity;
+
+import picocli.CommandLine.Option;
+
+/** {@code --key}. */
+final class KeyOption {
+    @Option(
+            names = "--key",
+            required = true,
+            paramLabel = "KEY",
+            description =
+                    "Names this write and no other. The same key gives its earlier result, and never a second write.")
+    String name;
+}
