@@ -60,6 +60,11 @@ enum Dialect {
         return this == MYSQL ? "DELETE " + table + " FROM " + table + " FORCE INDEX (PRIMARY)" : "DELETE FROM " + table;
     }
 
+    /** A condition for a delete. MySQL turns NOT EXISTS into a join, whose scan would wait in the same way. */
+    String noRowIn(String rows) {
+        return this == MYSQL ? "(SELECT COUNT(*) FROM " + rows + ") = 0" : "NOT EXISTS (SELECT 1 FROM " + rows + ")";
+    }
+
     /** Whether a rollback undoes changes to tables. If not, a script that stopped half-way is run again. */
     boolean undoesDdl() {
         return this == SQLITE || this == POSTGRESQL;

@@ -79,8 +79,8 @@ final class Proofs {
     static void purge(Sql sql, List<String> hashes) throws SQLException {
         if (!hashes.isEmpty()) {
             sql.update(
-                    "DELETE FROM evo4j_proofs WHERE hash IN " + Sql.marks(hashes)
-                            + " AND NOT EXISTS (SELECT 1 FROM evo4j_writes w WHERE w.proof_hash = evo4j_proofs.hash)",
+                    "DELETE FROM evo4j_proofs WHERE hash IN " + Sql.marks(hashes) + " AND "
+                            + sql.dialect.noRowIn("evo4j_writes w WHERE w.proof_hash = evo4j_proofs.hash"),
                     hashes.toArray());
         }
     }

@@ -298,8 +298,8 @@ public final class Store implements AutoCloseable {
                                 + " AND seq IN " + Sql.marks(seqs),
                         seqs.toArray());
                 sql.update(
-                        "DELETE FROM evo4j_versions WHERE seq IN " + Sql.marks(seqs)
-                                + " AND NOT EXISTS (SELECT 1 FROM evo4j_writes w WHERE w.seq = evo4j_versions.seq)",
+                        sql.dialect.deleteByKeyFrom("evo4j_versions") + " WHERE seq IN " + Sql.marks(seqs) + " AND "
+                                + sql.dialect.noRowIn("evo4j_writes w WHERE w.seq = evo4j_versions.seq"),
                         seqs.toArray());
             }
             Proofs.purge(sql, List.copyOf(proofs));
