@@ -66,6 +66,8 @@
     <spring-boot.version>3.5.16</spring-boot.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
     <test.jvm.flags>-XX:+UseSerialGC</test.jvm.flags>
+    <!-- For tests that mostly load classes and wait, where the optimizing compiler only takes a core. -->
+    <short.test.jvm.flags>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</short.test.jvm.flags>
   </properties>
 
   <dependencyManagement>

@@ -118,6 +118,7 @@
       <properties>
         <maven.install.skip>true</maven.install.skip>
         <maven.deploy.skip>true</maven.deploy.skip>
+        <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
         <spring-boot.repackage.skip>true</spring-boot.repackage.skip>
       </properties>
       <build>

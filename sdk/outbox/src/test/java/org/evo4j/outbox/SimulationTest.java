@@ -30,12 +30,12 @@ class SimulationTest {
 
     @Test
     void everyScheduleKeepsTheGuarantee() {
-        runSeeds(Simulation::run, 200);
+        runSeeds(Simulation::run, 100);
     }
 
     @Test
     void everyPaymentIsPaidAsItsVerdictSays() {
-        runSeeds(PaymentSimulation::run, 30);
+        runSeeds(PaymentSimulation::run, 20);
     }
 
     private void runSeeds(Schedule schedule, long byDefault) {

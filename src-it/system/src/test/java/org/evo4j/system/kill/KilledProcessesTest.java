@@ -21,6 +21,7 @@ import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Fault;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,6 +50,7 @@ class KilledProcessesTest {
 
     @Test
     @Timeout(300)
+    @Tag("long")
     void threeWorkersOnPostgres() throws Exception {
         try (DatabaseServer server = DatabaseServer.postgres(false)) {
             deliver(server.newDatabase(), 3);
@@ -57,6 +59,7 @@ class KilledProcessesTest {
 
     @Test
     @Timeout(300)
+    @Tag("long")
     void twoWorkersOnMariadb() throws Exception {
         try (DatabaseServer server = DatabaseServer.mysql()) {
             deliver(server.newDatabase(), 2);
@@ -65,6 +68,7 @@ class KilledProcessesTest {
 
     @Test
     @Timeout(300)
+    @Tag("long")
     void paymentsOnSqlite() throws Exception {
         run(folder.resolve("outbox.db").toString(), 1, 5, devnet -> {
             assertThat(payees)
