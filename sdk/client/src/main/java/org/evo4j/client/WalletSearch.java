@@ -14,7 +14,6 @@ import org.evo4j.identity.Chain;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Purpose;
-import org.evo4j.identity.SecurityLevel;
 import org.evo4j.keys.DerivedKey;
 import org.evo4j.keys.KeyRole;
 import org.evo4j.keys.Wallet;
@@ -83,7 +82,7 @@ public final class WalletSearch {
         return List.copyOf(found);
     }
 
-    /** Returns the identity that has an account's first key. One that has only that key's hash counts if the wallet has all its master and transfer keys. */
+    /** Returns the identity that has an account's first key. One that has only that key's hash counts if the wallet has all its keys that can sign. */
     public Optional<OwnIdentity> identity(int account) {
         Bytes hash = wallet.key(KeyRole.IDENTITY, account, 0).publicKeyHash();
         return client.identityByPublicKeyHash(hash)
@@ -127,6 +126,7 @@ public final class WalletSearch {
         return found;
     }
 
+    /** A key that signs documents can spend too, by buying its holder's. */
     private boolean isControlledBy(int account, Identity identity) {
         Set<Bytes> own = IntStream.range(0, Wallet.KEYS_PER_IDENTITY)
                 .mapToObj(index -> wallet.key(KeyRole.IDENTITY, account, index))
@@ -134,7 +134,8 @@ public final class WalletSearch {
                 .collect(Collectors.toSet());
         return identity.publicKeys().stream()
                 .filter(key -> key.disabledAt().isEmpty()
-                        && (key.securityLevel() == SecurityLevel.MASTER || key.purpose() == Purpose.TRANSFER))
+                        && key.purpose() != Purpose.ENCRYPTION
+                        && key.purpose() != Purpose.DECRYPTION)
                 .allMatch(key -> own.contains(key.data()));
     }
 }

@@ -191,6 +191,7 @@ class DirectPaymentTest {
                 KeyType.ECDSA_HASH160,
                 wallet.key(KeyRole.IDENTITY, 0, 0).publicKeyHash());
         devnet.addIdentity(0, List.of(hashOnly, TestKey.of(9).as(1, Purpose.TRANSFER, SecurityLevel.CRITICAL)));
+        devnet.addIdentity(0, List.of(hashOnly, TestKey.of(10).as(1, Purpose.AUTHENTICATION, SecurityLevel.HIGH)));
 
         Outcome created = client.broadcastAndWait(client.prepare(
                 new IdentityRequest.Create(wallet.newIdentityKeys(4), AMOUNT),
@@ -202,5 +203,24 @@ class DirectPaymentTest {
         assertThat(search.identities())
                 .extracting(own -> own.identity().id())
                 .containsExactly(created.orElseThrow().transition().identityId().orElseThrow());
+    }
+
+    @Test
+    void wordsFindAnIdentityThatHasOnlyTheHashesOfTheirKeys() {
+        Wallet wallet = Wallet.of(Mnemonic.parse("abandon ".repeat(11) + "about"), Chain.TESTNET);
+        List<IdentityKey> hashes = wallet.newIdentityKeys(0).stream()
+                .limit(4)
+                .map(key -> IdentityKey.of(
+                        key.id(),
+                        key.purpose(),
+                        key.securityLevel(),
+                        KeyType.ECDSA_HASH160,
+                        wallet.key(KeyRole.IDENTITY, 0, (int) key.id()).publicKeyHash()))
+                .toList();
+        devnet.addIdentity(0, hashes);
+
+        assertThat(WalletSearch.of(client, wallet).identities())
+                .extracting(own -> own.identity().publicKeys())
+                .containsExactly(hashes);
     }
 }
