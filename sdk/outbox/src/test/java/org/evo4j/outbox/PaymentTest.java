@@ -168,6 +168,44 @@ class PaymentTest extends OutboxScene {
         assertThat(paid()).isEqualTo(31);
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aPaymentWhoseKeyIsDisabledKeepsItsNonceForANewKey(boolean abandoned) {
+        world.devnet.pauseBlocks();
+        outbox.submit("key", payment());
+        untilSent();
+        world.devnet.putKey(
+                payer.id(),
+                app.client
+                        .identity(payer.id())
+                        .orElseThrow()
+                        .key(2)
+                        .orElseThrow()
+                        .disabled(1));
+        world.devnet.resumeBlocks();
+        world.run(Duration.ofMinutes(2));
+        if (abandoned) {
+            outbox.abandon("key");
+            world.run(Duration.ofMinutes(2));
+        }
+        assertThat(paid()).isZero();
+        assertThat(state("key")).isEqualTo(abandoned ? WriteState.PARKED : WriteState.REJECTED);
+
+        world.devnet.putKey(payer.id(), TestKey.of(7).as(3, Purpose.TRANSFER, SecurityLevel.CRITICAL));
+        payer = new Author(payer.id(), TestKey.of(7).signer());
+        restartAsPayer();
+        if (!abandoned) {
+            outbox.retry("key");
+        }
+        world.run(Duration.ofMinutes(2));
+
+        assertThat(state("key")).isEqualTo(abandoned ? WriteState.ABANDONED : WriteState.COMMITTED);
+        assertThat(status("key").transitions())
+                .extracting(SignedTransition::nonce)
+                .containsOnly(1L);
+        assertThat(paid()).isEqualTo(abandoned ? 0 : 1);
+    }
+
     private SignedTransition prepareDirectly(boolean fromAddress, Identifier to) {
         return fromAddress
                 ? app.client.prepare(new IdentityRequest.TopUp(to, AMOUNT), ADDRESS, WriteOptions.defaults())
