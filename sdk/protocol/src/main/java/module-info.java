@@ -14,6 +14,7 @@ module org.evo4j.protocol {
     exports org.evo4j.draft;
     exports org.evo4j.identity;
     exports org.evo4j.keys;
+    exports org.evo4j.name;
     exports org.evo4j.nonce;
     exports org.evo4j.plan;
     exports org.evo4j.proof;

@@ -22,8 +22,7 @@ final class NodeService {
     private final Cluster cluster;
     private final DevnetNode node;
     private final Writes writes;
-    private final ServerServiceDefinition.Builder service =
-            ServerServiceDefinition.builder(PlatformGrpc.getServiceDescriptor());
+    private final ServerServiceDefinition.Builder service = ServerServiceDefinition.builder(PlatformGrpc.SERVICE_NAME);
 
     private NodeService(Cluster cluster, DevnetNode node) {
         this.cluster = cluster;
