@@ -20,6 +20,7 @@ module org.evo4j.protocol {
     exports org.evo4j.proof;
     exports org.evo4j.query;
     exports org.evo4j.signing;
+    exports org.evo4j.token;
     exports org.evo4j.transition;
     exports org.evo4j.value;
     exports org.evo4j.codec to
@@ -39,6 +40,10 @@ module org.evo4j.protocol {
             org.evo4j.testkit;
     exports org.evo4j.index to
             org.evo4j.client,
+            org.evo4j.testkit;
+    exports org.evo4j.token.wire to
+            org.evo4j.client,
+            org.evo4j.outbox,
             org.evo4j.testkit;
     exports org.evo4j.verify to
             org.evo4j.client,

@@ -230,7 +230,15 @@ public record ProtocolVersion(int number) {
         return number >= 15;
     }
 
-    /** Returns the number. */
+    /**
+     * Whether the id of a group's action covers all of a new price or setting.
+     *
+     * @since 0.2.0
+     */
+    public boolean groupActionIdCoversValue() {
+        return number >= 12;
+    }
+
     /**
      * Returns the fewest credits that a withdrawal may have, at a Core fee of one duff a byte.
      *
@@ -240,6 +248,7 @@ public record ProtocolVersion(int number) {
         return number >= 14 ? 1_190_000 : number >= 12 ? 1_000_000 : 190_000;
     }
 
+    /** Returns the number. */
     @Override
     public String toString() {
         return Integer.toString(number);

@@ -16,6 +16,7 @@ import org.evo4j.codec.ByteReader;
 import org.evo4j.codec.Fields;
 import org.evo4j.codec.Layout;
 import org.evo4j.identity.PlatformAddress;
+import org.evo4j.token.wire.TokenLayouts;
 import org.evo4j.value.Value;
 
 /** The fields of each consensus error. Where the rest of a layout is not known, the leading ones. */
@@ -61,6 +62,13 @@ final class ErrorLayouts {
                     Map.entry("alreadyPresentAtTip", Fields.NONE),
                     Map.entry("alreadyPresentInPast", Fields.of(U64, "distance"))));
 
+    private static final Layout MOMENT = Fields.variants(
+            "moment",
+            List.of(
+                    Map.entry("block", Fields.of(U64, "at")),
+                    Map.entry("time", Fields.of(U64, "at")),
+                    Map.entry("epoch", Fields.of(U16, "at"))));
+
     private ErrorLayouts() {}
 
     static Fields of(ErrorKind kind) {
@@ -84,10 +92,12 @@ final class ErrorLayouts {
             case INCOMPATIBLE_DOCUMENT_TYPE_SCHEMA -> Fields.of(TEXT, "documentType", "operation", "path");
             case DATA_CONTRACT_NOT_PRESENT,
                     DATA_CONTRACT_ALREADY_PRESENT,
+                    CONTRACT_HAS_NO_TOKENS,
                     DATA_CONTRACT_IS_READONLY,
                     DATA_CONTRACT_NOT_FOUND,
                     DATA_CONTRACT_BOUNDS_NOT_PRESENT -> Fields.of(ID, "contractId");
-            case INVALID_DOCUMENT_TRANSITION_ID -> Fields.of(ID, "expectedId", "sentId");
+            case INVALID_TOKEN_ID, INVALID_ACTION_ID, INVALID_DOCUMENT_TRANSITION_ID ->
+                Fields.of(ID, "expectedId", "sentId");
             case INVALID_DOCUMENT_TYPE -> Fields.of(TEXT, "documentType").and(ID, "contractId");
             case MAX_DOCUMENTS_TRANSITIONS_EXCEEDED -> Fields.of(U16, "limit");
             case NONCE_OUT_OF_BOUNDS -> Fields.of(U64, "nonce");
@@ -97,6 +107,11 @@ final class ErrorLayouts {
             case STATE_TRANSITION_MAX_SIZE_EXCEEDED -> Fields.of(U64, "size", "limit");
             case IDENTITY_NOT_FOUND,
                     IDENTITY_ALREADY_EXISTS,
+                    RECIPIENT_IDENTITY_DOES_NOT_EXIST,
+                    IDENTITY_TO_FREEZE_DOES_NOT_EXIST,
+                    NEW_TOKENS_DESTINATION_IDENTITY_DOES_NOT_EXIST,
+                    NEW_AUTHORIZED_ACTION_TAKER_IDENTITY_DOES_NOT_EXIST,
+                    TOKEN_TRANSFER_RECIPIENT_IDENTITY_NOT_EXIST,
                     MISSING_TRANSFER_KEY,
                     NO_TRANSFER_KEY_FOR_CORE_WITHDRAWAL_AVAILABLE -> Fields.of(ID, "identityId");
             case INVALID_IDENTITY_PUBLIC_KEY_TYPE -> Fields.of(U32, "keyType");
@@ -134,7 +149,8 @@ final class ErrorLayouts {
             case DOCUMENT_CONTEST_IDENTITY_ALREADY_CONTESTANT ->
                 Fields.of(POLL, "poll").and(ID, "identityId");
             case DOCUMENT_CONTEST_NOT_PAID_FOR -> Fields.of(ID, "documentId").and(U64, "required", "paid");
-            case REQUIRED_TOKEN_PAYMENT_INFO_NOT_SET -> Fields.of(ID, "tokenId").and(TEXT, "action");
+            case TOKEN_ALREADY_PAUSED, TOKEN_NOT_PAUSED, TOKEN_NOT_TRANSFERABLE, REQUIRED_TOKEN_PAYMENT_INFO_NOT_SET ->
+                Fields.of(ID, "tokenId").and(TEXT, "action");
             case IDENTITY_HAS_NOT_AGREED_TO_PAY_REQUIRED_TOKEN_AMOUNT ->
                 Fields.of(ID, "tokenId")
                         .and(U64, "required")
@@ -199,12 +215,51 @@ final class ErrorLayouts {
             case ADDRESSES_NOT_ENOUGH_FUNDS ->
                 Fields.of(ADDRESS_STATES, "addresses").and(U64, "required");
             case ADDRESS_INVALID_NONCE -> Fields.of(ADDRESS, "address").and(U32, "sentNonce", "expectedNonce");
+            case GROUP_ACTION_NOT_ALLOWED_ON_TRANSITION -> Fields.of(TEXT, "action");
+            case INVALID_TOKEN_POSITION, INVALID_GROUP_POSITION ->
+                Fields.of(U16.optional(), "greatestPosition").and(U16, "position");
+            case DESTINATION_IDENTITY_FOR_TOKEN_MINTING_NOT_SET,
+                    CHOOSING_TOKEN_MINT_RECIPIENT_NOT_ALLOWED,
+                    TOKEN_IS_PAUSED,
+                    TOKEN_NOT_FOR_DIRECT_SALE -> Fields.of(ID, "tokenId");
+            case TOKEN_TRANSFER_TO_OURSELF -> Fields.of(ID, "tokenId", "identityId");
+            case INVALID_TOKEN_AMOUNT -> Fields.of(U64, "greatest", "amount");
+            case INVALID_TOKEN_NOTE_TOO_BIG ->
+                Fields.of(U32, "limit").and(TEXT, "note").and(U32, "size");
+            case UNAUTHORIZED_TOKEN_ACTION ->
+                Fields.of(ID, "tokenId", "identityId").and(TEXT, "action").and(TokenLayouts.TAKERS, "authorized");
+            case IDENTITY_TOKEN_ACCOUNT_FROZEN,
+                    IDENTITY_TOKEN_ACCOUNT_NOT_FROZEN,
+                    IDENTITY_TOKEN_ACCOUNT_ALREADY_FROZEN ->
+                Fields.of(ID, "tokenId", "identityId").and(TEXT, "action");
+            case TOKEN_SETTING_MAX_SUPPLY_TO_LESS_THAN_CURRENT_SUPPLY ->
+                Fields.of(ID, "tokenId").and(U64, "maxSupply", "supply");
+            case TOKEN_MINT_PAST_MAX_SUPPLY -> Fields.of(ID, "tokenId").and(U64, "amount", "supply", "maxSupply");
+            case NEW_AUTHORIZED_ACTION_TAKER_GROUP_DOES_NOT_EXIST -> Fields.of(U16, "position");
+            case INVALID_TOKEN_CLAIM_PROPERTY_MISMATCH ->
+                Fields.of(TEXT, "property").and(ID, "tokenId");
+            case INVALID_TOKEN_CLAIM_NO_CURRENT_REWARDS ->
+                Fields.of(ID, "tokenId", "identityId").and(MOMENT, "now").and(MOMENT.optional(), "lastClaim");
+            case INVALID_TOKEN_CLAIM_WRONG_CLAIMANT -> Fields.of(ID, "tokenId", "expectedId", "sentId");
+            case TOKEN_DIRECT_PURCHASE_USER_PRICE_TOO_LOW, TOKEN_AMOUNT_UNDER_MINIMUM_SALE_AMOUNT ->
+                Fields.of(ID, "tokenId").and(U64, "offered", "required");
+            case IDENTITY_NOT_MEMBER_OF_GROUP ->
+                Fields.of(ID, "identityId", "contractId").and(U16, "position");
+            case GROUP_ACTION_DOES_NOT_EXIST, GROUP_ACTION_ALREADY_COMPLETED ->
+                Fields.of(ID, "contractId").and(U16, "position").and(ID, "actionId");
+            case GROUP_ACTION_ALREADY_SIGNED_BY_IDENTITY ->
+                Fields.of(ID, "identityId", "contractId").and(U16, "position").and(ID, "actionId");
+            case MODIFICATION_OF_GROUP_ACTION_MAIN_PARAMETERS_NOT_PERMITTED ->
+                Fields.of(TEXT, "proposed", "sent").and(TEXTS, "fields");
             case MISSING_MASTER_PUBLIC_KEY,
                     TOO_MANY_MASTER_PUBLIC_KEY,
                     INVALID_IDENTITY_UPDATE_TRANSITION_EMPTY,
                     IDENTITY_CREDIT_TRANSFER_TO_SELF,
                     TRANSITION_NO_INPUTS,
                     TRANSITION_NO_OUTPUTS,
+                    INVALID_TOKEN_CONFIG_UPDATE_NO_CHANGE,
+                    TOKEN_NOTE_ONLY_ALLOWED_WHEN_PROPOSER,
+                    NEW_AUTHORIZED_ACTION_TAKER_MAIN_GROUP_NOT_SET,
                     FEE_STRATEGY_EMPTY,
                     FEE_STRATEGY_DUPLICATE,
                     OUTPUT_ADDRESS_ALSO_INPUT,

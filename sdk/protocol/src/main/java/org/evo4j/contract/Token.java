@@ -1,12 +1,13 @@
 package org.evo4j.contract;
 
 import org.evo4j.codec.ByteReader;
+import org.evo4j.token.wire.TokenLayouts;
 import org.evo4j.value.Value;
 
 /** The configuration of a token that a contract defines. */
 public final class Token extends ContractPart {
     Token(ByteReader in) {
-        super(ContractLayouts.TOKEN, in);
+        super(TokenLayouts.TOKEN, in);
     }
 
     /** Reads Platform's JSON form. Only {@code conventions} has no default. */
@@ -15,7 +16,7 @@ public final class Token extends ContractPart {
     }
 
     static Token fromJson(Value json, String path) {
-        return new Token(encode(ContractLayouts.TOKEN, json, path));
+        return new Token(encode(TokenLayouts.TOKEN, json, path));
     }
 
     /** Whether tokens are handed out at a fixed interval for ever. */

@@ -4,33 +4,49 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import org.evo4j.Identifier;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.KeyBounds;
 import org.evo4j.identity.KeyType;
 import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
-import org.jspecify.annotations.Nullable;
+import org.evo4j.token.TokenOperation;
 
 /** Which keys nodes let sign some write. */
 public final class KeyRule {
-    private final Purpose purpose;
+    private final List<Purpose> purposes;
     private final SecurityLevel weakest;
-    private final @Nullable DocumentType type;
 
-    private KeyRule(SecurityLevel weakest, @Nullable DocumentType type) {
-        this(Purpose.AUTHENTICATION, weakest, type);
-    }
+    /** Where a bound key may be bound to. There are none outside a batch, which takes no bound or limited key. */
+    private final Set<KeyBounds> places;
 
-    private KeyRule(Purpose purpose, SecurityLevel weakest, @Nullable DocumentType type) {
-        this.purpose = purpose;
+    private KeyRule(SecurityLevel weakest, Set<KeyBounds> places, Purpose... purposes) {
+        this.purposes = List.of(purposes);
         this.weakest = weakest;
-        this.type = type;
+        this.places = places;
     }
 
     /** Returns the rule for any operation on documents of a type. */
     public static KeyRule forDocuments(DocumentType type) {
-        return new KeyRule(type.signatureSecurityLevelRequirement(), type);
+        Identifier contractId = type.contract().id();
+        return new KeyRule(
+                type.signatureSecurityLevelRequirement(),
+                Set.of(new KeyBounds.Contract(contractId), new KeyBounds.Type(contractId, type.name())),
+                Purpose.AUTHENTICATION);
+    }
+
+    /**
+     * Returns the rule for an operation on the tokens of a contract.
+     *
+     * @since 0.2.0
+     */
+    public static KeyRule forTokens(Identifier contractId, TokenOperation operation) {
+        Set<KeyBounds> places = Set.of(new KeyBounds.Contract(contractId));
+        return operation == TokenOperation.TRANSFER || operation == TokenOperation.CLAIM
+                ? new KeyRule(SecurityLevel.CRITICAL, places, Purpose.AUTHENTICATION, Purpose.TRANSFER)
+                : new KeyRule(SecurityLevel.CRITICAL, places, Purpose.AUTHENTICATION);
     }
 
     /**
@@ -39,17 +55,17 @@ public final class KeyRule {
      * @since 0.2.0
      */
     public static KeyRule weakest() {
-        return new KeyRule(SecurityLevel.MEDIUM, null);
+        return new KeyRule(SecurityLevel.MEDIUM, Set.of(), Purpose.AUTHENTICATION);
     }
 
     /** Returns the rule for publishing a contract. */
     public static KeyRule forContractCreate() {
-        return new KeyRule(SecurityLevel.HIGH, null);
+        return new KeyRule(SecurityLevel.HIGH, Set.of(), Purpose.AUTHENTICATION);
     }
 
     /** Returns the rule for updating a contract. */
     public static KeyRule forContractUpdate() {
-        return new KeyRule(SecurityLevel.CRITICAL, null);
+        return new KeyRule(SecurityLevel.CRITICAL, Set.of(), Purpose.AUTHENTICATION);
     }
 
     /**
@@ -58,7 +74,7 @@ public final class KeyRule {
      * @since 0.2.0
      */
     public static KeyRule forPayments() {
-        return new KeyRule(Purpose.TRANSFER, SecurityLevel.CRITICAL, null);
+        return new KeyRule(SecurityLevel.CRITICAL, Set.of(), Purpose.TRANSFER);
     }
 
     /**
@@ -67,11 +83,11 @@ public final class KeyRule {
      * @since 0.2.0
      */
     public static KeyRule forKeyUpdate() {
-        return new KeyRule(SecurityLevel.MASTER, null);
+        return new KeyRule(SecurityLevel.MASTER, Set.of(), Purpose.AUTHENTICATION);
     }
 
-    Purpose purpose() {
-        return purpose;
+    List<Purpose> purposes() {
+        return purposes;
     }
 
     /** Returns the levels that may sign. A master key signs nothing but changes of keys. */
@@ -83,7 +99,7 @@ public final class KeyRule {
     public Optional<String> objection(IdentityKey key, Instant now) {
         if (key.disabledAt().isPresent()) {
             return Optional.of("is disabled");
-        } else if (key.purpose() != purpose) {
+        } else if (!purposes.contains(key.purpose())) {
             return Optional.of("is for " + key.purpose());
         } else if (!allows(key.securityLevel())) {
             return Optional.of("is " + key.securityLevel());
@@ -92,7 +108,7 @@ public final class KeyRule {
         } else if (key.expiresAt().isPresent()
                 && Long.compareUnsigned(key.expiresAt().getAsLong(), now.toEpochMilli()) <= 0) {
             return Optional.of("has expired");
-        } else if (type == null && key.isLimited()) {
+        } else if (places.isEmpty() && key.isLimited()) {
             return Optional.of("has a budget or an expiry");
         }
         return key.bounds().filter(bounds -> !isWithin(bounds)).map(bounds -> "is bound to other documents");
@@ -104,9 +120,6 @@ public final class KeyRule {
 
     private boolean isWithin(KeyBounds bounds) {
         // Only a node knows a contract group's members.
-        return type != null
-                && (bounds instanceof KeyBounds.ContractGroup
-                        || bounds.equals(new KeyBounds.Contract(type.contract().id()))
-                        || bounds.equals(new KeyBounds.Type(type.contract().id(), type.name())));
+        return !places.isEmpty() && (bounds instanceof KeyBounds.ContractGroup || places.contains(bounds));
     }
 }

@@ -16,6 +16,8 @@ import org.evo4j.funds.Signatures;
 import org.evo4j.funds.SignedFunds;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.KeyType;
+import org.evo4j.token.wire.SignedToken;
+import org.evo4j.token.wire.TokenTransition;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.Transition;
 
@@ -58,7 +60,10 @@ public final class TransitionSigner {
                                             .collect(Collectors.joining(" and "))
                             : "the identity has none";
             throw new SigningException("this write needs an enabled ECDSA "
-                    + rule.purpose().name().toLowerCase(Locale.ROOT) + " key of level " + rule.levels()
+                    + rule.purposes().stream()
+                            .map(purpose -> purpose.name().toLowerCase(Locale.ROOT))
+                            .collect(Collectors.joining(" or "))
+                    + " key of level " + rule.levels()
                     + ", but " + whose + ": "
                     + held.stream()
                             .map(key -> "key " + key.id() + " "
@@ -119,6 +124,12 @@ public final class TransitionSigner {
                 transition instanceof FundsTransition.ByIdentity
                         ? new Signatures(made.key().id(), made.signature(), ofNewKeys, List.of())
                         : new Signatures(0, Bytes.EMPTY, ofNewKeys, List.of(Signatures.Witness.of(made.signature())))));
+    }
+
+    /** Not public API. */
+    public SignedTransition sign(TokenTransition transition, Bytes salt) {
+        Made made = sign(Hashes.doubleSha256(transition.signableBytes()), salt, keys);
+        return SignedTransition.of(new SignedToken(transition, made.key().id(), made.signature()));
     }
 
     private boolean canIntroduce(IdentityKey key) {

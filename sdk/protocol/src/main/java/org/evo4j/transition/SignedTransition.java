@@ -15,6 +15,9 @@ import org.evo4j.document.Document;
 import org.evo4j.funds.FundsTransition;
 import org.evo4j.funds.SignedFunds;
 import org.evo4j.identity.PlatformAddress;
+import org.evo4j.token.wire.SignedToken;
+import org.evo4j.token.wire.TokenHistory;
+import org.evo4j.token.wire.TokenTransition;
 import org.evo4j.value.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Immutable, and free of secrets.
  *
  * <p>For a kind that evo4j does not interpret ({@link TransitionKind#OTHER}) only the bytes and the hash are known, and
- * the other accessors throw {@link IllegalStateException}. Writes of identities and credits have that kind too, but they also
+ * the other accessors throw {@link IllegalStateException}. Writes of identities, credits and tokens have that kind too, but they also
  * have an {@link #operation()}, an owner, a nonce and a fee increase.
  */
 public final class SignedTransition {
@@ -34,11 +37,14 @@ public final class SignedTransition {
     private final Bytes hash;
     private final @Nullable Parts parts;
     private final @Nullable SignedFunds funds;
+    private final @Nullable SignedToken token;
 
     private record Parts(Transition transition, long keyId, Bytes signature) {}
 
-    private SignedTransition(byte[] bytes, @Nullable Parts parts, @Nullable SignedFunds funds) {
+    private SignedTransition(
+            byte[] bytes, @Nullable Parts parts, @Nullable SignedFunds funds, @Nullable SignedToken token) {
         this.funds = funds;
+        this.token = token;
         this.bytes = Bytes.of(bytes);
         this.hash = Bytes.of(Hashes.sha256(bytes));
         this.parts = parts;
@@ -53,12 +59,18 @@ public final class SignedTransition {
                         .bytes(signature)
                         .toArray(),
                 new Parts(transition, keyId, signature),
+                null,
                 null);
     }
 
     /** Not public API. */
     public static SignedTransition of(SignedFunds funds) {
-        return new SignedTransition(funds.toBytes(), null, funds);
+        return new SignedTransition(funds.toBytes(), null, funds, null);
+    }
+
+    /** Not public API. */
+    public static SignedTransition of(SignedToken token) {
+        return new SignedTransition(token.toBytes(), null, null, token);
     }
 
     /**
@@ -78,11 +90,13 @@ public final class SignedTransition {
                 TransitionDecoder.read(in).map(transition -> new Parts(transition, in.u32(), in.bytes()));
         if (parts.isPresent()) {
             in.expectEnd();
+            return new SignedTransition(copy, parts.get(), null, null);
         }
         return new SignedTransition(
                 copy,
-                parts.orElse(null),
-                parts.isPresent() ? null : SignedFunds.fromBytes(copy).orElse(null));
+                null,
+                SignedFunds.fromBytes(copy).orElse(null),
+                SignedToken.fromBytes(copy).orElse(null));
     }
 
     /** Returns the bytes to store and to send. */
@@ -111,6 +125,9 @@ public final class SignedTransition {
      * @since 0.2.0
      */
     public String operation() {
+        if (token != null) {
+            return token.transition().operation().label();
+        }
         return funds == null ? kind().label() : funds.transition().operation();
     }
 
@@ -119,12 +136,29 @@ public final class SignedTransition {
         return Optional.ofNullable(funds);
     }
 
+    /** Not public API. */
+    public Optional<SignedToken> token() {
+        return Optional.ofNullable(token);
+    }
+
+    /**
+     * Returns the id of the group's action that it proposes or approves, if it does.
+     *
+     * @since 0.2.0
+     */
+    public Optional<Identifier> groupActionId() {
+        return token().flatMap(signed -> signed.transition().group()).map(TokenTransition.GroupSignature::actionId);
+    }
+
     /**
      * Returns the percentage added to its processing fee.
      *
      * @since 0.2.0
      */
     public int userFeeIncrease() {
+        if (token != null) {
+            return token.transition().userFeeIncrease();
+        }
         return funds == null
                 ? transition().userFeeIncrease()
                 : funds.transition().userFeeIncrease();
@@ -159,18 +193,23 @@ public final class SignedTransition {
 
     /** Returns the identity that signed it and pays for it, or the {@linkplain PlatformAddress#authorId() id} of the address that does. */
     public Identifier ownerId() {
-        return funds().flatMap(SignedFunds::senderId)
-                .orElseGet(() -> transition().ownerId());
+        return token != null
+                ? token.transition().ownerId()
+                : funds().flatMap(SignedFunds::senderId)
+                        .orElseGet(() -> transition().ownerId());
     }
 
     /** Returns the contract that it writes, or writes to. */
     public Identifier contractId() {
-        return transition().contractId();
+        return token != null ? token.transition().contractId() : transition().contractId();
     }
 
     /** Returns its nonce. */
     public long nonce() {
-        return funds().flatMap(SignedFunds::nonce).orElseGet(() -> transition().nonce());
+        return token != null
+                ? token.transition().nonce()
+                : funds().flatMap(SignedFunds::nonce)
+                        .orElseGet(() -> transition().nonce());
     }
 
     /**
@@ -180,7 +219,7 @@ public final class SignedTransition {
      * @throws IllegalStateException if it writes no document
      */
     public Identifier documentId() {
-        if (transition() instanceof DocumentTransition document) {
+        if (token == null && transition() instanceof DocumentTransition document) {
             return document.documentId();
         }
         throw new IllegalStateException(this + " has no document");
@@ -188,6 +227,9 @@ public final class SignedTransition {
 
     /** Returns the id of the identity's key that signed it. */
     public long keyId() {
+        if (token != null) {
+            return token.keyId();
+        }
         return funds != null && funds.transition() instanceof FundsTransition.ByIdentity
                 ? funds.signatures().keyId()
                 : parts().keyId();
@@ -195,11 +237,15 @@ public final class SignedTransition {
 
     /** Returns the signature. */
     public Bytes signature() {
-        return parts().signature();
+        return token != null ? token.signature() : parts().signature();
     }
 
-    /** Whether this is a document write and the stored document, or its absence, is exactly what it leaves behind. */
+    /** Whether the stored document, or its absence, is exactly what this document write leaves behind, or this token write's history. */
     public boolean isShownBy(Optional<Document> stored) {
+        if (token != null) {
+            return stored.filter(document -> TokenHistory.records(document, token.transition()))
+                    .isPresent();
+        }
         return transition() instanceof DocumentTransition write && write.isShownBy(stored);
     }
 
@@ -217,7 +263,7 @@ public final class SignedTransition {
     private Parts parts() {
         if (parts == null) {
             throw new IllegalStateException(this + " is neither a document nor a contract write"
-                    + (funds == null ? ", so evo4j knows only its bytes and hash" : ""));
+                    + (funds == null && token == null ? ", so evo4j knows only its bytes and hash" : ""));
         }
         return parts;
     }

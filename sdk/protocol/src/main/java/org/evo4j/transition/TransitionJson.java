@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.evo4j.codec.Unsigned;
 import org.evo4j.funds.FundsJson;
+import org.evo4j.token.wire.TokenJson;
 
 /** The JSON form of a signed transition. */
 final class TransitionJson {
@@ -15,6 +16,7 @@ final class TransitionJson {
         json.put("kind", signed.kind().label());
         json.put("operation", signed.operation());
         json.put("hash", signed.hash().toHex());
+        signed.token().ifPresent(token -> TokenJson.write(json, token));
         signed.funds().ifPresent(funds -> FundsJson.write(json, funds));
         if (signed.kind() != TransitionKind.OTHER) {
             Transition transition = signed.transition();
