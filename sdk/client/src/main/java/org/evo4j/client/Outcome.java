@@ -130,7 +130,7 @@ public sealed interface Outcome {
             NONCE_SPENT,
             /** Later writes moved the window past the unused nonce. */
             NONCE_SKIPPED,
-            /** Another write made this revision of the document, or this version of the contract. */
+            /** Another write made this revision of the document or version of the contract, or disabled the keys that signed this payment. */
             CONFLICT
         }
 

@@ -9,6 +9,7 @@ import org.evo4j.document.Document;
 import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetBuilder;
+import org.evo4j.testkit.Fault;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -69,6 +70,33 @@ abstract class OutboxScene {
             }
         }));
         outbox = app.outbox;
+    }
+
+    /** Delivers all that is queued through faults and seven crashes. Empty blocks count too. */
+    double writesPerBlockThroughTrouble(Runnable restart) {
+        Map.of(
+                        Fault.LOSE_REPLY,
+                        0.1,
+                        Fault.DROP,
+                        0.02,
+                        Fault.WAIT_TIMEOUT,
+                        0.2,
+                        Fault.THROTTLE,
+                        0.01,
+                        Fault.LAG,
+                        0.1,
+                        Fault.BAD_PROOF,
+                        0.05)
+                .forEach(world.devnet::fault);
+        long writes = outbox.stats().queued();
+        long first = world.devnet.chain().block().height();
+        for (int crash = 1; crash <= 7; crash++) {
+            long moment = writes * crash / 9;
+            world.runUntil(() -> world.devnet.chain().executedCount() >= moment);
+            restart.run();
+        }
+        world.drain(outbox);
+        return (double) writes / (world.devnet.chain().block().height() - first);
     }
 
     WriteStatus status(String key) {

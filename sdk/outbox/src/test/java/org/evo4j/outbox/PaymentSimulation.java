@@ -31,11 +31,9 @@ import org.evo4j.consensus.ConsensusError;
 import org.evo4j.funds.FundsTransition;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.outbox.PaymentWorkload.Item;
-import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.signing.KeyRule;
 import org.evo4j.signing.TransitionSigner;
 import org.evo4j.testkit.ChainRecord;
-import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Reply;
 import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.SignedTransition;
@@ -69,14 +67,8 @@ final class PaymentSimulation {
 
     private PaymentSimulation(long seed, Path file) {
         random = new Random(new SplittableRandom(~seed).nextLong());
-        int nodes = 2 + random.nextInt(4);
-        world = new World(
-                Devnet.builder()
-                        .nodes(nodes)
-                        .protocol(11 + random.nextInt(5))
-                        .blockTime(Duration.ofMillis(200L + random.nextInt(1500))),
-                () -> new SqliteDatabase(file),
-                seed);
+        world = World.random(random, file, seed);
+        int nodes = world.devnet.nodes().size();
         workload = new PaymentWorkload(world.devnet, random);
         unsent = new ArrayDeque<>(workload.items);
         soleWriter = random.nextInt(5) > 0;

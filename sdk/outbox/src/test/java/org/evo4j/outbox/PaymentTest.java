@@ -18,6 +18,7 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.identity.Chain;
 import org.evo4j.identity.CoreAddress;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.identity.KeyType;
 import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
 import org.evo4j.identity.Withdrawal;
@@ -88,6 +89,17 @@ class PaymentTest extends OutboxScene {
                         .map(ChainRecord.Executed::height)
                         .distinct())
                 .hasSizeLessThanOrEqualTo(10);
+    }
+
+    @Test
+    void paymentsFillTheBlocksThroughFaultsAndCrashes() {
+        start(Devnet.builder().blockTime(Duration.ofSeconds(1)));
+        fund();
+        payMany(500);
+
+        assertThat(writesPerBlockThroughTrouble(this::restartAsPayer)).isGreaterThanOrEqualTo(15);
+        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(500);
+        assertThat(paid()).isEqualTo(500);
     }
 
     @Test
@@ -168,42 +180,108 @@ class PaymentTest extends OutboxScene {
         assertThat(paid()).isEqualTo(31);
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void aPaymentWhoseKeyIsDisabledKeepsItsNonceForANewKey(boolean abandoned) {
-        world.devnet.pauseBlocks();
-        outbox.submit("key", payment());
-        untilSent();
+    private void disableTransferKey() {
         world.devnet.putKey(
                 payer.id(),
-                app.client
+                world.devnet
+                        .chain()
                         .identity(payer.id())
                         .orElseThrow()
                         .key(2)
                         .orElseThrow()
                         .disabled(1));
-        world.devnet.resumeBlocks();
-        world.run(Duration.ofMinutes(2));
-        if (abandoned) {
-            outbox.abandon("key");
-            world.run(Duration.ofMinutes(2));
-        }
-        assertThat(paid()).isZero();
-        assertThat(state("key")).isEqualTo(abandoned ? WriteState.PARKED : WriteState.REJECTED);
+    }
 
+    private void addTransferKey() {
         world.devnet.putKey(payer.id(), TestKey.of(7).as(3, Purpose.TRANSFER, SecurityLevel.CRITICAL));
-        payer = new Author(payer.id(), TestKey.of(7).signer());
-        restartAsPayer();
-        if (!abandoned) {
-            outbox.retry("key");
-        }
-        world.run(Duration.ofMinutes(2));
+        payer = new Author(
+                payer.id(),
+                world.devnet.identity(0).keyRing().with(TestKey.of(7).signer()));
+    }
 
-        assertThat(state("key")).isEqualTo(abandoned ? WriteState.ABANDONED : WriteState.COMMITTED);
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aWindowWhoseKeyIsDisabledEndsForGoodAtNoCost(boolean abandoned) {
+        world.devnet.pauseBlocks();
+        payMany(22);
+        untilSent();
+        disableTransferKey();
+        if (abandoned) {
+            outbox.abandonAll(WriteFilter.of());
+        }
+        world.devnet.resumeBlocks();
+        world.drain(outbox);
+        world.run(Duration.ofSeconds(30));
+
+        assertThat(outbox.list()).hasSize(22).allSatisfy(status -> {
+            assertThat(status.state()).isEqualTo(abandoned ? WriteState.ABANDONED : WriteState.FAILED);
+            assertThat(status.outcome()).containsInstanceOf(Outcome.Failed.class);
+        });
+        assertThat(world.devnet.chain().executed()).isEmpty();
+
+        addTransferKey();
+        restartAsPayer();
+        outbox.retryAll(WriteFilter.of());
+        outbox.submit("later", payment());
+        world.drain(outbox);
+        assertThat(paid()).isEqualTo(abandoned ? 1 : 23);
+        assertThat(outbox.list(WriteState.COMMITTED))
+                .allMatch(status -> status.outcome().orElseThrow().transition().nonce() > 22);
+    }
+
+    @Test
+    void aPaymentWhoseKeyIsDisabledTakesAnotherUnderItsNonce() {
+        addTransferKey();
+        restartAsPayer();
+        world.devnet.pauseBlocks();
+        outbox.submit("key", payment());
+        untilSent();
+        disableTransferKey();
+        world.devnet.resumeBlocks();
+        world.drain(outbox);
+
         assertThat(status("key").transitions())
                 .extracting(SignedTransition::nonce)
                 .containsOnly(1L);
-        assertThat(paid()).isEqualTo(abandoned ? 0 : 1);
+        assertThat(status("key")
+                        .outcome()
+                        .orElseThrow()
+                        .orElseThrow()
+                        .transition()
+                        .keyId())
+                .isEqualTo(3);
+        assertThat(paid()).isEqualTo(1);
+    }
+
+    @Test
+    void aClientFailsAPaymentForItsKeyOnlyIfItKnowsEveryVersion() {
+        SignedTransition dead = prepareDirectly(false, payee);
+        SignedTransition retried = prepareDirectly(false, payee);
+        SignedTransition stored = prepareDirectly(false, payee);
+        disableTransferKey();
+        addTransferKey();
+        app.client.prepareRetry(retried, payer, WriteOptions.defaults().withKeyId(3));
+
+        assertThat(app.client.broadcastAndWait(dead)).isInstanceOf(Outcome.Failed.class);
+        assertThat(app.client.broadcastAndWait(retried).isFinal()).isFalse();
+        restartAsPayer();
+        assertThat(app.client.broadcastAndWait(stored).isFinal()).isFalse();
+    }
+
+    @Test
+    void aKeyThatIsEnabledUnderAnotherIdEndsNoPayment() {
+        SignedTransition signed = prepareDirectly(false, payee);
+        disableTransferKey();
+        world.devnet.putKey(
+                payer.id(),
+                IdentityKey.of(
+                        3,
+                        Purpose.TRANSFER,
+                        SecurityLevel.CRITICAL,
+                        KeyType.ECDSA_HASH160,
+                        world.devnet.identity(0).transferSigner().publicKeyHash()));
+
+        assertThat(app.client.broadcastAndWait(signed).isFinal()).isFalse();
     }
 
     private SignedTransition prepareDirectly(boolean fromAddress, Identifier to) {

@@ -23,7 +23,6 @@ import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.NonceWindowFullException;
 import org.evo4j.client.Outcome;
 import org.evo4j.document.Document;
-import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.signing.SigningException;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Devnet;
@@ -69,14 +68,8 @@ final class Simulation {
 
     private Simulation(long seed, Path file) {
         random = new Random(new SplittableRandom(seed).nextLong());
-        int nodes = 2 + random.nextInt(4);
-        world = new World(
-                Devnet.builder()
-                        .nodes(nodes)
-                        .protocol(11 + random.nextInt(5))
-                        .blockTime(Duration.ofMillis(200L + random.nextInt(1500))),
-                () -> new SqliteDatabase(file),
-                seed);
+        world = World.random(random, file, seed);
+        int nodes = world.devnet.nodes().size();
 
         List<Job.Route> routes = anyOf(ROUTES);
         rivals = random.nextInt(4) == 0;

@@ -3,6 +3,7 @@ package org.evo4j.outbox;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,6 +27,7 @@ import org.evo4j.consensus.ConsensusError;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.outbox.store.Database;
+import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetBuilder;
 import org.evo4j.testkit.Reply;
@@ -67,6 +69,17 @@ final class World implements AutoCloseable {
         this.author = author(0);
         this.rival =
                 client().retryPolicy(RetryPolicy.defaults().withMaxAttempts(2)).build();
+    }
+
+    /** A network of 2 to 5 nodes, at any protocol and pace. */
+    static World random(Random random, Path file, long seed) {
+        return new World(
+                Devnet.builder()
+                        .nodes(2 + random.nextInt(4))
+                        .protocol(11 + random.nextInt(5))
+                        .blockTime(Duration.ofMillis(200L + random.nextInt(1500))),
+                () -> new SqliteDatabase(file),
+                seed);
     }
 
     /** One run of an application. {@code hook} is called around each durable change and after each request. */

@@ -11,6 +11,11 @@ public final class Unsigned {
         return bits >= 0 ? (Number) bits : big(bits);
     }
 
+    /** Adds amounts. Bytes from elsewhere may hold any, so the sum stops at the largest signed number. */
+    public static long plus(long one, long other) {
+        return one < 0 || other < 0 || one + other < 0 ? Long.MAX_VALUE : one + other;
+    }
+
     public static BigInteger big(long bits) {
         BigInteger low = BigInteger.valueOf(bits & Long.MAX_VALUE);
         return bits < 0 ? low.setBit(63) : low;

@@ -9,6 +9,7 @@ import java.util.OptionalLong;
 import org.evo4j.Bytes;
 import org.evo4j.codec.ByteReader;
 import org.evo4j.codec.ByteWriter;
+import org.evo4j.codec.Hashes;
 import org.evo4j.codec.Unsigned;
 import org.evo4j.funds.KeyBoundsCodec;
 import org.evo4j.value.Json;
@@ -73,6 +74,17 @@ public record IdentityKey(
     public IdentityKey disabled(long at) {
         return new IdentityKey(
                 id, purpose, securityLevel, type, data, bounds, readOnly, OptionalLong.of(at), totalBudget, expiresAt);
+    }
+
+    /**
+     * Returns the HASH160 by which nodes know the key. For a type that holds only a hash, that is its data.
+     *
+     * @since 0.2.0
+     */
+    public Bytes hash() {
+        return type == KeyType.ECDSA_HASH160 || type == KeyType.BIP13_SCRIPT_HASH || type == KeyType.EDDSA_25519_HASH160
+                ? data
+                : Bytes.of(Hashes.hash160(data.toArray()));
     }
 
     /** Whether it has a budget or an expiry. */

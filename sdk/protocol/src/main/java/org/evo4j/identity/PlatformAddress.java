@@ -110,6 +110,11 @@ public final class PlatformAddress implements Comparable<PlatformAddress> {
         return bytes;
     }
 
+    /** Returns the HASH160 of its key or script. */
+    public Bytes hash() {
+        return Bytes.of(bytes.toArray(), 1, SIZE - 1);
+    }
+
     /** Whether one key spends from this address, rather than a script. */
     public boolean isKeyHash() {
         return bytes.get(0) == KEY_HASH;

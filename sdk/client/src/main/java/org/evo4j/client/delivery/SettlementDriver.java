@@ -24,6 +24,7 @@ import org.evo4j.client.node.NodeFailure;
 import org.evo4j.client.nonce.NonceAllocator;
 import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.settle.BroadcastReply;
+import org.evo4j.client.settle.DisabledKeys;
 import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.Judgement;
@@ -127,17 +128,17 @@ public final class SettlementDriver {
         for (boolean commitsOnly : List.of(true, false)) {
             for (Settlement settlement : List.copyOf(left.keySet())) {
                 try {
+                    WriteHistory history = requireNonNull(left.get(settlement));
                     Judgement judgement = Judgement.of(
-                            settlement.versions(),
-                            before,
-                            snapshot,
-                            after,
-                            requireNonNull(left.get(settlement)),
-                            settlement.lastOpen());
+                            settlement.versions(), before, snapshot, after, history, settlement.lastOpen());
                     if (judgement.finding() == Finding.COMMITTED) {
                         recent.provedToHaveRun(judgement.versions().get(0));
                     } else if (commitsOnly) {
                         continue;
+                    } else if (judgement.finding() == Finding.OPEN
+                            && isFinalAsSigned(settlement, history)
+                            && DisabledKeys.end(recent.withRetries(settlement.versions()), snapshot, after)) {
+                        judgement = judgement.withKeysDisabled();
                     }
                     StateProof proof = new StateProof(Math.max(before.height(), snapshot.height()), snapshot::receipt);
                     tell(settlement, new Event.StateRead(judgement, proof));
@@ -147,6 +148,11 @@ public final class SettlementDriver {
                 left.remove(settlement);
             }
         }
+    }
+
+    /** Whether every version of a write is known, and its driver will sign no other. */
+    private static boolean isFinalAsSigned(Settlement settlement, WriteHistory history) {
+        return settlement.role() != Settlement.Role.RESIGN && history.origin().isHere();
     }
 
     /**

@@ -12,6 +12,7 @@ import org.evo4j.client.delivery.SettlementDriver;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.prepare.KeyChooser;
 import org.evo4j.client.prepare.Preparer;
+import org.evo4j.client.settle.DisabledKeys;
 import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.LaneState;
 import org.evo4j.client.settle.Next;
@@ -108,7 +109,13 @@ final class Session implements Engine.LaneSession {
 
     @Override
     public List<SignedTransition> withRetries(List<SignedTransition> versions) {
-        return engine.recent().versions(engine.recent().track(versions), versions);
+        return engine.recent().withRetries(versions);
+    }
+
+    @Override
+    public boolean hasDisabledKeys(List<SignedTransition> versions) {
+        return DisabledKeys.end(
+                withRetries(versions), snapshot, () -> driver.readNonces().nonces());
     }
 
     @Override

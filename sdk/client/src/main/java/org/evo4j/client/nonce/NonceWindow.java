@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
+import org.evo4j.codec.Unsigned;
 import org.evo4j.nonce.NonceState;
 import org.jspecify.annotations.Nullable;
 
@@ -143,7 +144,7 @@ final class NonceWindow {
         return slots.headMap(nonce, true).entrySet().stream()
                 .filter(slot -> isHeld(slot.getValue(), now))
                 .mapToLong(slot -> payments.getOrDefault(slot.getKey(), 0L))
-                .reduce(0, (sum, cost) -> sum + cost < 0 ? Long.MAX_VALUE : sum + cost);
+                .reduce(0, Unsigned::plus);
     }
 
     /** Whether nodes would accept this nonce now, and it would neither be skipped nor cause a held one to be. */

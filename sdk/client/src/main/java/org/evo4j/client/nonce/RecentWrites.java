@@ -167,6 +167,11 @@ public final class RecentWrites {
                 .toList();
     }
 
+    /** These versions of a write, after any others that are known here. */
+    public synchronized List<SignedTransition> withRetries(List<SignedTransition> versions) {
+        return versions(track(versions), versions);
+    }
+
     public synchronized void sending(List<SignedTransition> versions) {
         track(versions).sent = true;
     }

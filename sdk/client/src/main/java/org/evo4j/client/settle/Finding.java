@@ -21,19 +21,24 @@ public enum Finding {
     PRESUMED_FAILED,
     /** These bytes did not run, but their nonce may have gone to a retry of the same write. */
     FAILED_ALONE,
+    /** Its nonce is open, but every key that signed it has been disabled. */
+    KEYS_DISABLED,
     CONFLICT,
     NONCE_SPENT,
     NONCE_SKIPPED;
 
     /** Whether it is proved that the write did not and never will take effect. */
     public boolean isFailure() {
-        return this == NONCE_SPENT || this == NONCE_SKIPPED || this == CONFLICT;
+        return this == NONCE_SPENT || this == NONCE_SKIPPED || this == CONFLICT || this == KEYS_DISABLED;
     }
 
     /** The outcome of a write that did not commit, given the error that nodes agree on. */
     public Outcome unsuccessful(SignedTransition signed, Optional<ConsensusError> reported) {
         if (isFailure()) {
-            return new Outcome.Failed(signed, Outcome.Failed.Cause.valueOf(name()), reported);
+            return new Outcome.Failed(
+                    signed,
+                    this == KEYS_DISABLED ? Outcome.Failed.Cause.CONFLICT : Outcome.Failed.Cause.valueOf(name()),
+                    reported);
         }
         return reported.<Outcome>map(error -> new Outcome.Rejected(signed, error, this != OPEN))
                 .orElseGet(() -> new Outcome.Undecidable(signed));

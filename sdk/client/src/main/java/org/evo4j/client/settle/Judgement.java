@@ -123,6 +123,21 @@ public record Judgement(
                 finding == Finding.UNDECIDABLE && !after.get().equals(before.nonces()));
     }
 
+    /** The same, for an open write of which {@link DisabledKeys} holds. */
+    public Judgement withKeysDisabled() {
+        return new Judgement(
+                lane,
+                Finding.KEYS_DISABLED,
+                Finding.KEYS_DISABLED,
+                versions,
+                disproved,
+                false,
+                hashMayDiffer,
+                competitors,
+                rival,
+                moved);
+    }
+
     /** Whether every block in which the nonce can have closed refuses this version. */
     private static boolean couldNeverRun(SignedTransition version, LaneState now, Optional<LaneState> lastOpen) {
         Kind<?> kind = Kinds.of(version);

@@ -92,7 +92,7 @@ final class Verdicts {
                 reports.confirmFailure(nodes) || isNonceTaken() ? failed(Finding.NONCE_SPENT) : unproved();
             case FAILED_ALONE ->
                 reports.confirmFailure(nodes) ? failed(judgement.alone()) : undecidable(Optional.empty());
-            case NONCE_SPENT, NONCE_SKIPPED, CONFLICT -> failed(finding);
+            case NONCE_SPENT, NONCE_SKIPPED, CONFLICT, KEYS_DISABLED -> failed(finding);
             case UNDECIDABLE, OPEN -> unproved();
         };
     }

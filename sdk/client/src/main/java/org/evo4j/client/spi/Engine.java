@@ -139,6 +139,9 @@ public interface Engine {
         /** These versions of a write, after any that the client has signed as its retries. */
         List<SignedTransition> withRetries(List<SignedTransition> versions);
 
+        /** Whether a payment can never run although its nonce is open, since every key that signed it is disabled. */
+        boolean hasDisabledKeys(List<SignedTransition> versions);
+
         /** Takes up to this many nonces, lowest first, until the next {@link #holdNonces}. */
         List<Long> reserve(Object outbox, int most);
 

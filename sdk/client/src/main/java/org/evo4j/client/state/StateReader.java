@@ -16,7 +16,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
@@ -255,8 +254,8 @@ public final class StateReader {
     }
 
     private static IdentityKey keyOf(PlatformAddress address) {
-        Bytes hash = Bytes.of(address.bytes().toArray(), 1, PlatformAddress.SIZE - 1);
-        return IdentityKey.of(0, Purpose.TRANSFER, SecurityLevel.CRITICAL, KeyType.ECDSA_HASH160, hash);
+
+        return IdentityKey.of(0, Purpose.TRANSFER, SecurityLevel.CRITICAL, KeyType.ECDSA_HASH160, address.hash());
     }
 
     private List<IdentityKey> identityKeys(Identifier id, CallDeadline deadline) {

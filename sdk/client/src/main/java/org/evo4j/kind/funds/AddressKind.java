@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.evo4j.Identifier;
+import org.evo4j.codec.Unsigned;
 import org.evo4j.funds.FundsTransition;
 import org.evo4j.funds.FundsTransition.FeeStep;
 import org.evo4j.funds.FundsTransition.IdentityCreateFromAddresses;
@@ -37,8 +38,8 @@ abstract class AddressKind<R extends WriteRequest, T extends FundsTransition> ex
 
     @Override
     long cost(T transition) {
-        return Amounts.plus(
-                transition.inputs().stream().mapToLong(Input::amount).reduce(0, Amounts::plus),
+        return Unsigned.plus(
+                transition.inputs().stream().mapToLong(Input::amount).reduce(0, Unsigned::plus),
                 baseFee(transition)
                         + Amounts.INPUT_FEE * transition.inputs().size()
                         + Amounts.OUTPUT_FEE * transition.outputs().size());

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.evo4j.Violation;
+import org.evo4j.codec.Unsigned;
 import org.evo4j.funds.FundsTransition.Output;
 import org.evo4j.identity.PlatformAddress;
 
@@ -65,11 +66,6 @@ final class Amounts {
     }
 
     static long sum(List<Output> outputs) {
-        return outputs.stream().mapToLong(output -> output.amount().orElse(0)).reduce(0, Amounts::plus);
-    }
-
-    /** Bytes from elsewhere may hold any amount, so a sum stops at the largest number. */
-    static long plus(long one, long other) {
-        return one < 0 || other < 0 || one + other < 0 ? Long.MAX_VALUE : one + other;
+        return outputs.stream().mapToLong(output -> output.amount().orElse(0)).reduce(0, Unsigned::plus);
     }
 }

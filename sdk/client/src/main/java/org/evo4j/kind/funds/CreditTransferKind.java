@@ -4,6 +4,7 @@ import java.util.List;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.Violation;
+import org.evo4j.codec.Unsigned;
 import org.evo4j.funds.FundsTransition.CreditTransfer;
 import org.evo4j.kind.WriteContext;
 import org.evo4j.write.CreditRequest;
@@ -38,6 +39,6 @@ public final class CreditTransferKind extends FundsKind<CreditRequest.Transfer, 
 
     @Override
     long cost(CreditTransfer transition) {
-        return Amounts.plus(transition.amount(), Amounts.TRANSFER_FEE);
+        return Unsigned.plus(transition.amount(), Amounts.TRANSFER_FEE);
     }
 }

@@ -24,10 +24,7 @@ public final class NonceClosers {
 
     /** A transfer to the address of one of the identity's own transfer keys. It spends a later nonce, so that the payment's is skipped. */
     public static UnsignedWrite ofIdentity(IdentityKey transferKey, WriteContext context) {
-        PlatformAddress own = PlatformAddress.ofKeyHash(
-                transferKey.type() == KeyType.ECDSA_HASH160
-                        ? transferKey.data()
-                        : Bytes.of(Hashes.hash160(transferKey.data().toArray())));
+        PlatformAddress own = PlatformAddress.ofKeyHash(transferKey.hash());
         return new TransferToAddressesKind()
                 .check(new CreditRequest.TransferToAddresses(Map.of(own, Amounts.LEAST_OUTPUT)), context);
     }

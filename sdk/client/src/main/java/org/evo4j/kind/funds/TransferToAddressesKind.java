@@ -4,6 +4,7 @@ import java.util.List;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.Violation;
+import org.evo4j.codec.Unsigned;
 import org.evo4j.funds.FundsTransition.CreditTransferToAddresses;
 import org.evo4j.write.CreditRequest;
 
@@ -33,7 +34,7 @@ public final class TransferToAddressesKind
 
     @Override
     long cost(CreditTransferToAddresses transition) {
-        return Amounts.plus(
+        return Unsigned.plus(
                 Amounts.sum(transition.outputs()),
                 Amounts.INPUT_FEE + Amounts.OUTPUT_FEE * transition.outputs().size());
     }

@@ -6,9 +6,11 @@ import java.util.Optional;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.Violation;
+import org.evo4j.codec.Unsigned;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.funds.FundsTransition;
 import org.evo4j.funds.FundsTransition.CreditWithdrawal;
+import org.evo4j.funds.WithdrawalDocuments;
 import org.evo4j.identity.Chain;
 import org.evo4j.identity.CoreAddress;
 import org.evo4j.kind.IdSource;
@@ -48,7 +50,7 @@ public final class WithdrawalKind extends FundsKind<CreditRequest.Withdraw, Cred
 
     @Override
     long cost(CreditWithdrawal transition) {
-        return Amounts.plus(transition.amount(), Amounts.WITHDRAWAL_FEE);
+        return Unsigned.plus(transition.amount(), Amounts.WITHDRAWAL_FEE);
     }
 
     @Override
@@ -78,8 +80,8 @@ public final class WithdrawalKind extends FundsKind<CreditRequest.Withdraw, Cred
             return super.compare(signed, state, nonceClosed);
         }
         return TargetState.of(state.document(type.get(), signed.withdrawalId().orElseThrow())
-                .map(record -> record.get("amount").orElse(null) instanceof Number amount
-                                && amount.longValue() == transition(signed).amount()
+                .map(record -> WithdrawalDocuments.read(record).amount()
+                                == transition(signed).amount()
                         ? Standing.RECORDED
                         : Standing.NO_TRACE)
                 .orElse(Standing.NO_RECORD));

@@ -130,6 +130,14 @@ final class Conclusions {
                                 .orElse("no node has it in a block")));
     }
 
+    static Row keysDisabled(Row row) {
+        return row.with(
+                row.phase().isGivenUp() ? Phase.ABANDONED : Phase.FAILED,
+                Progress.of(Finding.KEYS_DISABLED, row.progress().error())
+                        .withProblem(
+                                "every key that signed it is disabled, so it can never run; a retry with another key is safe"));
+    }
+
     static Row unclosed(Row row) {
         return row.with(
                 Phase.UNCLOSED,

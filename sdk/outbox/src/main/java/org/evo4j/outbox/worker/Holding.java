@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.Next;
+import org.evo4j.codec.Unsigned;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.kind.registry.Kinds;
@@ -62,7 +63,7 @@ final class Holding {
                 .filter(row -> row.phase() == Phase.HELD && (step.isOpen(row) || wasCharged(row)))
                 .sorted(Comparator.comparingLong(Row::nonce))
                 .toList();
-        long needed = held.stream().mapToLong(Holding::cost).reduce(0, (sum, cost) -> Math.max(sum, sum + cost));
+        long needed = held.stream().mapToLong(Holding::cost).reduce(0, Unsigned::plus);
         long balance = needed == 0 ? 0 : step.context.balances().read(step);
         // What is in flight will take its share first.
         long left = balance < needed && !step.sending().isEmpty() ? 0 : balance;
@@ -119,6 +120,6 @@ final class Holding {
                 ? named
                 : 0;
         long least = Kinds.of(row.latest()).cost(row.latest());
-        return least == 0 ? USUAL_COST : Math.max(least, least + fee);
+        return least == 0 ? USUAL_COST : Unsigned.plus(least, fee);
     }
 }

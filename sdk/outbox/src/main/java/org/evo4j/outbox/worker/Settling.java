@@ -11,6 +11,7 @@ import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
 import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.consensus.ConsensusError;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Row;
 
@@ -33,6 +34,10 @@ final class Settling {
         step.save(step.rows().stream()
                 .flatMap(row -> Conclusions.withoutJudging(row, step.isOpen(row)).stream())
                 .toList());
+        step.save(step.unsettledPayments().stream()
+                .filter(row -> mayHaveLostItsKeys(row) && step.session.hasDisabledKeys(row.live()))
+                .map(Conclusions::keysDisabled)
+                .toList());
         Map<Settlement, Row> rows = new LinkedHashMap<>();
         Map<Settlement, WriteHistory> histories = new LinkedHashMap<>();
         for (Row row : step.active()) {
@@ -49,6 +54,19 @@ final class Settling {
                 (settlement, failure) -> unreadable.add(unreadable(requireNonNull(rows.get(settlement)), failure)));
         step.save(unreadable);
         storeVerdicts();
+    }
+
+    /** One that is still being sent is signed again with another key instead. */
+    private boolean mayHaveLostItsKeys(Row row) {
+        boolean refusedForItsKey = row.phase() == Phase.REFUSED
+                && row.progress()
+                        .error()
+                        .filter(ConsensusError::isAboutSignature)
+                        .isPresent();
+        return (row.phase().isGivenUp() || refusedForItsKey)
+                && row.damage().isEmpty()
+                && row.origin().isHere()
+                && step.isOpen(row);
     }
 
     /** Makes the requests that settlements need, several at a time, until they need none or time is up. */

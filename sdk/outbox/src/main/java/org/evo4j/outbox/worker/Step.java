@@ -126,12 +126,15 @@ final class Step {
 
     /** The payments that have a nonce and no verdict. */
     List<Row> unsettledPayments() {
-        return Stream.concat(rows.values().stream().filter(Row::bindsNonce), watchedPayments.values().stream())
-                .toList();
+        return payments().toList();
+    }
+
+    private Stream<Row> payments() {
+        return Stream.concat(rows.values().stream().filter(Row::bindsNonce), watchedPayments.values().stream());
     }
 
     boolean isOfAPayment(long nonce) {
-        return unsettledPayments().stream().anyMatch(row -> row.nonce() == nonce);
+        return payments().anyMatch(row -> row.nonce() == nonce);
     }
 
     boolean isPaused() {
