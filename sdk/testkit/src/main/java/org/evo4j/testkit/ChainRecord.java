@@ -18,7 +18,7 @@ import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Withdrawal;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.proof.BlockInfo;
-import org.evo4j.testkit.chain.Contests;
+import org.evo4j.testkit.chain.Contest;
 import org.evo4j.testkit.chain.DocumentStore;
 import org.evo4j.testkit.chain.State;
 import org.evo4j.testkit.chain.Withdrawals;
@@ -125,7 +125,7 @@ public final class ChainRecord {
     /** Returns the documents of a type that wait for a contest's end. They are not among {@link #documents}. */
     public List<Document> contenders(DocumentType type) {
         Block tip = tip();
-        return Contests.waiting(tip.state, current(tip.state, type));
+        return Contest.waiting(tip.state, current(tip.state, type));
     }
 
     /** Returns the latest version of a contract. */

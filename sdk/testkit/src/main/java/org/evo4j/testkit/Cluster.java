@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.evo4j.Bytes;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.proof.BlockInfo;
+import org.evo4j.testkit.chain.Preorders;
 import org.evo4j.testkit.chain.Rules;
 import org.evo4j.testkit.chain.State;
 import org.evo4j.testkit.chain.Submission;
@@ -93,7 +94,7 @@ final class Cluster {
     void produceBlock() {
         deliverGossip();
         BlockInfo block = ledger.next(timeline.now(), ledger.tip().info.protocol());
-        State state = ledger.tip().state;
+        State state = Preorders.expire(ledger.tip().state, block);
         for (Submission submission :
                 nodes.get((int) (block.height() % nodes.size())).mempool.reap()) {
             Verdict verdict = Rules.run(state, submission, block);

@@ -26,12 +26,16 @@ import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Withdrawal;
+import org.evo4j.name.Name;
 import org.evo4j.proof.BlockInfo;
-import org.evo4j.testkit.chain.Contests;
+import org.evo4j.testkit.chain.Contest;
 import org.evo4j.testkit.chain.ContractStore;
 import org.evo4j.testkit.chain.DocumentStore;
+import org.evo4j.testkit.chain.NameContract;
+import org.evo4j.testkit.chain.NameRules;
 import org.evo4j.testkit.chain.NextDocument;
 import org.evo4j.testkit.chain.State;
+import org.evo4j.testkit.chain.SystemContracts;
 import org.evo4j.testkit.chain.Withdrawals;
 import org.evo4j.value.Json;
 import org.jspecify.annotations.Nullable;
@@ -72,14 +76,14 @@ public final class Devnet implements AutoCloseable {
                 withId(builder.contract).ownerId(identities.get(0).id()).build();
         contractId = contract.id();
         cluster = new Cluster(settings, block -> {
-            State state = State.EMPTY;
+            State state = SystemContracts.firstState(block.protocol());
             for (TestIdentity identity : identities) {
                 state = state.withIdentity(identity.withBalance(STARTING_BALANCE));
             }
             for (Map.Entry<PlatformAddress, Long> funded : builder.funded.entrySet()) {
                 state = state.withBalance(funded.getKey(), funded.getValue());
             }
-            return ContractStore.store(ContractStore.store(state, Withdrawals.CONTRACT, block), contract, block);
+            return ContractStore.store(state, contract, block);
         });
         clock = new ClientClock(cluster.timeline);
         builder.faults.forEach(this::fault);
@@ -116,6 +120,15 @@ public final class Devnet implements AutoCloseable {
     /** Returns the latest version of the contract that the network started with. */
     public DataContract contract() {
         return chain().contract(contractId).orElseThrow();
+    }
+
+    /**
+     * Returns the system contract of names, DPNS, in the version of the current protocol.
+     *
+     * @since 0.2.0
+     */
+    public DataContract nameContract() {
+        return chain().contract(NameContract.ID).orElseThrow();
     }
 
     /** Returns a funded identity, counting from 0. The first owns the contract. */
@@ -259,7 +272,44 @@ public final class Devnet implements AutoCloseable {
 
     /** Ends the contest that a document is in. It becomes an ordinary document, and its rivals vanish. */
     public void awardContest(DocumentType type, Identifier winner) {
-        setUp((state, block) -> Contests.award(state, ChainRecord.current(state, type), winner, block));
+        setUp((state, block) -> contest(state, type, winner, block).award(state, block));
+    }
+
+    /**
+     * Ends the contest that a document is in, so that nobody gets its value, now or later.
+     *
+     * @since 0.2.0
+     */
+    public void lockContest(DocumentType type, Identifier contender) {
+        setUp((state, block) -> contest(state, type, contender, block).lock(state, block));
+    }
+
+    /**
+     * Makes it too late to join the contest that a document is in, as 45 minutes would. The vote stays open.
+     *
+     * @since 0.2.0
+     */
+    public void closeContestToNewcomers(DocumentType type, Identifier contender) {
+        setUp((state, block) -> contest(state, type, contender, block).closeToNewcomers(state, block));
+    }
+
+    /**
+     * Gives an identity a name such as {@code alice.dash}, without a vote even if it is contested, and returns its
+     * {@code domain} document.
+     *
+     * @since 0.2.0
+     */
+    public Document giveName(Identifier identity, String name) {
+        return addDomain(identity, name, false);
+    }
+
+    /**
+     * Makes an identity a contender for a contested name, and returns the {@code domain} document that waits.
+     *
+     * @since 0.2.0
+     */
+    public Document contendForName(Identifier identity, String name) {
+        return addDomain(identity, name, true);
     }
 
     /** Makes the next block now, also while blocks are paused. */
@@ -288,7 +338,7 @@ public final class Devnet implements AutoCloseable {
                 throw new IllegalArgumentException(
                         "the network runs protocol " + old + " and cannot go back to " + protocol);
             }
-            cluster.decree(ProtocolVersion.of(protocol), (state, block) -> DocumentStore.migrate(state, old, block));
+            cluster.decree(ProtocolVersion.of(protocol), (state, block) -> SystemContracts.upgrade(state, old, block));
         });
     }
 
@@ -338,6 +388,20 @@ public final class Devnet implements AutoCloseable {
             cluster.decree(chain().block().protocol(), change);
             cluster.ledger.forgetEarlierBlocks();
         });
+    }
+
+    private Document addDomain(Identifier identity, String name, boolean asContender) {
+        List<Document> added = new ArrayList<>();
+        setUp((state, block) -> {
+            Document domain = NameRules.domain(known(state, identity).id(), Name.parse(name), nextId(), block);
+            added.add(domain);
+            return asContender ? NameRules.contend(state, domain, block) : NameRules.give(state, domain, block);
+        });
+        return added.get(0);
+    }
+
+    private static Contest contest(State state, DocumentType type, Identifier contender, BlockInfo block) {
+        return Contest.around(state, ChainRecord.current(state, type), contender, block.protocol());
     }
 
     private void locked(Runnable action) {

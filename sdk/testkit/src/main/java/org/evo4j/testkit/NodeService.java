@@ -54,6 +54,10 @@ final class NodeService {
         read(Rpc.CONTRACTS, PlatformGrpc.getGetDataContractsMethod(), reads::contracts);
         read(Rpc.CONTRACT_HISTORY, PlatformGrpc.getGetDataContractHistoryMethod(), reads::contractHistory);
         read(Rpc.DOCUMENTS, PlatformGrpc.getGetDocumentsMethod(), reads::documents);
+        read(
+                Rpc.VOTE_STATE,
+                PlatformGrpc.getGetContestedResourceVoteStateMethod(),
+                new VoteReads(node, reads)::voteState);
         read(Rpc.STATUS, PlatformGrpc.getGetStatusMethod(), (request, reply) -> status.status(reply));
         read(Rpc.QUORUMS, PlatformGrpc.getGetCurrentQuorumsInfoMethod(), (request, reply) -> status.quorums(reply));
     }

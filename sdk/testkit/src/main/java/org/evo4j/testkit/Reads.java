@@ -314,7 +314,7 @@ record Reads(DevnetNode node, Prover prover) {
                 PathQuery.of(DrivePaths.keys(id), Query.all(true)));
     }
 
-    private ReadResponse.Answer answer(
+    ReadResponse.Answer answer(
             Block view, Reply reply, boolean prove, List<PathQuery> queries, Supplier<ByteString> plain) {
         if (!prove) {
             return ReadResponse.Answer.newBuilder()
@@ -340,7 +340,7 @@ record Reads(DevnetNode node, Prover prover) {
         return NumberResponse.newBuilder().setV0(answer).build();
     }
 
-    private static ReadResponse v0(ReadResponse.Answer answer) {
+    static ReadResponse v0(ReadResponse.Answer answer) {
         return ReadResponse.newBuilder().setV0(answer).build();
     }
 
@@ -369,7 +369,7 @@ record Reads(DevnetNode node, Prover prover) {
                 .build();
     }
 
-    private static ByteString wire(Bytes bytes) {
+    static ByteString wire(Bytes bytes) {
         return ByteString.copyFrom(bytes.toArray());
     }
 }

@@ -47,7 +47,13 @@ public enum Rpc {
      *
      * @since 0.2.0
      */
-    ADDRESSES;
+    ADDRESSES,
+    /**
+     * {@code getContestedResourceVoteState}.
+     *
+     * @since 0.2.0
+     */
+    VOTE_STATE;
 
     boolean isProved() {
         return this != BROADCAST && this != TRANSITION_STATUS && this != STATUS && this != QUORUMS;

@@ -29,23 +29,9 @@ public final class ContractStore {
     public static State store(State before, DataContract sent, BlockInfo block) {
         Optional<DataContract> old = before.contract(sent.id());
         DataContract contract = stamp(sent, old, block);
-        Map<Identifier, DataContract> contracts = new HashMap<>(before.contracts());
-        contracts.put(contract.id(), contract);
-        State state = new State(before.grove(), Map.copyOf(contracts), before.feeMultiplier());
-
-        List<Bytes> path = DrivePaths.contract(contract.id());
-        Stored.Item stored = State.item(serialize(contract, block.protocol()));
+        State state = put(before, contract, block.protocol());
         if (contract.config().keepsHistory()) {
-            Bytes time = State.sortable(block.time().toEpochMilli());
-            state = state.put(State.under(path, time), stored)
-                    .put(
-                            State.under(path, DrivePaths.MAIN),
-                            new Stored.Link(Element.reference(path.size(), List.of(time)), stored));
-        } else {
-            state = state.put(path, stored);
-        }
-        for (DocumentType type : contract.documentTypes()) {
-            state = makeTrees(state, type);
+            state = keepVersion(state, contract, block);
         }
         for (Map.Entry<Integer, Token> token : contract.tokens().entrySet()) {
             if (old.filter(was -> was.tokens().containsKey(token.getKey())).isEmpty()) {
@@ -57,6 +43,30 @@ public final class ContractStore {
             }
         }
         return state;
+    }
+
+    /** Stores a contract as it is. One that keeps history needs its version kept too. */
+    static State put(State before, DataContract contract, ProtocolVersion protocol) {
+        Map<Identifier, DataContract> contracts = new HashMap<>(before.contracts());
+        contracts.put(contract.id(), contract);
+        State state = new State(before.grove(), Map.copyOf(contracts), before.feeMultiplier());
+        if (!contract.config().keepsHistory()) {
+            state = state.put(DrivePaths.contract(contract.id()), State.item(serialize(contract, protocol)));
+        }
+        for (DocumentType type : contract.documentTypes()) {
+            state = makeTrees(state, type);
+        }
+        return state;
+    }
+
+    private static State keepVersion(State state, DataContract contract, BlockInfo block) {
+        List<Bytes> path = DrivePaths.contract(contract.id());
+        Stored.Item stored = State.item(serialize(contract, block.protocol()));
+        Bytes time = State.sortable(block.time().toEpochMilli());
+        return state.put(State.under(path, time), stored)
+                .put(
+                        State.under(path, DrivePaths.MAIN),
+                        new Stored.Link(Element.reference(path.size(), List.of(time)), stored));
     }
 
     /** Makes the empty trees of a type's documents and indexes. */

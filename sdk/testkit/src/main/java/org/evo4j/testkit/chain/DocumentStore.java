@@ -30,7 +30,7 @@ public record DocumentStore(DocumentType type, ProtocolVersion protocol) {
     }
 
     /** Lays every document out again for another protocol, as an upgrade does. */
-    public static State migrate(State before, ProtocolVersion from, BlockInfo block) {
+    static State migrate(State before, ProtocolVersion from, BlockInfo block) {
         State state = before;
         for (Identifier id : new TreeSet<>(before.contracts().keySet())) {
             for (DocumentType type : before.contract(id).orElseThrow().documentTypes()) {
@@ -53,6 +53,16 @@ public record DocumentStore(DocumentType type, ProtocolVersion protocol) {
         return state.grove().items(PathQuery.of(State.under(root(type), DrivePaths.MAIN), all)).stream()
                 .map(this::decode)
                 .toList();
+    }
+
+    /** Returns the documents with these keys for the properties, which must be all those of an index. */
+    List<Document> indexedBy(State state, List<String> properties, List<Bytes> keys) {
+        List<Bytes> path = indexPath(properties, keys);
+        List<Bytes> stored = state.grove()
+                .item(path)
+                .map(List::of)
+                .orElseGet(() -> state.grove().items(PathQuery.of(path, Query.all(true))));
+        return stored.stream().map(this::decode).toList();
     }
 
     /** Returns a unique index in which another document has this one's values. */
@@ -118,17 +128,22 @@ public record DocumentStore(DocumentType type, ProtocolVersion protocol) {
         if (!index.nullSearchable() && values.stream().allMatch(Bytes.EMPTY::equals)) {
             return Optional.empty();
         }
-        List<Bytes> path = new ArrayList<>(root(type));
-        for (int i = 0; i < values.size(); i++) {
-            path.add(DrivePaths.name(index.properties().get(i)));
-            path.add(values.get(i));
-        }
-        path.add(DrivePaths.MAIN);
+        List<Bytes> path = indexPath(index.properties(), values);
         // Documents that lack a value never collide, even in a unique index.
         if (!index.unique() || values.contains(Bytes.EMPTY)) {
             path.add(document.id().bytes());
         }
         return Optional.of(path);
+    }
+
+    private List<Bytes> indexPath(List<String> properties, List<Bytes> keys) {
+        List<Bytes> path = new ArrayList<>(root(type));
+        for (int i = 0; i < keys.size(); i++) {
+            path.add(DrivePaths.name(properties.get(i)));
+            path.add(keys.get(i));
+        }
+        path.add(DrivePaths.MAIN);
+        return path;
     }
 
     List<Bytes> values(Index index, Document document) {

@@ -52,33 +52,60 @@ final class DocumentWrite {
         KeyChecks.forDocument(key, type, block.protocol());
         checkAllowed();
         Optional<Document> next = NextDocument.of(write, type, stored, block);
-        Optional<Contests.Entry> contest = action instanceof DocumentAction.Create create
-                ? Contests.entry(state, store, next.orElseThrow(), create)
-                : Optional.empty();
-        long fee = Fees.processing(signed) + (action instanceof DocumentAction.Create ? Fees.storage(signed) : 0);
+        if (action instanceof DocumentAction.Create create) {
+            return create(create, next.orElseThrow(), stored);
+        }
+        long fee = Fees.processing(signed);
         long price = action instanceof DocumentAction.Purchase purchase ? purchase.price() : 0;
-        Payments payments = new Payments(state, write, type, block.protocol());
-        State paid = payments.pay(
-                fee, Fees.total(price, contest.map(Contests.Entry::price).orElse(0L)));
+        State paid = pay(fee, price);
 
-        checkAgainst(stored);
-        stored.ifPresent(target -> Withdrawals.checkChange(target, action));
+        Document target = checkAgainst(stored);
+        Withdrawals.checkChange(target, action);
+        NameRules.checkChange(target, action);
         if (next.isEmpty()) {
             return new Effect(store.remove(paid, id), fee);
         }
-        Document document = next.get();
+        Document document = NameRules.withRecord(next.get(), action);
+        checkUnique(document);
+        if (action instanceof DocumentAction.Replace) {
+            checkReferences(document);
+        }
+        return new Effect(store.put(paid.addCredits(target.ownerId(), price), document, block.time()), fee);
+    }
+
+    private Effect create(DocumentAction.Create create, Document document, Optional<Document> stored) {
+        NameRules.checkForm(document);
+        Optional<Contest> contest = Contest.of(document, block.protocol());
+        long fee = Fees.processing(signed) + Fees.storage(signed);
+        State paid = pay(fee, ContestFunds.due(state, id, contest, create));
+
+        if (stored.isPresent()) {
+            throw Refusal.late(ErrorKind.DOCUMENT_ALREADY_PRESENT, id);
+        }
+        checkUnique(document);
+        contest.ifPresent(vote -> vote.checkOpen(state, block));
+        checkReferences(document);
+        State admitted = NameRules.admit(paid, document, create, block);
+        return new Effect(
+                contest.map(vote -> vote.join(admitted, block))
+                        .orElseGet(() -> store.put(admitted, document, block.time())),
+                fee);
+    }
+
+    private State pay(long fee, long price) {
+        return new Payments(state, write, type, block.protocol()).pay(fee, price);
+    }
+
+    private void checkUnique(Document document) {
         store.conflict(state, document).ifPresent(index -> {
             throw Refusal.late(ErrorKind.DUPLICATE_UNIQUE_INDEX, id, index.properties());
         });
-        if (block.protocol().hasReferences()
-                && (action instanceof DocumentAction.Create || action instanceof DocumentAction.Replace)) {
+    }
+
+    private void checkReferences(Document document) {
+        if (block.protocol().hasReferences()) {
             ReferenceChecks.check(state, document, block.protocol());
         }
-        if (contest.isPresent()) {
-            return new Effect(contest.get().join(paid), fee);
-        }
-        State sold = stored.map(was -> paid.addCredits(was.ownerId(), price)).orElse(paid);
-        return new Effect(store.put(sold, document, block.time()), fee);
     }
 
     private void checkTarget(Optional<Document> stored) {
@@ -127,13 +154,8 @@ final class DocumentWrite {
         }
     }
 
-    private void checkAgainst(Optional<Document> stored) {
-        if (action instanceof DocumentAction.Create) {
-            if (stored.isPresent()) {
-                throw Refusal.late(ErrorKind.DOCUMENT_ALREADY_PRESENT, id);
-            }
-            return;
-        }
+    /** Returns the stored document, if the action may change it. */
+    private Document checkAgainst(Optional<Document> stored) {
         Document target = stored.orElseThrow(() -> Refusal.late(ErrorKind.DOCUMENT_NOT_FOUND, id));
         if (action instanceof DocumentAction.Revising revising) {
             long revision = target.revision().orElseThrow();
@@ -144,6 +166,7 @@ final class DocumentWrite {
         } else if (!target.ownerId().equals(write.ownerId())) {
             throw Refusal.late(ErrorKind.DOCUMENT_OWNER_ID_MISMATCH, id, write.ownerId(), target.ownerId());
         }
+        return target;
     }
 
     private boolean spendsNonce() {

@@ -37,7 +37,7 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
     private static final int BALANCES = 0x60;
 
     /** Trees that are never removed, so that absence is proved below the root, as on a real network. */
-    private static final int[] ROOT_TREES = {0x40, 0x20, BALANCES, 0x10, 0x70, 0x08, 0x18};
+    private static final int[] ROOT_TREES = {0x40, 0x20, BALANCES, 0x10, 0x70, 0x08, 0x18, 0x58, 0x68};
 
     public static final State EMPTY = empty();
 
@@ -208,7 +208,7 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
         return Bytes.of(new ByteWriter().fixed(number ^ Long.MIN_VALUE, 8).toArray());
     }
 
-    static List<Bytes> under(List<Bytes> path, Bytes... keys) {
+    public static List<Bytes> under(List<Bytes> path, Bytes... keys) {
         List<Bytes> longer = new ArrayList<>(path);
         Collections.addAll(longer, keys);
         return longer;

@@ -21,7 +21,7 @@ import org.evo4j.transition.DocumentAction;
 /** The system contract that records withdrawals, and its documents. */
 public final class Withdrawals {
     /** It has no owner, and stores every integer in 64 bits. */
-    public static final DataContract CONTRACT = DataContract.fromJson("""
+    static final DataContract CONTRACT = DataContract.fromJson("""
             {"config": {"sizedIntegerTypes": false},
              "documentSchemas": {"withdrawal": {
                "type": "object",

@@ -1,6 +1,7 @@
 package org.evo4j.testkit.merk;
 
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -70,6 +71,15 @@ public final class Merk implements Stored {
         return (found instanceof Link link ? link.target() : found) instanceof Item item
                 ? Optional.of(item.value())
                 : Optional.empty();
+    }
+
+    /** The keys of the tree at the path, in ascending order. */
+    public List<Bytes> keys(List<Bytes> path) {
+        List<Bytes> keys = new ArrayList<>();
+        if (get(path) instanceof Merk tree) {
+            Node.collectKeys(tree.root, keys);
+        }
+        return keys;
     }
 
     /** Stores a value, making plain trees where the path has none. */

@@ -1,6 +1,7 @@
 package org.evo4j.testkit.merk;
 
 import java.math.BigInteger;
+import java.util.List;
 import org.evo4j.Bytes;
 import org.evo4j.grove.Aggregate;
 import org.evo4j.grove.MerkHash;
@@ -41,6 +42,14 @@ final class Node {
 
     static int height(@Nullable Node node) {
         return node == null ? 0 : node.height;
+    }
+
+    static void collectKeys(@Nullable Node node, List<Bytes> keys) {
+        if (node != null) {
+            collectKeys(node.left, keys);
+            keys.add(node.entry.key);
+            collectKeys(node.right, keys);
+        }
     }
 
     static Node put(@Nullable Node node, Entry entry) {
