@@ -31,6 +31,10 @@ module org.evo4j.protocol {
             org.evo4j.client,
             org.evo4j.testkit,
             org.evo4j.accelerator;
+    exports org.evo4j.dpns to
+            org.evo4j.client,
+            org.evo4j.outbox,
+            org.evo4j.testkit;
     exports org.evo4j.funds to
             org.evo4j.client,
             org.evo4j.outbox,

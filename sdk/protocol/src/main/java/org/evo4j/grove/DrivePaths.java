@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.codec.ByteWriter;
@@ -97,23 +98,39 @@ public final class DrivePaths {
         return List.copyOf(path);
     }
 
+    public static List<Bytes> tokenBalances() {
+        return List.of(TOKENS, key(0x80));
+    }
+
     /** The sum tree of a token's balances, by identity. */
     public static List<Bytes> tokenBalances(Identifier token) {
-        return List.of(TOKENS, key(0x80), token.bytes());
+        return below(tokenBalances(), token);
+    }
+
+    public static List<Bytes> tokenInfos() {
+        return List.of(TOKENS, key(0xc0));
     }
 
     /** The tree that says, by identity, whose balance of a token is frozen. */
     public static List<Bytes> tokenInfos(Identifier token) {
-        return List.of(TOKENS, key(0xc0), token.bytes());
+        return below(tokenInfos(), token);
+    }
+
+    public static List<Bytes> tokenStatuses() {
+        return List.of(TOKENS, key(0x40));
     }
 
     /** Whether a token is paused. */
     public static List<Bytes> tokenStatus(Identifier token) {
-        return List.of(TOKENS, key(0x40), token.bytes());
+        return below(tokenStatuses(), token);
+    }
+
+    public static List<Bytes> tokenPrices() {
+        return List.of(TOKENS, key(0x5c));
     }
 
     public static List<Bytes> tokenPrice(Identifier token) {
-        return List.of(TOKENS, key(0x5c), token.bytes());
+        return below(tokenPrices(), token);
     }
 
     public static List<Bytes> tokenSupply(Identifier token) {
@@ -137,6 +154,10 @@ public final class DrivePaths {
 
     public static Bytes name(String name) {
         return Bytes.of(name.getBytes(UTF_8));
+    }
+
+    private static List<Bytes> below(List<Bytes> tree, Identifier key) {
+        return Stream.concat(tree.stream(), Stream.of(key.bytes())).toList();
     }
 
     private static Bytes choice(int last) {

@@ -44,11 +44,19 @@ public final class GroveProof {
 
     /** Returns all that the state holds for a query. The proof must answer that query and no more. */
     public Matches answer(PathQuery query) {
-        return new QueryWalk(query, true).run(top);
+        return new QueryWalk(query, true, false).run(top);
+    }
+
+    /**
+     * Answers a query that wants trees as results. The old envelope does not bind those by their hash, so in it a
+     * result that is a tree with a root key is the prover's word alone, and could stand for any other element.
+     */
+    public Matches answerWithTrees(PathQuery query) {
+        return new QueryWalk(query, true, oldEnvelope).run(top);
     }
 
     /** Returns all that the state holds for one of several queries that the proof answers together. */
     public Matches answerPart(PathQuery query) {
-        return new QueryWalk(query, false).run(top);
+        return new QueryWalk(query, false, false).run(top);
     }
 }

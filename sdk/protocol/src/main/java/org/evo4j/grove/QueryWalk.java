@@ -11,14 +11,16 @@ import org.jspecify.annotations.Nullable;
 final class QueryWalk {
     private final PathQuery pathQuery;
     private final boolean exact;
+    private final boolean takesUnboundTrees;
     private final List<Bytes> path = new ArrayList<>();
     private final List<Matches.Match> found = new ArrayList<>();
     private int remaining;
     private boolean truncated;
 
-    QueryWalk(PathQuery pathQuery, boolean exact) {
+    QueryWalk(PathQuery pathQuery, boolean exact, boolean takesUnboundTrees) {
         this.pathQuery = pathQuery;
         this.exact = exact;
+        this.takesUnboundTrees = takesUnboundTrees;
         this.remaining = pathQuery.limit();
     }
 
@@ -102,7 +104,7 @@ final class QueryWalk {
                 requireRoot(node, bytes, below.merk.root, below.rankings);
                 walk(below, subquery);
                 return true;
-            } else if (subquery != null || !node.carriesRoot) {
+            } else if (subquery != null || !(node.carriesRoot || takesUnboundTrees)) {
                 throw refusal("leaves out the layer of a tree that is not empty");
             }
         }

@@ -50,6 +50,15 @@ public final class Evidence {
         return blamingTheNode(protocol, () -> proof.answer(query));
     }
 
+    /** Unless {@link #bindsTrees()}, a result that is a tree with a root key is not proved. */
+    Matches answerWithTrees(PathQuery query) {
+        return blamingTheNode(protocol, () -> proof.answerWithTrees(query));
+    }
+
+    boolean bindsTrees() {
+        return !proof.hasOldEnvelope();
+    }
+
     Matches answerPart(PathQuery query) {
         return blamingTheNode(protocol, () -> proof.answerPart(query));
     }

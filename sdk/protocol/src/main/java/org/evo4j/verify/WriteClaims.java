@@ -16,6 +16,7 @@ import org.evo4j.proof.InvalidProofException;
 import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
+import org.evo4j.transition.TransitionKind;
 import org.jspecify.annotations.Nullable;
 
 /** The claim behind the wait for a transition: what it wrote to, and from protocol 14 its owner's balance. */
@@ -36,13 +37,29 @@ public final class WriteClaims {
         return evidence -> document(write, type, evidence);
     }
 
+    /** Whether it is a create that enters a vote, so that its wait proves a contender and no document of its type. */
+    public static boolean entersVote(SignedTransition signed) {
+        return contestedCreate(signed).isPresent();
+    }
+
+    static Optional<DocumentAction.Create> contestedCreate(SignedTransition signed) {
+        return signed.kind() == TransitionKind.DOCUMENT_CREATE
+                ? contestedCreate((DocumentTransition) signed.transition())
+                : Optional.empty();
+    }
+
+    private static Optional<DocumentAction.Create> contestedCreate(DocumentTransition write) {
+        return write.action() instanceof DocumentAction.Create create
+                        && create.contestFund().isPresent()
+                ? Optional.of(create)
+                : Optional.empty();
+    }
+
     private static WriteResult document(DocumentTransition write, DocumentType type, Evidence evidence) {
         if (type.indexOnly()) {
             throw new UpgradeRequiredException("the proof of a write to an indexOnly type");
         }
-        boolean contested = write.action() instanceof DocumentAction.Create create
-                && create.contestFund().isPresent();
-        PathQuery query = contested
+        PathQuery query = contestedCreate(write).isPresent()
                 ? PathQuery.element(DrivePaths.contestedDocument(write.contractId(), type.name(), write.documentId()))
                 : QueryPlan.document(type, write.documentId(), evidence.protocol());
         List<Bytes> balancePath = DrivePaths.balance(write.ownerId());

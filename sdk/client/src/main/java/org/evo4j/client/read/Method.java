@@ -27,6 +27,16 @@ public enum Method {
     CONTRACTS(PlatformGrpc.getGetDataContractsMethod()),
     CONTRACT_HISTORY(PlatformGrpc.getGetDataContractHistoryMethod()),
     DOCUMENTS(PlatformGrpc.getGetDocumentsMethod()),
+    TOKEN_BALANCES_OF_IDENTITY(PlatformGrpc.getGetIdentityTokenBalancesMethod()),
+    TOKEN_BALANCES(PlatformGrpc.getGetIdentitiesTokenBalancesMethod()),
+    TOKEN_INFOS_OF_IDENTITY(PlatformGrpc.getGetIdentityTokenInfosMethod()),
+    TOKEN_INFOS(PlatformGrpc.getGetIdentitiesTokenInfosMethod()),
+    TOKEN_STATUSES(PlatformGrpc.getGetTokenStatusesMethod()),
+    TOKEN_PRICES(PlatformGrpc.getGetTokenDirectPurchasePricesMethod()),
+    TOKEN_SUPPLY(PlatformGrpc.getGetTokenTotalSupplyMethod()),
+    TOKEN_CONTRACT_INFO(PlatformGrpc.getGetTokenContractInfoMethod()),
+    GROUP_ACTION_SIGNERS(PlatformGrpc.getGetGroupActionSignersMethod()),
+    VOTE_STATE(PlatformGrpc.getGetContestedResourceVoteStateMethod()),
     WAIT(PlatformGrpc.getWaitForStateTransitionResultMethod());
 
     private final String rpcName;

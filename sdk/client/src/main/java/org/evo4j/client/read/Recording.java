@@ -4,7 +4,6 @@ import static org.evo4j.client.read.QueryMessages.id;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,10 +11,9 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
-import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
 import org.evo4j.UpgradeRequiredException;
-import org.evo4j.codec.Unsigned;
+import org.evo4j.client.Stage;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
@@ -24,8 +22,6 @@ import org.evo4j.identity.AddressInfo;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.PlatformAddress;
-import org.evo4j.kind.StateKey;
-import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.proto.ContractHistoryRequest;
 import org.evo4j.proto.ContractNonceRequest;
@@ -34,7 +30,7 @@ import org.evo4j.proto.IdRequest;
 import org.evo4j.proto.IdsRequest;
 import org.evo4j.proto.KeysRequest;
 import org.evo4j.proto.SharedKeyHashRequest;
-import org.evo4j.proto.WaitRequest;
+import org.evo4j.proto.VoteStateRequest;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Value;
@@ -43,11 +39,10 @@ import org.evo4j.verify.Claim;
 import org.evo4j.verify.ContractClaims;
 import org.evo4j.verify.DocumentClaims;
 import org.evo4j.verify.IdentityClaims;
-import org.evo4j.verify.Page;
+import org.evo4j.verify.TokenClaims;
 import org.evo4j.verify.Verified;
 import org.evo4j.verify.Verifier;
-import org.evo4j.verify.WriteClaims;
-import org.evo4j.verify.WriteResult;
+import org.evo4j.verify.VoteClaims;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,11 +62,29 @@ public record Recording(
     /** Returns the result as {@code evo4j decode} prints it. Absence is null, or an empty list. */
     public Verified<Value> verify(Verifier verifier) {
         try {
-            Claim<?> claim = transition == null ? claim(request.toArray()) : effect(request.toArray(), transition);
-            return ParsedResponse.parse(method, response.toArray()).verify(claim.map(Recording::printable), verifier);
+            Claim<?> claim =
+                    transition == null ? claim(request.toArray()) : new RecordedWrite(this, transition).claim();
+            return verify(claim.map(Printable::of), verifier);
         } catch (InvalidProtocolBufferException e) {
-            throw new DecodeException("the request is not one of " + method.rpcName(), e);
+            throw notARequest(e);
         }
+    }
+
+    /** Returns what remained after the transition ran, if this verifies. Only a vote's state needs verifying to tell. */
+    public Stage stage(Verifier verifier) {
+        try {
+            return transition == null ? Stage.UNKNOWN : new RecordedWrite(this, transition).stage(verifier);
+        } catch (InvalidProtocolBufferException e) {
+            throw notARequest(e);
+        }
+    }
+
+    <T> Verified<T> verify(Claim<T> claim, Verifier verifier) {
+        return ParsedResponse.parse(method, response.toArray()).verify(claim, verifier);
+    }
+
+    private DecodeException notARequest(InvalidProtocolBufferException cause) {
+        return new DecodeException("the request is not one of " + method.rpcName(), cause);
     }
 
     private Claim<?> claim(byte[] bytes) throws InvalidProtocolBufferException {
@@ -103,71 +116,25 @@ public record Recording(
             case CONTRACT_HISTORY ->
                 history(ContractHistoryRequest.parseFrom(bytes).getV0());
             case DOCUMENTS -> documents(query(bytes));
+            case TOKEN_BALANCES -> RecordedTokens.holdings(bytes, TokenClaims::balances);
+            case TOKEN_BALANCES_OF_IDENTITY -> RecordedTokens.holdings(bytes, TokenClaims::balancesOf);
+            case TOKEN_INFOS -> RecordedTokens.frozen(bytes, TokenClaims::frozen);
+            case TOKEN_INFOS_OF_IDENTITY -> RecordedTokens.frozen(bytes, TokenClaims::frozenOf);
+            case TOKEN_STATUSES -> RecordedTokens.paused(bytes);
+            case TOKEN_PRICES -> RecordedTokens.prices(bytes);
+            case TOKEN_SUPPLY -> TokenClaims.supply(subject(bytes));
+            case TOKEN_CONTRACT_INFO -> TokenClaims.contractInfo(subject(bytes));
+            case GROUP_ACTION_SIGNERS -> TokenClaims.signers(RecordedTokens.signersQuery(bytes));
+            case VOTE_STATE -> VoteClaims.state(VoteMessages.read(VoteStateRequest.parseFrom(bytes)));
             case WAIT -> throw new DecodeException("the answer to a wait needs transitionHex");
         };
     }
 
-    /** A claim that holds only if the state at the transition's target is what the transition leaves there. */
-    private Claim<?> effect(byte[] bytes, SignedTransition signed) throws InvalidProtocolBufferException {
-        StateKey key = Kinds.find(signed)
-                .map(kind -> kind.key(signed))
-                .filter(StateKey::isInAContract)
-                .orElseThrow(() -> new DecodeException(signed + " is neither a document nor a contract write"));
-        boolean isDocument = key.documentId().isPresent();
-        Claim<WriteResult> observed;
-        if (method == Method.WAIT
-                && ParsedResponse.bytes(WaitRequest.parseFrom(bytes).getV0().getHash())
-                        .equals(signed.hash())) {
-            observed = WriteClaims.of(signed, isDocument ? typeOf(key) : null);
-        } else if (method == Method.CONTRACT && subject(bytes).equals(signed.contractId())) {
-            observed = ContractClaims.contract(signed.contractId())
-                    .map(found -> new WriteResult.OfContract(found, OptionalLong.empty()));
-        } else if (method == Method.DOCUMENTS && isDocument && asksFor(query(bytes), key)) {
-            observed = DocumentClaims.page(query(bytes)).map(page -> observe(page, key.id()));
-        } else {
-            throw new Evo4jException("the request does not ask about " + signed);
-        }
-        return observed.map(result -> {
-            if (!result.shows(signed)) {
-                throw new Evo4jException("the proof holds, but its state is not what " + signed + " leaves");
-            }
-            return result instanceof WriteResult.OfDocument stored
-                    ? stored.document()
-                    : ((WriteResult.OfContract) result).contract();
-        });
-    }
-
-    private boolean asksFor(DocumentQuery query, StateKey key) {
-        return query.type().equals(typeOf(key))
-                && query.cursor().isEmpty()
-                && query.conditions().stream()
-                        .anyMatch(clause -> clause.field().equals(DocumentQuery.ID)
-                                && clause.values().contains(new Value.Id(key.id())));
-    }
-
-    private static WriteResult observe(Page page, Identifier id) {
-        Optional<Document> stored = page.documents().stream()
-                .filter(document -> document.id().equals(id))
-                .findFirst();
-        if (stored.isEmpty() && page.more()) {
-            throw new Evo4jException("the answer ends at its limit, so it does not show that " + id + " is absent");
-        }
-        return new WriteResult.OfDocument(stored, OptionalLong.empty());
-    }
-
-    private DocumentType typeOf(StateKey key) {
-        if (!requireContract().id().equals(key.contractId())) {
-            throw new DecodeException("the transition is for contract " + key.contractId() + ", not "
-                    + requireContract().id());
-        }
-        return QueryMessages.type(requireContract(), key.typeName());
-    }
-
-    private DocumentQuery query(byte[] bytes) throws InvalidProtocolBufferException {
+    DocumentQuery query(byte[] bytes) throws InvalidProtocolBufferException {
         return QueryMessages.read(DocumentsRequest.parseFrom(bytes), requireContract());
     }
 
-    private DataContract requireContract() {
+    DataContract requireContract() {
         if (contract == null) {
             throw new DecodeException("an answer with documents needs contractHex");
         }
@@ -237,42 +204,11 @@ public record Recording(
         return ContractClaims.history(id(v0.getId()), v0.getStartAtMs(), limit > 0 ? limit : DEFAULT_HISTORY_LIMIT);
     }
 
-    private static Identifier subject(byte[] bytes) throws InvalidProtocolBufferException {
+    static Identifier subject(byte[] bytes) throws InvalidProtocolBufferException {
         return id(IdRequest.parseFrom(bytes).getV0().getId());
     }
 
     private static OptionalLong tip(OptionalLong stored) {
         return stored.isEmpty() ? stored : OptionalLong.of(new NonceState(stored.getAsLong()).tip());
-    }
-
-    private static Value printable(@Nullable Object result) {
-        if (result instanceof Optional<?> maybe) {
-            return printable(maybe.orElse(null));
-        } else if (result instanceof OptionalLong number) {
-            return Value.of(number.isPresent() ? Unsigned.of(number.getAsLong()) : null);
-        } else if (result instanceof List<?> list) {
-            return new Value.Array(list.stream().map(Recording::printable).toList());
-        } else if (result instanceof Map<?, ?> map) {
-            return new Value.Struct(map.entrySet().stream()
-                    .map(entry ->
-                            new Value.Member(Value.of(String.valueOf(entry.getKey())), printable(entry.getValue())))
-                    .toList());
-        } else if (result instanceof IdentityClaims.BalanceAndRevision totals) {
-            return Value.of(new TreeMap<>(Map.of("balance", totals.balance(), "revision", totals.revision())));
-        } else if (result instanceof AddressInfo info) {
-            return Value.of(new TreeMap<>(Map.of("balance", info.balance(), "nonce", info.nonce())));
-        } else if (result instanceof Identity identity) {
-            return Value.of(identity.toMap());
-        } else if (result instanceof IdentityKey key) {
-            return Value.of(key.toMap());
-        } else if (result instanceof DataContract found) {
-            return Value.of(found.toMap());
-        } else if (result instanceof Document document) {
-            Map<String, Object> fields = new LinkedHashMap<>(document.toMap());
-            fields.put("$dataContractId", document.type().contract().id());
-            fields.put("$type", document.type().name());
-            return Value.of(fields);
-        }
-        return Value.of(result);
     }
 }

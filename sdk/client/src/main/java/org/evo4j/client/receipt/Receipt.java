@@ -11,6 +11,7 @@ import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.Evo4jException;
 import org.evo4j.Network;
+import org.evo4j.client.Stage;
 import org.evo4j.client.read.Answer;
 import org.evo4j.client.read.Method;
 import org.evo4j.client.read.Recording;
@@ -143,16 +144,37 @@ public final class Receipt {
      */
     public Proves proves() {
         try {
-            return transition
-                            .map(bytes -> SignedTransition.fromBytes(bytes.toArray()))
-                            .filter(signed -> Kinds.find(signed)
-                                    .filter(kind -> kind.idSource(signed).usesNonce())
-                                    .isPresent())
-                            .isPresent()
+            return showsWhatTheWriteMade()
+                            && transition
+                                    .map(bytes -> SignedTransition.fromBytes(bytes.toArray()))
+                                    .filter(signed -> Kinds.find(signed)
+                                            .filter(kind ->
+                                                    kind.idSource(signed).usesNonce())
+                                            .isPresent())
+                                    .isPresent()
                     ? Proves.WRITE_RAN
                     : Proves.STATE;
         } catch (Evo4jException unreadable) {
             return Proves.STATE;
+        }
+    }
+
+    /** A signer of a group's action, or a contender of a finished vote, is named by its identity alone. */
+    private boolean showsWhatTheWriteMade() {
+        return method != Method.GROUP_ACTION_SIGNERS && (method != Method.VOTE_STATE || stage() == Stage.VOTE_OPEN);
+    }
+
+    /**
+     * Returns what remained after its write ran, as of its block, if it verifies. That follows from its bytes, and is
+     * {@link Stage#UNKNOWN} if it names no write.
+     *
+     * @since 0.2.0
+     */
+    public Stage stage() {
+        try {
+            return recording().stage(ownVerifier());
+        } catch (Evo4jException unreadable) {
+            return Stage.UNKNOWN;
         }
     }
 
@@ -181,8 +203,7 @@ public final class Receipt {
      * state must also be exactly what the transition leaves.
      */
     public Verdict verify() {
-        return verify(new Verifier(
-                signatory.chainId(), signatory.quorumType(), (type, hash) -> Optional.of(signatory.key())));
+        return verify(ownVerifier());
     }
 
     /** Checks as {@link #verify()} does, but for your own network and under your own source of keys. */
@@ -192,24 +213,28 @@ public final class Receipt {
 
     Verdict verify(Verifier verifier) {
         try {
-            Recording recording = new Recording(
-                    method,
-                    request,
-                    response,
-                    contractBytes
-                            .get()
-                            .map(Bytes::toArray)
-                            .map(DataContract::fromBytes)
-                            .orElse(null),
-                    transition
-                            .map(Bytes::toArray)
-                            .map(SignedTransition::fromBytes)
-                            .orElse(null));
-            Verified<Value> verified = recording.verify(verifier);
+            Verified<Value> verified = recording().verify(verifier);
             return new Verdict.Proved(verified.root(), verified.block(), verified.value());
         } catch (Evo4jException e) {
             return new Verdict.Refused(String.valueOf(e.getMessage()));
         }
+    }
+
+    private Verifier ownVerifier() {
+        return new Verifier(signatory.chainId(), signatory.quorumType(), (type, hash) -> Optional.of(signatory.key()));
+    }
+
+    private Recording recording() {
+        return new Recording(
+                method,
+                request,
+                response,
+                contractBytes
+                        .get()
+                        .map(Bytes::toArray)
+                        .map(DataContract::fromBytes)
+                        .orElse(null),
+                transition.map(Bytes::toArray).map(SignedTransition::fromBytes).orElse(null));
     }
 
     @Override

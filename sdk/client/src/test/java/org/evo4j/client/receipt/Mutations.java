@@ -56,12 +56,17 @@ abstract class Mutations {
         void offer(byte[] response, Object lie) {
             Verdict verdict = answeredBy(row, response).verify(verifier);
             if (verdict.verified()) {
-                assertThat(verdict).as("%s with %s", row.get("name"), lie).isEqualTo(honest);
+                check(verdict, honest, row.get("name") + " with " + lie);
                 harmless++;
             } else {
                 refused++;
             }
         }
+    }
+
+    /** Judges an altered answer that verified. */
+    void check(Verdict altered, Verdict honest, String what) {
+        assertThat(altered).as(what).isEqualTo(honest);
     }
 
     static Receipt answeredBy(JsonNode row, byte[] response) {

@@ -14,7 +14,8 @@ import tools.jackson.databind.JsonNode;
 class ProofCorpusTest {
     @TestFactory
     Stream<DynamicTest> everyRowVerifies() {
-        return Corpus.rows("proofs").stream()
+        return Stream.of("proofs", "more-proofs")
+                .flatMap(file -> Corpus.rows(file).stream())
                 .map(row -> DynamicTest.dynamicTest(row.get("name").asString(), () -> check(row)));
     }
 

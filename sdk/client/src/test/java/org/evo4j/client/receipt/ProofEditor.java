@@ -19,12 +19,13 @@ import org.evo4j.grove.MerkHash;
 final class ProofEditor {
     private static final byte[] EMPTY_TREE = {2, 0, 0};
 
-    private static final Map<Integer, Integer> PLAIN_CODES = Map.of(0x14, 3, 0x15, 2, 0x1a, 5);
+    private static final Map<Integer, Integer> PLAIN_CODES = Map.of(0x14, 3, 0x15, 2, 0x1a, 5, 0x1c, 4);
 
     /** A stated hash takes operation 07, whose feature then carries the count. */
     private static final Map<Integer, Integer> COUNTED_CODES = Map.of(3, 0x14, 2, 0x15, 5, 0x1a, 4, 0x07);
 
     private static final int COUNT_FEATURE = 5;
+    private static final int WITH_CHILD = 0x1c;
 
     private final boolean old;
     private final List<Part> parts = new ArrayList<>();
@@ -34,15 +35,16 @@ final class ProofEditor {
 
     /**
      * Recordings use only the operations up to 06 in either direction, and the four that join nodes. In the tree of
-     * addresses a node also has a count, and is held here under its plain code.
+     * addresses a node also has a count, and is held here under its plain code. So is a tree that is not entered,
+     * whose {@code child} is a plain feature and its root.
      */
-    private record Op(int code, Bytes key, Bytes value, Bytes hash, Long count) {
+    private record Op(int code, Bytes key, Bytes value, Bytes hash, Long count, Bytes child) {
         int form() {
             return code >= 0x10 ? 0 : (code - 1) % 7 + 1;
         }
 
         Op as(int form, Bytes key, Bytes value, byte[] hash) {
-            return new Op(code - form() + form, key, value, hash == null ? null : Bytes.of(hash), count);
+            return new Op(code - form() + form, key, value, hash == null ? null : Bytes.of(hash), count, null);
         }
 
         byte[] valueHash() {
@@ -63,6 +65,7 @@ final class ProofEditor {
         HIDE_NODE,
         HIDE_VALUE,
         CLAIM_EMPTY_TREE,
+        CLAIM_SUM_TREE,
         FORGE_VALUE
     }
 
@@ -99,6 +102,12 @@ final class ProofEditor {
             case HIDE_NODE -> op.as(2, null, null, MerkHash.keyValue(op.key().toArray(), hash));
             case HIDE_VALUE -> op.as(5, op.key(), null, hash);
             case CLAIM_EMPTY_TREE -> op.as(4, op.key(), Bytes.of(EMPTY_TREE), hash);
+            case CLAIM_SUM_TREE ->
+                op.as(
+                        4,
+                        op.key(),
+                        Bytes.of(Element.sumTree(Optional.of(op.key()), 7).toBytes()),
+                        hash);
             default -> op.as(4, op.key(), Bytes.of(forged(op).toBytes()), hash);
         };
     }
@@ -117,7 +126,7 @@ final class ProofEditor {
         for (ByteReader run = in.slice(in.length()); run.remaining() > 0; ) {
             int sent = run.u8();
             int code = PLAIN_CODES.getOrDefault(sent, sent);
-            int form = new Op(code, null, null, null, null).form();
+            int form = new Op(code, null, null, null, null, null).form();
             Bytes key = form >= 3 ? run.bytes(run.u8()) : null;
             Bytes value = form >= 3 && form != 5 ? run.bytes((int) run.fixed(2)) : null;
             ops.add(new Op(
@@ -125,7 +134,8 @@ final class ProofEditor {
                     key,
                     value,
                     form != 0 && form != 3 ? run.bytes(32) : null,
-                    code == sent ? null : run.fixed(8)));
+                    code == sent || sent == WITH_CHILD ? null : run.fixed(8),
+                    sent == WITH_CHILD ? run.bytes(33) : null));
         }
         Part part = new Part(ops, new TreeMap<>(in.map(ByteReader::bytes, this::readPart)));
         parts.add(part);
@@ -135,11 +145,12 @@ final class ProofEditor {
     private void writePart(ByteWriter out, Part part) {
         ByteWriter run = new ByteWriter();
         for (Op op : part.ops()) {
-            run.u8(op.count() == null ? op.code() : COUNTED_CODES.get(op.code()));
+            run.u8(op.child() != null ? WITH_CHILD : op.count() == null ? op.code() : COUNTED_CODES.get(op.code()));
             Optional.ofNullable(op.key()).ifPresent(key -> run.u8(key.size()).raw(key));
             Optional.ofNullable(op.value())
                     .ifPresent(value -> run.fixed(value.size(), 2).raw(value));
             Optional.ofNullable(op.hash()).ifPresent(run::raw);
+            Optional.ofNullable(op.child()).ifPresent(run::raw);
             if (op.count() != null && op.form() == 4) {
                 run.u8(COUNT_FEATURE).leb128(op.count());
             } else if (op.count() != null) {
