@@ -106,7 +106,7 @@ final class RecordedWrite {
         StateKey key = Kinds.find(signed)
                 .map(kind -> kind.key(signed))
                 .filter(StateKey::isInAContract)
-                .orElseThrow(() -> new DecodeException(signed + " leaves neither a document nor a contract"));
+                .orElseThrow(() -> new DecodeException(signed + " is neither a document nor a contract write"));
         return observed(key).map(result -> {
             if (!result.shows(signed)) {
                 throw notShown();
