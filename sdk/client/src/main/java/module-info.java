@@ -38,6 +38,8 @@ module org.evo4j.client {
             org.evo4j.outbox;
     exports org.evo4j.kind.funds to
             org.evo4j.outbox;
+    exports org.evo4j.kind.token to
+            org.evo4j.outbox;
     exports org.evo4j.kind.registry to
             org.evo4j.cli,
             org.evo4j.outbox;

@@ -225,6 +225,15 @@ public record ProtocolVersion(int number) {
         return number <= 14;
     }
 
+    /**
+     * Whether each identity can claim a token once, if that has such a distribution.
+     *
+     * @since 0.2.0
+     */
+    public boolean hasOncePerIdentityClaims() {
+        return number >= 14;
+    }
+
     /** Whether nodes answer the unproved status lookup for a transition. */
     public boolean hasStatusLookup() {
         return number >= 15;

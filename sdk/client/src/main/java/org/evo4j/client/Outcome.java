@@ -49,6 +49,9 @@ public sealed interface Outcome {
         });
         if (this instanceof Committed committed) {
             map.put("height", committed.height());
+            if (committed.mayAwaitOthers()) {
+                map.put("stage", committed.stage().label());
+            }
         } else if (this instanceof Rejected rejected) {
             map.put("nonceSpent", rejected.nonceSpent());
         } else if (this instanceof Failed failed) {
@@ -85,9 +88,26 @@ public sealed interface Outcome {
             return transition.documentId();
         }
 
+        /**
+         * Returns what remained at that block: whether a group's action has run, or how the vote on a contested name stands.
+         * The receipt says that, so without one it is {@link Stage#UNKNOWN}. Any other write is {@link Stage#COMPLETE}.
+         *
+         * @since 0.2.0
+         */
+        public Stage stage() {
+            return mayAwaitOthers() ? receipt.map(Receipt::stage).orElse(Stage.UNKNOWN) : Stage.COMPLETE;
+        }
+
+        private boolean mayAwaitOthers() {
+            return Kinds.find(transition)
+                    .filter(kind -> kind.mayAwaitOthers(transition))
+                    .isPresent();
+        }
+
         @Override
         public String toString() {
-            return transition + " is committed at or before height " + height;
+            return transition + " is committed at or before height " + height
+                    + (mayAwaitOthers() ? " (" + stage().label() + ")" : "");
         }
     }
 

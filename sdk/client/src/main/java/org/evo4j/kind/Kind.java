@@ -3,57 +3,33 @@ package org.evo4j.kind;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
-import org.evo4j.ValidationException;
-import org.evo4j.client.RefusedException;
-import org.evo4j.client.WriteOptions;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.WriteRequest;
 
 /**
- * All that is particular to one operation: how its request is checked and stored, and how the state shows whether it
- * ran. No other code asks what type a transition has.
+ * An operation that is one transition: beside its request, how the state shows whether it ran. No other code asks what type a transition has.
  */
-public interface Kind<R extends WriteRequest> {
-    /** Outboxes store this name, so it never changes. */
-    String name();
-
-    /** What users call it, such as {@code documentCreate}. */
-    String operation();
-
-    Class<R> requestType();
-
+public interface Kind<R extends WriteRequest> extends RequestKind<R> {
     /** Whether these bytes are of this kind. The methods that take signed bytes require it. */
     boolean matches(SignedTransition signed);
-
-    /**
-     * Applies every rule, so that no nonce is taken for a write that is bound to fail.
-     *
-     * @throws ValidationException if the request breaks a rule
-     * @throws RefusedException if the state rules it out
-     */
-    UnsignedWrite check(R request, WriteContext context);
-
-    /** Applies the rules that need no network, if they are worth applying before the write is stored. */
-    default void checkOffline(R request, Identifier authorId, WriteOptions options) {}
-
-    Intent store(R request, Identifier authorId);
-
-    /** Makes the request again, against the state as it is now. */
-    R restore(Intent intent, ProvedState state);
-
-    /** The stored payload in a form that is equal whenever its meaning is. */
-    default Object meaning(Intent intent) {
-        return intent.payload();
-    }
 
     Lane lane(SignedTransition signed);
 
     /** Where the write lands. */
     StateKey key(SignedTransition signed);
+
+    /** The document that shows the write, if that is not where it lands. */
+    default StateKey evidence(SignedTransition signed) {
+        return key(signed);
+    }
+
+    /** What a cache must forget once it has run. */
+    default StateKey changes(SignedTransition signed) {
+        return key(signed);
+    }
 
     /** Where it or another version of it may land. */
     default List<StateKey> possibleKeys(SignedTransition signed) {
@@ -79,32 +55,21 @@ public interface Kind<R extends WriteRequest> {
         return Map.of(key.documentId().isPresent() ? "documentId" : "contractId", key.id());
     }
 
-    /** What its stored writes must wait for each other on, beside a document or a contract. */
-    default Optional<String> subject(Intent intent) {
-        return Optional.empty();
-    }
-
-    /** Whether it is a payment, which neither takes a nonce that another write has had, nor passes its own on. */
-    default boolean bindsNonce() {
-        return false;
-    }
-
-    /** Whether only its nonce can show that it ran. */
-    default boolean needsSoleWriter() {
-        return false;
-    }
-
     /** The credits that a payment takes, with its least fee. Other writes count as 0, since nodes check their cost. */
     default long cost(SignedTransition signed) {
         return 0;
     }
 
-    /** The same for a request. It throws if that breaks a rule. */
-    default long cost(R request, Identifier authorId) {
-        return 0;
+    default Optional<TokenUse> tokenUse(SignedTransition signed) {
+        return Optional.empty();
     }
 
-    /** Whether a state in which this write has {@code NO_TRACE} shows that another under its nonce did not spend that. */
+    /** Whether it can run and still leave the decision to others: to a group, or to a vote. */
+    default boolean mayAwaitOthers(SignedTransition signed) {
+        return false;
+    }
+
+    /** Whether a state that has this write's record, or {@code NO_TRACE}, shows that another under its nonce did not spend that. */
     default boolean rulesOut(SignedTransition signed, SignedTransition other) {
         return false;
     }

@@ -27,6 +27,10 @@ public interface ProvedState {
     /** The last nonce of each address, all at one block. */
     Map<PlatformAddress, Long> nonces(List<PlatformAddress> addresses);
 
+    ProvedTokens tokens();
+
+    ProvedNames names();
+
     /** Whether an identity or a contract exists. */
     boolean exists(ReferencedEntity entity);
 }

@@ -1,6 +1,7 @@
 package org.evo4j.kind;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.evo4j.Bytes;
@@ -18,9 +19,11 @@ import org.evo4j.transition.Transition;
  * @param lane where its nonce comes from
  * @param keyRule which keys may sign it
  * @param cost as {@link Kind#cost} gives it
+ * @param token as {@link Kind#tokenUse(SignedTransition)} gives it
  * @param bindsNonce as {@link Kind#bindsNonce} says
  */
-public record UnsignedWrite(Lane lane, KeyRule keyRule, long cost, boolean bindsNonce, Builder builder) {
+public record UnsignedWrite(
+        Lane lane, KeyRule keyRule, long cost, Optional<TokenUse> token, boolean bindsNonce, Builder builder) {
     /** A key id and an ECDSA signature with its length. */
     private static final int SIGNATURE_SIZE = 1 + 1 + 65;
 
@@ -44,7 +47,7 @@ public record UnsignedWrite(Lane lane, KeyRule keyRule, long cost, boolean binds
     }
 
     public UnsignedWrite(Lane lane, KeyRule keyRule, TransitionBuilder builder) {
-        this(lane, keyRule, 0, false, (nonce, fee) -> {
+        this(lane, keyRule, 0, Optional.empty(), false, (nonce, fee) -> {
             Transition transition = builder.build(nonce, fee);
             return new Body(transition::signableBytes, (signer, salt) -> signer.sign(transition, salt));
         });

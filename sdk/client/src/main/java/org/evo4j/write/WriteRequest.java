@@ -10,6 +10,8 @@ import org.evo4j.client.PlatformClient;
  * @see ContractRequest
  * @see CreditRequest
  * @see IdentityRequest
+ * @see TokenRequest
+ * @see NameRequest
  * @since 0.2.0
  */
 public interface WriteRequest {}

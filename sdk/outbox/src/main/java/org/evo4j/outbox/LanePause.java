@@ -27,6 +27,12 @@ public record LanePause(
     public enum Reason {
         /** The identity cannot pay for its next write. */
         NO_CREDITS,
+        /** The identity has too little of a token for its next payment. Writes that do not spend that token go on. */
+        NO_TOKENS,
+        /** A token is paused. Writes that do not spend it go on. */
+        TOKEN_PAUSED,
+        /** The identity's balance of a token is frozen. Writes that do not spend it go on. */
+        TOKEN_FROZEN,
         /** The signer's key is disabled or not on the identity, or the identity does not exist. */
         NO_KEY,
         /** The signer throws, or does not answer in time. */

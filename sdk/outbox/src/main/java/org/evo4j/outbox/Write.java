@@ -11,7 +11,7 @@ import org.evo4j.client.WriteOptions;
 import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
 import org.evo4j.kind.Intent;
-import org.evo4j.kind.Kind;
+import org.evo4j.kind.RequestKind;
 import org.evo4j.kind.UnsignedWrite;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
@@ -42,7 +42,7 @@ public final class Write {
      * @since 0.2.0
      */
     public static Write of(WriteRequest request, Identifier authorId) {
-        Kind<WriteRequest> kind = Kinds.of(request);
+        RequestKind<WriteRequest> kind = Kinds.of(request);
         return new Write(kind.store(request, authorId), options -> kind.checkOffline(request, authorId, options));
     }
 

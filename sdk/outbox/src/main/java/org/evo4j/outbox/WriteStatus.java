@@ -56,10 +56,7 @@ public final class WriteStatus {
         if (row.damage().isPresent()) {
             return "unknown";
         }
-        return (row.intent().isSigned()
-                        ? Kinds.of(row.latest())
-                        : Kinds.named(row.intent().kind()))
-                .operation();
+        return row.kind().operation();
     }
 
     /**

@@ -115,7 +115,10 @@ public final class SettlementDriver {
             Map<Settlement, WriteHistory> settlements,
             BiConsumer<Settlement, RuntimeException> onFailure) {
         StateSnapshot snapshot = new StateSnapshot(state, deadline);
-        settlements.keySet().forEach(each -> each.versions().forEach(version -> snapshot.expect(Kinds.key(version))));
+        settlements
+                .keySet()
+                .forEach(each -> each.versions()
+                        .forEach(version -> snapshot.expect(Kinds.of(version).evidence(version))));
         AtomicReference<LaneState> last = new AtomicReference<>(before);
         Supplier<NonceState> after = () -> {
             if (requireNonNull(last.get()).height() < snapshot.height()) {
@@ -183,7 +186,7 @@ public final class SettlementDriver {
         SignedTransition version = done.version();
         done.proof().ifPresent(proof -> {
             nonces.spent(lane, version.nonce(), proof.height());
-            state.forget(Kinds.key(version));
+            state.forget(Kinds.of(version).changes(version));
             if (Kinds.key(version).equals(StateKey.outsideContracts(lane.ownerId()))) {
                 state.forgetKeys(lane.ownerId());
             }

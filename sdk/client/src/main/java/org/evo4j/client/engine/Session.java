@@ -17,6 +17,7 @@ import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.LaneState;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
+import org.evo4j.client.settle.StateProof;
 import org.evo4j.client.settle.WriteHistory;
 import org.evo4j.client.spi.Engine;
 import org.evo4j.client.state.StateSnapshot;
@@ -141,6 +142,11 @@ final class Session implements Engine.LaneSession {
     @Override
     public WriteContext context(WriteOptions options) {
         return engine.preparer().context(lane.ownerId(), options, nonces.protocol(), snapshot);
+    }
+
+    @Override
+    public StateProof proof() {
+        return new StateProof(Math.max(nonces.height(), snapshot.height()), snapshot::receipt);
     }
 
     @Override

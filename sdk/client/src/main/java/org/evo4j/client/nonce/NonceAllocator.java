@@ -13,6 +13,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.Identifier;
@@ -59,7 +60,7 @@ public final class NonceAllocator {
         Lane lane = write.lane();
         NonceWindow window = window(lane);
         Supplier<OptionalLong> take = () -> write.bindsNonce()
-                ? window.reserveForPayment(holder, write.cost(), time.nanoTime())
+                ? window.reserveForPayment(holder, Debit.of(write), time.nanoTime())
                 : window.reserve(holder, time.nanoTime());
         long started = time.nanoTime();
         window.waiting.incrementAndGet();
@@ -122,7 +123,7 @@ public final class NonceAllocator {
         window(lane).hold(signed.nonce(), holder, time.nanoTime());
         bind(signed);
         noteDirect(lane, signed.nonce());
-        announce(lane, signed.nonce());
+        announce(lane, signed.nonce(), Kinds.of(signed).bindsNonce());
     }
 
     public Runnable onDirect(ObjLongConsumer<Lane> outbox) {
@@ -130,9 +131,10 @@ public final class NonceAllocator {
         return () -> outboxes.remove(outbox);
     }
 
-    /** Lets the outboxes store a nonce, since after a restart they would give it to a payment and take its spending for that. */
-    public void announce(Lane lane, long nonce) {
-        if (lane.contractId().isEmpty() && window(lane).proved().status(nonce) == NonceState.Status.OPEN) {
+    /** Lets the outboxes store a nonce, since after a restart they would give it to a payment and take its spending for that. In a contract only a token write can pass for another. */
+    public void announce(Lane lane, long nonce, boolean isPayment) {
+        if ((isPayment || lane.contractId().isEmpty())
+                && window(lane).proved().status(nonce) == NonceState.Status.OPEN) {
             outboxes.forEach(outbox -> outbox.accept(lane, nonce));
         }
     }
@@ -141,13 +143,13 @@ public final class NonceAllocator {
     public void bind(SignedTransition signed) {
         Kind<?> kind = Kinds.of(signed);
         if (kind.bindsNonce()) {
-            window(kind.lane(signed)).bind(signed.nonce(), kind.cost(signed));
+            window(kind.lane(signed)).bind(signed.nonce(), Debit.of(signed));
         }
     }
 
     /** What the payments up to this nonce take that are not known to have run. */
-    public long inFlightUpTo(Lane lane, long nonce) {
-        return window(lane).inFlightUpTo(nonce, time.nanoTime());
+    public long inFlightUpTo(Lane lane, long nonce, ToLongFunction<Debit> part) {
+        return window(lane).inFlightUpTo(nonce, part, time.nanoTime());
     }
 
     /** Gives back the nonce of a payment whose bytes no one will send. Returns false unless the holder has it. */

@@ -10,7 +10,9 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongPredicate;
+import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.evo4j.codec.Unsigned;
 import org.evo4j.nonce.NonceState;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +51,7 @@ final class NonceWindow {
     private final NavigableMap<Long, Slot> slots = new TreeMap<>();
 
     /** The open nonces of payments, and what each takes. */
-    private final Map<Long, Long> payments = new HashMap<>();
+    private final Map<Long, Debit> payments = new HashMap<>();
 
     private final long hold;
     private final boolean takesOnlyTheNext;
@@ -114,7 +116,7 @@ final class NonceWindow {
     }
 
     /** Takes the lowest nonce that no write has had, for good, or gives nothing if the window is full. */
-    synchronized OptionalLong reserveForPayment(Object holder, long cost, long now) {
+    synchronized OptionalLong reserveForPayment(Object holder, Debit cost, long now) {
         OptionalLong nonce = lowest(now, each -> !slots.containsKey(each) && each > proved().tip());
         nonce.ifPresent(taken -> {
             slots.put(taken, new Held(holder, now + hold));
@@ -123,7 +125,7 @@ final class NonceWindow {
         return nonce;
     }
 
-    synchronized void bind(long nonce, long cost) {
+    synchronized void bind(long nonce, Debit cost) {
         if (proved().status(nonce) == NonceState.Status.OPEN && payments.size() < 2 * MOST_TRACKED) {
             payments.put(nonce, cost);
         }
@@ -140,10 +142,11 @@ final class NonceWindow {
     }
 
     /** What the payments up to this nonce take that are still on their way. */
-    synchronized long inFlightUpTo(long nonce, long now) {
+    synchronized long inFlightUpTo(long nonce, ToLongFunction<Debit> part, long now) {
         return slots.headMap(nonce, true).entrySet().stream()
                 .filter(slot -> isHeld(slot.getValue(), now))
-                .mapToLong(slot -> payments.getOrDefault(slot.getKey(), 0L))
+                .flatMap(slot -> Stream.ofNullable(payments.get(slot.getKey())))
+                .mapToLong(part)
                 .reduce(0, Unsigned::plus);
     }
 

@@ -90,9 +90,10 @@ public final class KeyChooser {
         List<IdentityKey> others = state.keys(author.id(), deadline.get()).stream()
                 .filter(key -> write.keyRule().objection(key, time.now()).isPresent())
                 .toList();
-        List<KeyRule> rulesInLane = write.lane().contractId().isPresent()
-                ? List.of(KeyRule.weakest())
-                : List.of(KeyRule.weakest(), KeyRule.forPayments(), KeyRule.forKeyUpdate());
+        List<KeyRule> rulesInLane =
+                write.lane().contractId().isPresent() && write.token().isEmpty()
+                        ? List.of(KeyRule.weakest())
+                        : List.of(KeyRule.weakest(), KeyRule.forPayments(), KeyRule.forKeyUpdate());
         return rulesInLane.stream().anyMatch(rule -> {
             try {
                 write.builder()

@@ -17,9 +17,6 @@ import org.evo4j.client.nonce.NonceAllocator;
 import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.client.state.StateSnapshot;
-import org.evo4j.consensus.ConsensusError;
-import org.evo4j.consensus.ErrorKind;
-import org.evo4j.identity.PlatformAddress;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Kind;
 import org.evo4j.kind.Lane;
@@ -92,10 +89,8 @@ public final class Preparer {
             // Reading the nonce may have revealed an upgrade.
             ProtocolVersion now = protocol(options, deadline);
             checked = now.equals(protocol) ? checked : check(check, author, options, now, deadline);
-            if (checked.write().cost() > 0) {
-                requireCredits(lane, nonce, deadline);
-            }
-            nonces.announce(lane, nonce);
+            new FundsCheck(state, nonces, lane, nonce, deadline).require(checked.write());
+            nonces.announce(lane, nonce, checked.write().bindsNonce());
             // An equal payment from before a restart may have had this nonce, and must not have the same bytes too.
             Bytes salt = checked.write().bindsNonce() ? randomBytes() : Bytes.EMPTY;
             SignedTransition signed = signUnseen(checked, nonce, options.userFeeIncrease(), salt, recent::wasSent);
@@ -115,28 +110,6 @@ public final class Preparer {
                 nonces.free(lane, nonce, entry);
             }
             throw e;
-        }
-    }
-
-    /** Rejected bytes would come alive with the next top-up, so a payment is signed only if all before it are covered too. */
-    private void requireCredits(Lane lane, long nonce, CallDeadline deadline) {
-        long inFlight = nonces.inFlightUpTo(lane, nonce); // taken before the balance, so that none is left out of both
-        if (state.balance(lane.ownerId(), deadline) >= inFlight) {
-            return;
-        }
-        // Some may have run since the nonce was read, and then count twice.
-        state.catchUp(deadline);
-        nonces.read(lane, deadline);
-        long needed = nonces.inFlightUpTo(lane, nonce);
-        long balance = state.balance(lane.ownerId(), deadline);
-        if (balance < needed) {
-            throw new RefusedException(PlatformAddress.ofAuthor(lane.ownerId())
-                    .map(address -> ConsensusError.reported(
-                            ErrorKind.ADDRESS_NOT_ENOUGH_FUNDS.code(),
-                            new byte[0],
-                            "the address has " + balance + " credits, and needs " + needed))
-                    .orElseGet(() -> ConsensusError.of(
-                            ErrorKind.IDENTITY_INSUFFICIENT_BALANCE, lane.ownerId(), balance, needed)));
         }
     }
 
@@ -211,7 +184,10 @@ public final class Preparer {
             CallDeadline deadline) {
         StateSnapshot snapshot = new StateSnapshot(state, () -> deadline);
         WriteContext context = context(
-                author.id(), isOffline(options) ? options.withoutReferenceChecks() : options, protocol, snapshot);
+                author.id(),
+                WriteContext.isOffline(options) ? options.withoutReferenceChecks() : options,
+                protocol,
+                snapshot);
         UnsignedWrite write;
         try {
             write = check.apply(context);
@@ -245,10 +221,6 @@ public final class Preparer {
 
     private ProtocolVersion protocol(WriteOptions options, CallDeadline deadline) {
         return options.protocol()
-                .orElseGet(() -> isOffline(options) ? state.knownProtocol() : state.protocol(deadline));
-    }
-
-    private static boolean isOffline(WriteOptions options) {
-        return options.nonce().isPresent() && options.key().isPresent();
+                .orElseGet(() -> WriteContext.isOffline(options) ? state.knownProtocol() : state.protocol(deadline));
     }
 }

@@ -104,7 +104,7 @@ final class RecordedWrite {
     /** The document or the contract that the write leaves. */
     private Claim<Optional<?>> stored() throws InvalidProtocolBufferException {
         StateKey key = Kinds.find(signed)
-                .map(kind -> kind.key(signed))
+                .map(kind -> kind.evidence(signed))
                 .filter(StateKey::isInAContract)
                 .orElseThrow(() -> new DecodeException(signed + " is neither a document nor a contract write"));
         return observed(key).map(result -> {

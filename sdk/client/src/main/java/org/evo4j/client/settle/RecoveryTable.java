@@ -55,7 +55,8 @@ final class RecoveryTable {
     /** Under an open nonce, whatever the state shows was made by another write. */
     private Finding whileOpen() {
         return switch (target.standing()) {
-            case READY, NOT_APPLIED, ABSENT, MATCHES, NO_TRACE, RECORDED, NO_RECORD, UNKNOWN -> Finding.OPEN;
+            case READY, NOT_APPLIED, ABSENT, MATCHES, NO_TRACE, RECORDED, IN_HISTORY, NO_RECORD, UNKNOWN ->
+                Finding.OPEN;
             case REVISION_TAKEN -> Finding.CONFLICT;
             case REVISION_MATCHES, REVISION_PASSED ->
                 after.get().status(signed.nonce()) == NonceState.Status.OPEN ? Finding.CONFLICT : Finding.OPEN;
@@ -69,7 +70,8 @@ final class RecoveryTable {
             case MATCHES, REVISION_MATCHES -> matching();
             case ABSENT -> absent();
             case NO_TRACE -> byNonceAlone();
-            case RECORDED -> history.knowsItsNonce() && isAloneUnderNonce() ? Finding.COMMITTED : Finding.MATCHES;
+            case RECORDED, IN_HISTORY ->
+                history.knowsItsNonce() && isAloneUnderNonce() ? Finding.COMMITTED : Finding.MATCHES;
             case NO_RECORD -> withoutRecord();
             case REVISION_PASSED, UNKNOWN -> wentElsewhere(signed.nonce()) ? Finding.NONCE_SPENT : Finding.UNDECIDABLE;
         };

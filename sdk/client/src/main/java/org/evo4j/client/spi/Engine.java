@@ -18,6 +18,7 @@ import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.LaneState;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
+import org.evo4j.client.settle.StateProof;
 import org.evo4j.client.settle.WriteHistory;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.StateKey;
@@ -83,7 +84,7 @@ public interface Engine {
     void bind(SignedTransition signed);
 
     /**
-     * Tells an outbox each nonce that the client itself takes in a lane that can have payments, before any bytes under it
+     * Tells an outbox each nonce that the client itself takes that an outbox could give to a payment and mistake for it, before any bytes under it
      * leave. If that throws, they do not. Running the result ends it.
      */
     Runnable onDirectNonce(ObjLongConsumer<Lane> outbox);
@@ -156,6 +157,9 @@ public interface Engine {
 
         /** The context for checking a request, against a state no older than {@link #nonces}. */
         WriteContext context(WriteOptions options);
+
+        /** The block and the receipts of what the {@link #context} has read. */
+        StateProof proof();
 
         /** Hears further nodes, and reads the lane's contract and all else that checks ask for anew. */
         void catchUp();

@@ -34,7 +34,7 @@ final class ContractCache {
 
     synchronized void put(DataContract read) {
         DataContract newest = get(read.id())
-                .filter(known -> known.version() >= read.version())
+                .filter(known -> known.version() > read.version() || known.equals(read))
                 .orElse(read);
         entries.put(read.id(), new Entry(newest, after(FRESH_FOR)));
     }

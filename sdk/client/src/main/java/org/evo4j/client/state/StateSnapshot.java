@@ -16,6 +16,7 @@ import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.UpgradeRequiredException;
 import org.evo4j.client.node.CallDeadline;
+import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
 import org.evo4j.client.receipt.Receipt;
 import org.evo4j.contract.DataContract;
@@ -25,9 +26,12 @@ import org.evo4j.document.Document;
 import org.evo4j.document.ReferencedEntity;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.PlatformAddress;
+import org.evo4j.kind.ProvedNames;
 import org.evo4j.kind.ProvedState;
+import org.evo4j.kind.ProvedTokens;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
+import org.evo4j.proof.BlockInfo;
 import org.evo4j.transition.SignedTransition;
 
 /** The state as one check or judgement sees it. It reads each target once, and expected ones together. */
@@ -40,6 +44,8 @@ public final class StateSnapshot implements ProvedState {
     private final Map<Identifier, Observed<Optional<DataContract>>> contracts = new HashMap<>();
     private final Map<Identifier, Optional<Identity>> identities = new HashMap<>();
 
+    private TokenSnapshot tokens = new TokenSnapshot(this);
+    private final NameSnapshot names = new NameSnapshot(this);
     private long height;
 
     public StateSnapshot(StateReader reader, Supplier<CallDeadline> deadline) {
@@ -63,6 +69,7 @@ public final class StateSnapshot implements ProvedState {
         documents.clear();
         contracts.clear();
         identities.clear();
+        tokens = new TokenSnapshot(this);
     }
 
     @Override
@@ -74,11 +81,25 @@ public final class StateSnapshot implements ProvedState {
 
     @Override
     public Optional<DocumentType> type(Identifier contractId, String name) {
-        Predicate<DataContract> hasType = contract -> contract.documentSchemas().containsKey(name);
-        return reader.cachedContract(contractId, deadline.get())
-                .filter(hasType)
-                .or(() -> contract(contractId).filter(hasType))
+        return contractWith(contractId, contract -> contract.documentSchemas().containsKey(name))
                 .map(contract -> contract.documentType(name));
+    }
+
+    /** The cached contract if it has some part, or else the current one if that has. */
+    Optional<DataContract> contractWith(Identifier id, Predicate<DataContract> hasPart) {
+        return reader.cachedContract(id, deadline.get())
+                .filter(hasPart)
+                .or(() -> contract(id).filter(hasPart));
+    }
+
+    @Override
+    public ProvedTokens tokens() {
+        return tokens;
+    }
+
+    @Override
+    public ProvedNames names() {
+        return names;
     }
 
     @Override
@@ -104,9 +125,7 @@ public final class StateSnapshot implements ProvedState {
 
     @Override
     public Optional<Identity> identity(Identifier id) {
-        return identities.computeIfAbsent(
-                id,
-                any -> noted(reader.read(Reads.identity(id), deadline.get())).value());
+        return identities.computeIfAbsent(id, any -> read(Reads.identity(id)).value());
     }
 
     @Override
@@ -123,9 +142,21 @@ public final class StateSnapshot implements ProvedState {
                 : reader.contract(entity.id(), deadline.get()).isPresent();
     }
 
-    /** The receipt for a write, if what was read at its target is exactly what it leaves. */
+    /** The receipt for a write, if something that was read shows it. */
     public Optional<Receipt> receipt(SignedTransition signed) {
-        StateKey key = Kinds.key(signed);
+        return receiptOfTarget(signed).or(() -> tokens.receipt(signed)).or(() -> names.receipt(signed));
+    }
+
+    <T> Observed<T> read(Read<T> read) {
+        return noted(reader.read(read, deadline.get()));
+    }
+
+    BlockInfo newestBlock() {
+        return reader.freshness().newest().orElseGet(() -> reader.latestBlock(deadline.get()));
+    }
+
+    private Optional<Receipt> receiptOfTarget(SignedTransition signed) {
+        StateKey key = Kinds.of(signed).evidence(signed);
         if (!key.isInAContract()) {
             return Optional.empty();
         }

@@ -1,6 +1,7 @@
 package org.evo4j.kind.contract;
 
 import java.util.List;
+import java.util.Optional;
 import org.evo4j.Identifier;
 import org.evo4j.ValidationException;
 import org.evo4j.Violation;
@@ -85,6 +86,11 @@ public final class ContractUpdateKind extends ContractKind<ContractRequest.Updat
     public ContractRequest.Update restore(Intent intent, ProvedState state) {
         return new ContractRequest.Update(
                 DataContract.fromBytes(intent.payload().toArray()));
+    }
+
+    @Override
+    public Optional<String> subject(Intent intent) {
+        return intent.lane().contractId().map(id -> "contract:" + id);
     }
 
     @Override

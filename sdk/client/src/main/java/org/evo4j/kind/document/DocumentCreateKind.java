@@ -106,6 +106,11 @@ public final class DocumentCreateKind extends DocumentKind<DocumentRequest.Creat
     }
 
     @Override
+    public boolean mayAwaitOthers(SignedTransition signed) {
+        return create(signed).contestFund().isPresent();
+    }
+
+    @Override
     public boolean isOutdated(SignedTransition signed, ProtocolVersion protocol) {
         return !signed.documentId().equals(id(signed, protocol));
     }

@@ -15,8 +15,6 @@ import org.evo4j.client.RefusedException;
 import org.evo4j.codec.Hashes;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
-import org.evo4j.contract.Reference;
-import org.evo4j.document.ReferencedEntity;
 import org.evo4j.funds.FundsTransition;
 import org.evo4j.funds.Signatures;
 import org.evo4j.funds.SignedFunds;
@@ -183,7 +181,12 @@ abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> impl
 
     UnsignedWrite unsigned(Identifier authorId, BiFunction<Long, Integer, T> builder) {
         return new UnsignedWrite(
-                Lane.of(authorId), keyRule(), cost(builder.apply(1L, 0)), bindsNonce(), (nonce, fee) -> {
+                Lane.of(authorId),
+                keyRule(),
+                cost(builder.apply(1L, 0)),
+                Optional.empty(),
+                bindsNonce(),
+                (nonce, fee) -> {
                     T transition = builder.apply(nonce, fee);
                     return new UnsignedWrite.Body(
                             transition::signableBytes, (signer, salt) -> signer.sign(transition, salt));
@@ -202,8 +205,7 @@ abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> impl
 
     /** Nodes take a transfer to no one, and then drop it without a word. */
     static void requireIdentity(Identifier id, WriteContext context) {
-        if (context.options().checksReferences()
-                && !context.state().exists(new ReferencedEntity("", Reference.Target.IDENTITY, id))) {
+        if (context.lacksIdentity(id)) {
             throw new RefusedException(ConsensusError.of(ErrorKind.IDENTITY_NOT_FOUND, id));
         }
     }

@@ -3,6 +3,7 @@ package org.evo4j.kind.registry;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.evo4j.UpgradeRequiredException;
 import org.evo4j.ValidationException;
 import org.evo4j.Violation;
@@ -10,6 +11,7 @@ import org.evo4j.client.WriteOptions;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Kind;
 import org.evo4j.kind.Lane;
+import org.evo4j.kind.RequestKind;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.contract.ContractCreateKind;
 import org.evo4j.kind.contract.ContractUpdateKind;
@@ -19,6 +21,7 @@ import org.evo4j.kind.document.DocumentPurchaseKind;
 import org.evo4j.kind.document.DocumentReplaceKind;
 import org.evo4j.kind.document.DocumentSetPriceKind;
 import org.evo4j.kind.document.DocumentTransferKind;
+import org.evo4j.kind.document.NameRegisterKind;
 import org.evo4j.kind.funds.AddressTransferKind;
 import org.evo4j.kind.funds.CreditTransferKind;
 import org.evo4j.kind.funds.IdentityCreateKind;
@@ -26,40 +29,49 @@ import org.evo4j.kind.funds.IdentityTopUpKind;
 import org.evo4j.kind.funds.KeyUpdateKind;
 import org.evo4j.kind.funds.TransferToAddressesKind;
 import org.evo4j.kind.funds.WithdrawalKind;
+import org.evo4j.kind.token.TokenKind;
+import org.evo4j.token.TokenOperation;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
 import org.evo4j.write.WriteRequest;
 
 /** Finds the kind of a request, of signed bytes, or of a stored name. */
 public final class Kinds {
-    private static final List<Kind<?>> ALL = List.of(
-            new DocumentCreateKind(),
-            new DocumentReplaceKind(),
-            new DocumentDeleteKind(),
-            new DocumentTransferKind(),
-            new DocumentSetPriceKind(),
-            new DocumentPurchaseKind(),
-            new ContractCreateKind(),
-            new ContractUpdateKind(),
-            new CreditTransferKind(),
-            new TransferToAddressesKind(),
-            new WithdrawalKind(),
-            new AddressTransferKind(),
-            new IdentityTopUpKind(),
-            new IdentityCreateKind(),
-            new KeyUpdateKind());
+    private static final List<Kind<?>> ALL = Stream.<Kind<?>>concat(
+                    Stream.of(
+                            new DocumentCreateKind(),
+                            new DocumentReplaceKind(),
+                            new DocumentDeleteKind(),
+                            new DocumentTransferKind(),
+                            new DocumentSetPriceKind(),
+                            new DocumentPurchaseKind(),
+                            new ContractCreateKind(),
+                            new ContractUpdateKind(),
+                            new CreditTransferKind(),
+                            new TransferToAddressesKind(),
+                            new WithdrawalKind(),
+                            new AddressTransferKind(),
+                            new IdentityTopUpKind(),
+                            new IdentityCreateKind(),
+                            new KeyUpdateKind()),
+                    Stream.of(TokenOperation.values()).map(TokenKind::new))
+            .toList();
+
+    private static final List<RequestKind<?>> REQUESTS = Stream.<RequestKind<?>>concat(
+                    ALL.stream(), Stream.of(new NameRegisterKind()))
+            .toList();
 
     private Kinds() {}
 
     @SuppressWarnings("unchecked") // the kind is picked by its request type
-    public static <R extends WriteRequest> Kind<R> of(R request) {
-        return (Kind<R>) first(kind -> kind.requestType().isInstance(request))
+    public static <R extends WriteRequest> RequestKind<R> of(R request) {
+        return (RequestKind<R>) first(REQUESTS, kind -> kind.accepts(request))
                 .orElseThrow(() -> new IllegalArgumentException(
                         request.getClass().getName() + " is not one of the requests in org.evo4j.write"));
     }
 
     public static Optional<Kind<?>> find(SignedTransition signed) {
-        return first(kind -> kind.matches(signed));
+        return first(ALL, kind -> kind.matches(signed));
     }
 
     public static Kind<?> of(SignedTransition signed) {
@@ -69,8 +81,8 @@ public final class Kinds {
                                 + " is none of them"));
     }
 
-    public static Kind<?> named(String name) {
-        return first(kind -> kind.name().equals(name))
+    public static RequestKind<?> named(String name) {
+        return first(REQUESTS, kind -> kind.name().equals(name))
                 .orElseThrow(() -> new UpgradeRequiredException("a write of kind " + Json.printable(name)));
     }
 
@@ -87,7 +99,7 @@ public final class Kinds {
     }
 
     /** Refuses a payment whose outcome would be undecidable, unless the caller accepts that. */
-    public static void requireDecidable(Kind<?> kind, boolean soleWriter, WriteOptions options) {
+    public static void requireDecidable(RequestKind<?> kind, boolean soleWriter, WriteOptions options) {
         if (kind.needsSoleWriter() && !soleWriter && !options.acceptsUndecidable()) {
             String problem =
                     "only its nonce can show whether it was paid, and that says nothing if something else may write as its author;"
@@ -110,8 +122,8 @@ public final class Kinds {
         }
     }
 
-    private static Optional<Kind<?>> first(Predicate<Kind<?>> wanted) {
-        for (Kind<?> kind : ALL) {
+    private static <K> Optional<K> first(List<K> kinds, Predicate<K> wanted) {
+        for (K kind : kinds) {
             if (wanted.test(kind)) {
                 return Optional.of(kind);
             }

@@ -20,7 +20,9 @@ import org.evo4j.document.Document;
 import org.evo4j.document.ReferencedEntity;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.PlatformAddress;
+import org.evo4j.kind.ProvedNames;
 import org.evo4j.kind.ProvedState;
+import org.evo4j.kind.ProvedTokens;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.transition.SignedTransition;
 
@@ -331,6 +333,16 @@ final class ModelRun implements ProvedState {
     @Override
     public Map<PlatformAddress, Long> nonces(List<PlatformAddress> addresses) {
         throw new AssertionError("the model has only a document");
+    }
+
+    @Override
+    public ProvedTokens tokens() {
+        throw new AssertionError("the model has no tokens");
+    }
+
+    @Override
+    public ProvedNames names() {
+        throw new AssertionError("the model has no names");
     }
 
     @Override

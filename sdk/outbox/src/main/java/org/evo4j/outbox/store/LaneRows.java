@@ -1,6 +1,7 @@
 package org.evo4j.outbox.store;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -8,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
+import org.evo4j.Identifier;
 import org.evo4j.client.settle.Next;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.StateKey;
@@ -100,11 +102,22 @@ public final class LaneRows {
 
     /** The oldest of the watched rows that hold these nonces. */
     public List<Row> watched(List<Long> nonces) {
+        return watched(nonces, "");
+    }
+
+    /** The same, of payments. */
+    public List<Row> watchedPayments(List<Long> nonces) {
+        return watched(nonces, " AND document_id IS NULL").stream()
+                .filter(Row::bindsNonce)
+                .toList();
+    }
+
+    private List<Row> watched(List<Long> nonces, String more) {
         List<Long> some = nonces.subList(0, Math.min(nonces.size(), MOST_ROWS));
         return some.isEmpty()
                 ? List.of()
                 : select(
-                        "lane = ? AND phase IN " + Phase.sql(Phase.WATCHED) + " AND nonce IN " + Sql.marks(some)
+                        "lane = ? AND phase IN " + Phase.sql(Phase.WATCHED) + " AND nonce IN " + Sql.marks(some) + more
                                 + " ORDER BY seq LIMIT " + MOST_ROWS,
                         some.toArray());
     }
@@ -124,10 +137,22 @@ public final class LaneRows {
                 .findFirst();
     }
 
-    /** The next rows whose turn has come: signed ones by nonce, or unsigned ones in the order of submission. */
-    public List<Row> ready(boolean signed, int most) {
-        return select("lane = ? AND phase = 'QUEUED' AND nonce " + (signed ? ">" : "<=") + " 0 AND " + ITS_TURN
-                + " ORDER BY nonce, seq LIMIT " + most);
+    /** The next rows that came signed and whose turn has come, by nonce. */
+    public List<Row> readySigned(int most) {
+        return select(
+                "lane = ? AND phase = 'QUEUED' AND nonce > 0 AND " + ITS_TURN + " ORDER BY nonce, seq LIMIT " + most);
+    }
+
+    /** The next unsigned rows whose turn has come, in the order of submission, but for those that spend these tokens. */
+    public List<Row> readyUnsigned(int most, Collection<Identifier> heldTokens) {
+        List<String> prefixes = heldTokens.stream().map(Submissions::spending).toList();
+        String others = prefixes.stream()
+                .map(prefix -> "SUBSTR(subject, 1, " + prefix.length() + ") <> ? AND ")
+                .collect(Collectors.joining());
+        return select(
+                "lane = ? AND phase = 'QUEUED' AND nonce <= 0 AND " + others + ITS_TURN + " ORDER BY nonce, seq LIMIT "
+                        + most,
+                prefixes.toArray());
     }
 
     /** Whether one of the next rows to be delivered was submitted under a declaration of a sole writer. */

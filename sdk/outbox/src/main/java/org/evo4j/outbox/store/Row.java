@@ -12,6 +12,9 @@ import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.WriteHistory;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Intent;
+import org.evo4j.kind.RequestKind;
+import org.evo4j.kind.Steps;
+import org.evo4j.kind.TokenUse;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.transition.SignedTransition;
@@ -108,8 +111,21 @@ public record Row(
         if (damage.isPresent()) {
             return intent.lane().contractId().isEmpty();
         }
-        return !intent.kind().equals(Intent.CLOSER)
-                && (intent.isSigned() ? Kinds.of(latest()) : Kinds.named(intent.kind())).bindsNonce();
+        return !intent.kind().equals(Intent.CLOSER) && kind().bindsNonce();
+    }
+
+    /** The kind of a row that has no damage. */
+    public RequestKind<?> kind() {
+        return intent.isSigned() ? Kinds.of(latest()) : Kinds.named(intent.kind());
+    }
+
+    /** Its rules, if it takes several transitions. */
+    public Optional<Steps> steps() {
+        return damage.isEmpty() && kind() instanceof Steps steps ? Optional.of(steps) : Optional.empty();
+    }
+
+    public Optional<TokenUse> tokenUse() {
+        return damage.isEmpty() && bindsNonce() ? kind().tokenUse(intent) : Optional.empty();
     }
 
     /** Whether it was accepted only because its author was declared a sole writer. */

@@ -212,6 +212,10 @@ final class Rows {
                     versions = List.of();
                     throw new DecodeException("its signed bytes are missing");
                 }
+                if (!intent.isSigned()) {
+                    // Workers ask this of every row, outside any guard for one write.
+                    var unused = Kinds.named(intent.kind()).tokenUse(intent);
+                }
                 if (finding != null) {
                     Finding.valueOf(finding);
                 }

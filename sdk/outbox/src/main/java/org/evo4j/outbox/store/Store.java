@@ -183,7 +183,7 @@ public final class Store implements AutoCloseable {
         return read(
                         sql -> rows.select(
                                 sql,
-                                "finished_at IS NULL AND nonce > 0 AND lane NOT LIKE '%/%' AND phase NOT IN ('NEW', 'QUEUED', 'PARKED')"))
+                                "finished_at IS NULL AND nonce > 0 AND document_id IS NULL AND phase NOT IN ('NEW', 'QUEUED', 'PARKED')"))
                 .stream()
                 .filter(row -> row.damage().isEmpty() && row.bindsNonce())
                 .map(Row::latest)

@@ -9,6 +9,7 @@ import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
 import org.evo4j.kind.Intent;
 import org.evo4j.kind.Lane;
+import org.evo4j.kind.RequestKind;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.outbox.KeyConflictException;
 import org.evo4j.value.Json;
@@ -46,7 +47,12 @@ final class Submissions {
             if (!isStored(sql, key, intent)) {
                 requireEarlierWrite(sql, intent);
                 Optional<String> shared = sharedSubject(sql, intent);
-                insert(sql, key, intent, shared.orElse(ownSubject(key)), placeInLine(sql, shared, Long.MAX_VALUE));
+                insert(
+                        sql,
+                        key,
+                        intent,
+                        shared.orElseGet(() -> ownSubject(key, intent)),
+                        placeInLine(sql, shared, Long.MAX_VALUE));
             }
         }
     }
@@ -76,7 +82,7 @@ final class Submissions {
                     }
                     requireEarlierWrite(sql, each.getValue());
                 }
-                insert(sql, each.getKey(), each.getValue(), ownSubject(each.getKey()), Phase.NEW);
+                insert(sql, each.getKey(), each.getValue(), ownSubject(each.getKey(), each.getValue()), Phase.NEW);
             }
         } catch (SQLException e) {
             if (readsFirst || !SERIALIZATION_FAILURE.equals(e.getSQLState()) || !undo(sql, before)) {
@@ -187,17 +193,30 @@ final class Submissions {
             return Optional.of(sql.text("SELECT subject FROM evo4j_writes WHERE document_id = ? LIMIT 1", id)
                     .orElse("id:" + id));
         }
-        return intent.lane()
-                .contractId()
-                .filter(any -> intent.typeName().isEmpty())
-                .map(contract -> "contract:" + contract)
-                .or(() -> intent.isSigned()
-                        ? Optional.empty()
-                        : Kinds.named(intent.kind()).subject(intent));
+        return kindOf(intent).flatMap(kind -> kind.subject(intent));
     }
 
-    private static String ownSubject(String key) {
-        return "key:" + key;
+    /** A closer waits for nothing. */
+    private Optional<RequestKind<?>> kindOf(Intent intent) {
+        if (intent.kind().equals(Intent.CLOSER)) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                intent.isSigned() ? Kinds.of(rows.decode(intent.payload().toArray())) : Kinds.named(intent.kind()));
+    }
+
+    /** A write that spends a token says so in its subject, so that a query can pass over all that wait for the token. */
+    private String ownSubject(String key, Intent intent) {
+        return kindOf(intent)
+                        .flatMap(kind -> kind.tokenUse(intent))
+                        .filter(use -> use.debit() > 0)
+                        .map(use -> spending(use.tokenId()))
+                        .orElse("key:")
+                + key;
+    }
+
+    static String spending(Identifier tokenId) {
+        return "spends:" + tokenId + ":";
     }
 
     private static Phase placeInLine(Sql sql, Optional<String> subject, long seq) throws SQLException {

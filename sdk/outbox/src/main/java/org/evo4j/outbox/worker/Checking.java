@@ -13,6 +13,7 @@ import org.evo4j.client.RefusedException;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.Intent;
 import org.evo4j.kind.Kind;
+import org.evo4j.kind.RequestKind;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.TargetState;
 import org.evo4j.kind.UnsignedWrite;
@@ -51,7 +52,9 @@ final class Checking {
         try {
             return attempt(row, afresh);
         } catch (RefusedException | ValidationException e) {
-            if (caughtUp) {
+            boolean onlyWaits = e instanceof RefusedException refused
+                    && TokenHolds.causeOf(row, refused.error()).isPresent();
+            if (caughtUp || onlyWaits) {
                 throw e;
             }
             // This ends the write, so it must not rest on a node that is behind, or on a cached contract.
@@ -69,12 +72,13 @@ final class Checking {
         if (intent.earlierKey().isPresent() && intent.documentId().isEmpty()) {
             throw invalid("the write '" + intent.earlierKey().get() + "' that names its document has not committed");
         }
-        Kind<?> kind = Kinds.named(intent.kind());
+
         WriteContext context = step.session.context(intent.options());
-        UnsignedWrite fresh = restore(kind, intent, context);
-        if (afresh) {
+        UnsignedWrite fresh = restore(Kinds.named(intent.kind()), intent, context);
+        if (afresh || row.steps().isPresent()) {
             return fresh;
         }
+        Kind<?> kind = Kinds.of(row.latest());
         // After a lost nonce the write stays as first signed, so that a rival's change is never overwritten.
         if (kind.idSource(row.latest()) == IdSource.EXISTING
                 && kind.compare(row.latest(), context.state(), false).standing() != TargetState.Standing.READY) {
@@ -83,7 +87,8 @@ final class Checking {
         return kind.again(row.latest(), context);
     }
 
-    private static <R extends WriteRequest> UnsignedWrite restore(Kind<R> kind, Intent intent, WriteContext context) {
+    private static <R extends WriteRequest> UnsignedWrite restore(
+            RequestKind<R> kind, Intent intent, WriteContext context) {
         return kind.check(kind.restore(intent, context.state()), context);
     }
 

@@ -68,7 +68,7 @@ final class Closing {
     void closePayments(Step step, Payments payments, Collection<Long> free) {
         boolean abandoned = wanted(step).anyMatch(nonce -> step.isOfAPayment(nonce));
         boolean still = step.rows().isEmpty() && step.load.queued().isEmpty() && !step.hasChanged();
-        if (step.lane.contractId().isPresent() || !still || !(abandoned || isHeldUp(step, payments, free))) {
+        if (!still || !(abandoned || isHeldUp(step, payments, free))) {
             return;
         }
         NonceState nonces = step.nonces.nonces();
@@ -86,7 +86,7 @@ final class Closing {
         if (!free.isEmpty()) {
             return payments.isShortOfNonces();
         }
-        return step.queries.ready(false, 1).stream()
+        return step.queries.readyUnsigned(1, List.of()).stream()
                 .anyMatch(next -> next.bindsNonce() || !step.unsettledPayments().isEmpty());
     }
 
@@ -112,7 +112,8 @@ final class Closing {
     private static boolean mustGoAgain(Step step, Row closer) {
         return closer.phase() == Phase.REFUSED
                 || closer.phase() == Phase.STUCK
-                || (closer.phase() == Phase.DISMISSED && step.lane.contractId().isEmpty());
+                || (closer.phase() == Phase.DISMISSED
+                        && (step.lane.contractId().isEmpty() || closer.key().endsWith(step.lane.toString())));
     }
 
     private boolean isIdleFor(Step step, long nonce, Duration duration) {

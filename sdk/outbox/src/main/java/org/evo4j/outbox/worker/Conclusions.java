@@ -41,12 +41,7 @@ final class Conclusions {
         if (staysRejected && done.error().isPresent()) {
             return row.with(Phase.REJECTED, known);
         }
-        // An upgrade that changed a create's id is no fault of the write.
-        boolean upgraded = !row.intent().isSigned()
-                && done.error()
-                        .filter(error -> error.kind() == ErrorKind.INVALID_DOCUMENT_TRANSITION_ID)
-                        .isPresent();
-        if (done.basis() == Next.Basis.PAID_FAILURE && !upgraded) {
+        if (done.basis() == Next.Basis.PAID_FAILURE && !isNoFaultOfItsOwn(row, done)) {
             return row.with(done.finding().isFailure() ? Phase.FAILED : Phase.REJECTED, known);
         }
         if (!done.finding().isFailure()
@@ -62,6 +57,16 @@ final class Conclusions {
         }
         return afterLostNonce(
                 row, Progress.of(done.finding(), Optional.empty()), done.basis() != Next.Basis.UNCONFIRMED);
+    }
+
+    /** An upgrade changed a create's id, or a payment met trouble of its token that it should wait out. */
+    private static boolean isNoFaultOfItsOwn(Row row, Next.Done done) {
+        return !row.intent().isSigned()
+                && done.error()
+                        .filter(error -> error.kind() == ErrorKind.INVALID_DOCUMENT_TRANSITION_ID
+                                || (done.finding().isFailure()
+                                        && TokenHolds.causeOf(row, error).isPresent()))
+                        .isPresent();
     }
 
     /** The write is proved not to have run. It takes a new nonce unless that could pay for one failure again. */

@@ -2,6 +2,7 @@ package org.evo4j.outbox.worker;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.evo4j.client.settle.Settlement;
 
 /** What a worker remembers of its lane between steps. Losing it costs time and requests, never a verdict's truth. */
@@ -21,6 +22,9 @@ final class LaneMemory {
     final Holding holding = new Holding();
     final Closing closing = new Closing();
     final HaltWatch haltWatch = new HaltWatch();
+
+    /** Why a token's payments waited when they were last checked. */
+    Optional<LanePaused> tokenTrouble = Optional.empty();
 
     /** The highest nonce that this worker has stored bytes for. */
     long highestStored;

@@ -71,7 +71,8 @@ final class Pausing {
     }
 
     private static boolean needsAKey(LanePause.Reason reason) {
-        return reason == LanePause.Reason.NO_KEY
+        return TokenHolds.isCause(reason)
+                || reason == LanePause.Reason.NO_KEY
                 || reason == LanePause.Reason.SIGNER_FAILING
                 || reason == LanePause.Reason.UPGRADE_NEEDED;
     }

@@ -86,6 +86,8 @@ final class Payments {
     void signed(UnsignedWrite write, long nonce) {
         if (write.bindsNonce()) {
             signedNow.add(nonce);
+        }
+        if (write.cost() > 0) {
             creditsLeft = OptionalLong.of(creditsLeft.orElseThrow() - write.cost());
         }
     }

@@ -12,6 +12,7 @@ import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
 import org.evo4j.client.settle.WriteHistory;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.kind.Steps;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Row;
 
@@ -139,13 +140,23 @@ final class Settling {
                     .lastOpen()
                     .ifPresent(before -> step.context.unknownProtocol().committed(row, before.protocol()));
         }
-        Row next = Holding.hold(step, row, done).orElseGet(() -> Conclusions.of(row, done));
+        Row next = Holding.hold(step, row, done)
+                .orElseGet(() ->
+                        row.steps().isPresent() ? ofSteps(row, row.steps().get(), done) : Conclusions.of(row, done));
         if (next.phase() == Phase.QUEUED && LostCommits.mayHaveRun(step, row, done)) {
             next = LostCommits.parked(row);
         }
         return next.phase() == Phase.PARKED
                 ? row.with(Phase.PARKED, next.progress().withReports(settlement.describeReports()))
                 : next;
+    }
+
+    private Row ofSteps(Row row, Steps steps, Next.Done done) {
+        try {
+            return new StepConclusions(step, row, steps).of(done);
+        } catch (RuntimeException failure) {
+            return unreadable(row, failure);
+        }
     }
 
     private boolean isStuck(LaneMemory.Tracked tracked) {

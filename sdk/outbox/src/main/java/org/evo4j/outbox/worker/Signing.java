@@ -64,12 +64,15 @@ final class Signing {
         launch(List.of(withNewBytes(row, () -> again(row))));
     }
 
-    /** An edit is drafted afresh, since the writes before it may have been retried too. */
+    /** An edit is drafted afresh, since the writes before it may have been retried too. So is one of several steps. */
     Row signRetried(Row row) {
         if (row.damage().isPresent()) {
             return Conclusions.unreadable(row, true, row.damage().get());
         }
-        if (row.intent().isSigned() || !step.canSign() || Kinds.idSource(row.latest()) != IdSource.EXISTING) {
+        if (row.intent().isSigned()
+                || !step.canSign()
+                || (Kinds.idSource(row.latest()) != IdSource.EXISTING
+                        && row.steps().isEmpty())) {
             return withNewBytes(row, () -> again(row));
         }
         try {
@@ -112,13 +115,14 @@ final class Signing {
     }
 
     /** Signs a row under the lowest free nonce that gives it bytes of its own, and takes that nonce. */
-    Optional<Row> signFirst(Row row, Checking checking, Payments payments, Deque<Long> free) {
+    Optional<Row> signFirst(Row row, Checking checking, Payments payments, TokenHolds holds, Deque<Long> free) {
         if (row.damage().isPresent()) {
             return Optional.of(row.with(
                     Phase.PARKED, row.progress().withProblem(row.damage().get())));
         }
         try {
             UnsignedWrite write = checking.check(row, row.attempt().count() == 0);
+            holds.requireCovered(write);
             List<Long> allowed = payments.noncesFor(write, free);
             if (allowed.isEmpty() || !payments.covers(write)) {
                 return Optional.empty();
@@ -128,6 +132,7 @@ final class Signing {
                 if (signed.isPresent()) {
                     free.remove(nonce);
                     payments.signed(write, nonce);
+                    holds.signed(write);
                     return Optional.of(row.launched(signed.get(), step.nonces.nonces()));
                 }
             }
@@ -135,7 +140,9 @@ final class Signing {
         } catch (RuntimeException e) {
             Progress stopped = row.progress().withProblem(describeOrThrow(e));
             if (e instanceof RefusedException refused) {
-                return Optional.of(row.with(Phase.FAILED, stopped.withError(Optional.of(refused.error()))));
+                return holds.hold(row, refused.error())
+                        ? Optional.empty()
+                        : Optional.of(row.with(Phase.FAILED, stopped.withError(Optional.of(refused.error()))));
             }
             return Optional.of(row.with(
                     e instanceof ValidationException || e instanceof DecodeException ? Phase.FAILED : Phase.PARKED,

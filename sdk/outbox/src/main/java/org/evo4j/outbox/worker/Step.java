@@ -72,7 +72,8 @@ final class Step {
                         lease::renewIfDue,
                         load.lane()
                                 .pause()
-                                .filter(pause -> pause.reason() != LanePause.Reason.NO_CREDITS)
+                                .filter(pause -> pause.reason() != LanePause.Reason.NO_CREDITS
+                                        && !TokenHolds.isCause(pause.reason()))
                                 .isPresent());
         this.nonces = session.nonces();
         this.reusable =
@@ -87,11 +88,9 @@ final class Step {
                         .sorted()
                         .toList())
                 .forEach(row -> rows.put(row.seq(), row));
-        if (lane.contractId().isEmpty()) {
-            queries.watched(reusable.stream().filter(nonces::isOpen).sorted().toList()).stream()
-                    .filter(Row::bindsNonce)
-                    .forEach(row -> watchedPayments.put(row.seq(), row));
-        }
+        queries.watchedPayments(
+                        reusable.stream().filter(nonces::isOpen).sorted().toList())
+                .forEach(row -> watchedPayments.put(row.seq(), row));
         tracked.keySet().retainAll(rows.keySet());
         holdNonces();
     }
@@ -137,8 +136,12 @@ final class Step {
         return payments().anyMatch(row -> row.nonce() == nonce);
     }
 
+    /** A token's trouble holds back only what is unsigned. */
     boolean isPaused() {
-        return load.lane().pause().isPresent();
+        return load.lane()
+                .pause()
+                .filter(pause -> !TokenHolds.isCause(pause.reason()))
+                .isPresent();
     }
 
     boolean isPausedFor(LanePause.Reason reason) {

@@ -7,7 +7,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.evo4j.Identifier;
 import org.evo4j.kind.IdSource;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
@@ -43,13 +45,16 @@ final class Window {
         try {
             signRetried();
             if (room() > 0) {
-                admit(step.queries.ready(true, room()));
+                admit(step.queries.readySigned(room()));
             }
             if (room() > 0 && step.canSign()) {
-                signQueued(new ArrayDeque<>(LostCommits.reserveNonces(step, room())));
+                signQueued();
             }
         } finally {
             step.holdNonces();
+        }
+        if (step.memory.tokenTrouble.isPresent()) {
+            throw step.memory.tokenTrouble.get();
         }
     }
 
@@ -128,29 +133,50 @@ final class Window {
                 >= 0;
     }
 
-    private void signQueued(Deque<Long> free) {
-        List<Row> rows = free.isEmpty() ? List.of() : step.queries.ready(false, free.size());
+    private void signQueued() {
+        TokenHolds holds = new TokenHolds(step);
+        long started = step.context.now();
+        Set<Identifier> held;
+        Deque<Long> free;
+        do {
+            held = holds.tokens();
+            // Storing rows gives back the nonces that they left over, so each round reserves anew.
+            free = new ArrayDeque<>(LostCommits.reserveNonces(step, room()));
+            if (!free.isEmpty()) {
+                signSome(step.queries.readyUnsigned(free.size(), held), holds, free, started);
+                step.memory.tokenTrouble = holds.trouble();
+            }
+        } while (!held.equals(holds.tokens()) && room() > 0);
+        step.memory.closing.close(step, free);
+        step.memory.closing.closePayments(step, payments, free);
+    }
+
+    /** Stops at the first row whose token is held back, so that the next query can pass over all such. */
+    private void signSome(List<Row> rows, TokenHolds holds, Deque<Long> free, long started) {
+        if (rows.isEmpty()) {
+            return;
+        }
+        signing.requireWritable();
+        // An earlier write may have been another worker's.
+        step.context.engine().raiseVerifiedHeight(step.context.store().verifiedHeight());
+        Checking checking = new Checking(step, rows);
+        Set<Identifier> held = holds.tokens();
         List<Row> changes = new ArrayList<>();
         try {
-            if (!rows.isEmpty()) {
-                signing.requireWritable();
-                // An earlier write may have been another worker's.
-                step.context.engine().raiseVerifiedHeight(step.context.store().verifiedHeight());
-            }
-            Checking checking = new Checking(step, rows);
-            long started = step.context.now();
-            for (int i = 0;
-                    i < rows.size() && hasTime(started) && !payments.mustWait() && mayGo(rows.get(i), changes);
-                    i++) {
-                signing.signFirst(rows.get(i), checking, payments, free).ifPresent(changes::add);
-            }
-            step.memory.closing.close(step, free);
-            if (changes.isEmpty()) {
-                step.memory.closing.closePayments(step, payments, free);
+            for (Row row : rows) {
+                if (!hasTime(started)
+                        || payments.mustWait()
+                        || holds.mustWait(row)
+                        || !held.equals(holds.tokens())
+                        || !mayGo(row, changes)) {
+                    break;
+                }
+                signing.signFirst(row, checking, payments, holds, free).ifPresent(changes::add);
             }
         } finally {
             signing.launch(changes);
         }
+        step.holdNonces();
     }
 
     private boolean hasTime(long started) {
