@@ -20,8 +20,12 @@ import org.evo4j.nonce.NonceState;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.testkit.chain.Contest;
 import org.evo4j.testkit.chain.DocumentStore;
+import org.evo4j.testkit.chain.HistoryContract;
 import org.evo4j.testkit.chain.State;
+import org.evo4j.testkit.chain.TokenStore;
 import org.evo4j.testkit.chain.Withdrawals;
+import org.evo4j.token.TokenOperation;
+import org.evo4j.token.TokenType;
 import org.evo4j.transition.SignedTransition;
 
 /** What really happened on a {@link Devnet}, read past every node and fault. A live view, and thread-safe. */
@@ -173,7 +177,37 @@ public final class ChainRecord {
 
     /** Returns how many of a contract's token an identity holds. */
     public long tokenBalance(Identifier identity, Identifier contract, int position) {
-        return tip().state.tokenBalance(State.tokenId(contract, position), identity);
+        return tokenBalance(identity, TokenType.deriveId(contract, position));
+    }
+
+    /**
+     * Returns how many units of a token an identity holds.
+     *
+     * @since 0.2.0
+     */
+    public long tokenBalance(Identifier identity, Identifier tokenId) {
+        return new TokenStore(tokenId).balance(tip().state, identity);
+    }
+
+    /**
+     * Returns how many units of a token exist.
+     *
+     * @since 0.2.0
+     */
+    public long tokenSupply(Identifier tokenId) {
+        return new TokenStore(tokenId).supply(tip().state);
+    }
+
+    /**
+     * Returns the history documents of one operation on a token, by ascending id.
+     *
+     * @since 0.2.0
+     */
+    public List<Document> tokenHistory(Identifier tokenId, TokenOperation operation) {
+        Block tip = tip();
+        return HistoryContract.store(operation, tip.info.protocol()).all(tip.state).stream()
+                .filter(document -> tokenId.equals(document.properties().get("tokenId")))
+                .toList();
     }
 
     /** Returns an identity's nonces for a contract. */

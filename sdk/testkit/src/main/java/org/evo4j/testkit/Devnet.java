@@ -36,7 +36,9 @@ import org.evo4j.testkit.chain.NameRules;
 import org.evo4j.testkit.chain.NextDocument;
 import org.evo4j.testkit.chain.State;
 import org.evo4j.testkit.chain.SystemContracts;
+import org.evo4j.testkit.chain.TokenStore;
 import org.evo4j.testkit.chain.Withdrawals;
+import org.evo4j.token.TokenType;
 import org.evo4j.value.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +63,7 @@ public final class Devnet implements AutoCloseable {
     private final ClientClock clock;
     private final List<TestIdentity> identities = new CopyOnWriteArrayList<>();
     private final Identifier contractId;
+    private final Identifier tokenContractId;
     private final InProcessServers inProcess;
     private final @Nullable LoopbackServers loopback;
     private final AtomicLong idsMade = new AtomicLong();
@@ -75,6 +78,9 @@ public final class Devnet implements AutoCloseable {
         DataContract contract =
                 withId(builder.contract).ownerId(identities.get(0).id()).build();
         contractId = contract.id();
+        DataContract tokenContract =
+                StarterToken.contract(seed, identities.get(0).id());
+        tokenContractId = tokenContract.id();
         cluster = new Cluster(settings, block -> {
             State state = SystemContracts.firstState(block.protocol());
             for (TestIdentity identity : identities) {
@@ -83,7 +89,7 @@ public final class Devnet implements AutoCloseable {
             for (Map.Entry<PlatformAddress, Long> funded : builder.funded.entrySet()) {
                 state = state.withBalance(funded.getKey(), funded.getValue());
             }
-            return ContractStore.store(state, contract, block);
+            return ContractStore.store(ContractStore.store(state, tokenContract, block), contract, block);
         });
         clock = new ClientClock(cluster.timeline);
         builder.faults.forEach(this::fault);
@@ -123,6 +129,17 @@ public final class Devnet implements AutoCloseable {
     }
 
     /**
+     * Returns the token that the network started with, in the latest version of a contract of its own. It keeps history
+     * and has no decimals. The first identity starts with all 10^12 units, and may mint, burn, freeze, unfreeze, destroy,
+     * pause, price and configure it.
+     *
+     * @since 0.2.0
+     */
+    public TokenType token() {
+        return new TokenType(chain().contract(tokenContractId).orElseThrow(), 0);
+    }
+
+    /**
      * Returns the system contract of names, DPNS, in the version of the current protocol.
      *
      * @since 0.2.0
@@ -151,7 +168,7 @@ public final class Devnet implements AutoCloseable {
         return cluster.record;
     }
 
-    /** Returns one line of JSON with the addresses, the contract's id and the identities' throwaway keys. */
+    /** Returns one line of JSON with the addresses, the ids of the contract and the token, and the identities' throwaway keys. */
     public String toJson() {
         Map<String, Object> line = new LinkedHashMap<>();
         line.put("addresses", network().addresses().stream().map(URI::toString).toList());
@@ -165,6 +182,7 @@ public final class Devnet implements AutoCloseable {
         line.put("quorumType", Quorum.TYPE);
         line.put("protocol", chain().block().protocol().number());
         line.put("contractId", contractId);
+        line.put("tokenId", token().id());
         line.put(
                 "identities",
                 identities.stream()
@@ -231,9 +249,39 @@ public final class Devnet implements AutoCloseable {
         setUp((state, block) -> Withdrawals.setStatus(state, withdrawalId, status, block));
     }
 
-    /** Sets how many of a contract's token an identity holds. */
+    /** Sets how many of a contract's token an identity holds. The supply follows. */
     public void setTokenBalance(Identifier identity, Identifier contract, int position, long tokens) {
-        setUp((state, block) -> state.withTokenBalance(State.tokenId(contract, position), identity, amount(tokens)));
+        TokenStore token = new TokenStore(TokenType.deriveId(contract, position));
+        setUp((state, block) -> token.withBalance(state, identity, amount(tokens)));
+    }
+
+    /**
+     * Sets how many units of a token an identity holds. The supply follows.
+     *
+     * @since 0.2.0
+     */
+    public void setTokenBalance(Identifier identity, Identifier tokenId, long units) {
+        setUp((state, block) -> knownToken(state, tokenId)
+                .withBalance(state, known(state, identity).id(), amount(units)));
+    }
+
+    /**
+     * Freezes an identity's balance of a token, or ends that.
+     *
+     * @since 0.2.0
+     */
+    public void setTokenFrozen(Identifier identity, Identifier tokenId, boolean frozen) {
+        setUp((state, block) -> knownToken(state, tokenId)
+                .withFrozen(state, known(state, identity).id(), frozen));
+    }
+
+    /**
+     * Pauses a token, or resumes it.
+     *
+     * @since 0.2.0
+     */
+    public void setTokenPaused(Identifier tokenId, boolean paused) {
+        setUp((state, block) -> knownToken(state, tokenId).withPaused(state, paused));
     }
 
     /** Sets the multiplier of action fees, in thousandths. It starts at 1000. */
@@ -421,6 +469,14 @@ public final class Devnet implements AutoCloseable {
     private static Identity known(State state, Identifier identity) {
         return state.identity(identity)
                 .orElseThrow(() -> new IllegalArgumentException("identity " + identity + " is not on this devnet"));
+    }
+
+    private static TokenStore knownToken(State state, Identifier tokenId) {
+        TokenStore token = new TokenStore(tokenId);
+        if (token.origin(state).isEmpty()) {
+            throw new IllegalArgumentException("token " + tokenId + " is not on this devnet");
+        }
+        return token;
     }
 
     static long amount(long amount) {

@@ -22,7 +22,8 @@ final class NodeService {
     private final Cluster cluster;
     private final DevnetNode node;
     private final Writes writes;
-    private final ServerServiceDefinition.Builder service = ServerServiceDefinition.builder(PlatformGrpc.SERVICE_NAME);
+    private final ServerServiceDefinition.Builder service =
+            ServerServiceDefinition.builder(PlatformGrpc.getServiceDescriptor());
 
     private NodeService(Cluster cluster, DevnetNode node) {
         this.cluster = cluster;
@@ -30,6 +31,8 @@ final class NodeService {
         Prover prover = new Prover(cluster);
         this.writes = new Writes(cluster, node, prover);
         Reads reads = new Reads(node, prover);
+        TokenReads tokens = new TokenReads(node, reads);
+        VoteReads votes = new VoteReads(node, reads);
         StatusReads status = new StatusReads(cluster, node);
         bind(Rpc.BROADCAST, PlatformGrpc.getBroadcastStateTransitionMethod(), writes::broadcast);
         bind(Rpc.WAIT, PlatformGrpc.getWaitForStateTransitionResultMethod(), writes::await);
@@ -54,10 +57,19 @@ final class NodeService {
         read(Rpc.CONTRACTS, PlatformGrpc.getGetDataContractsMethod(), reads::contracts);
         read(Rpc.CONTRACT_HISTORY, PlatformGrpc.getGetDataContractHistoryMethod(), reads::contractHistory);
         read(Rpc.DOCUMENTS, PlatformGrpc.getGetDocumentsMethod(), reads::documents);
+        read(Rpc.VOTE_STATE, PlatformGrpc.getGetContestedResourceVoteStateMethod(), votes::voteState);
+        read(Rpc.IDENTITY_TOKEN_BALANCES, PlatformGrpc.getGetIdentityTokenBalancesMethod(), tokens::balancesOfIdentity);
         read(
-                Rpc.VOTE_STATE,
-                PlatformGrpc.getGetContestedResourceVoteStateMethod(),
-                new VoteReads(node, reads)::voteState);
+                Rpc.IDENTITIES_TOKEN_BALANCES,
+                PlatformGrpc.getGetIdentitiesTokenBalancesMethod(),
+                tokens::balancesOfToken);
+        read(Rpc.IDENTITY_TOKEN_INFOS, PlatformGrpc.getGetIdentityTokenInfosMethod(), tokens::infosOfIdentity);
+        read(Rpc.IDENTITIES_TOKEN_INFOS, PlatformGrpc.getGetIdentitiesTokenInfosMethod(), tokens::infosOfToken);
+        read(Rpc.TOKEN_STATUSES, PlatformGrpc.getGetTokenStatusesMethod(), tokens::statuses);
+        read(Rpc.TOKEN_PRICES, PlatformGrpc.getGetTokenDirectPurchasePricesMethod(), tokens::prices);
+        read(Rpc.TOKEN_SUPPLY, PlatformGrpc.getGetTokenTotalSupplyMethod(), tokens::supply);
+        read(Rpc.TOKEN_CONTRACT_INFO, PlatformGrpc.getGetTokenContractInfoMethod(), tokens::contractInfo);
+        read(Rpc.GROUP_ACTION_SIGNERS, PlatformGrpc.getGetGroupActionSignersMethod(), tokens::signers);
         read(Rpc.STATUS, PlatformGrpc.getGetStatusMethod(), (request, reply) -> status.status(reply));
         read(Rpc.QUORUMS, PlatformGrpc.getGetCurrentQuorumsInfoMethod(), (request, reply) -> status.quorums(reply));
     }

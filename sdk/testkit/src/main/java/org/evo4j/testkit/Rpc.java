@@ -53,7 +53,61 @@ public enum Rpc {
      *
      * @since 0.2.0
      */
-    VOTE_STATE;
+    VOTE_STATE,
+    /**
+     * {@code getIdentityTokenBalances}.
+     *
+     * @since 0.2.0
+     */
+    IDENTITY_TOKEN_BALANCES,
+    /**
+     * {@code getIdentitiesTokenBalances}.
+     *
+     * @since 0.2.0
+     */
+    IDENTITIES_TOKEN_BALANCES,
+    /**
+     * {@code getIdentityTokenInfos}.
+     *
+     * @since 0.2.0
+     */
+    IDENTITY_TOKEN_INFOS,
+    /**
+     * {@code getIdentitiesTokenInfos}.
+     *
+     * @since 0.2.0
+     */
+    IDENTITIES_TOKEN_INFOS,
+    /**
+     * {@code getTokenStatuses}.
+     *
+     * @since 0.2.0
+     */
+    TOKEN_STATUSES,
+    /**
+     * {@code getTokenDirectPurchasePrices}.
+     *
+     * @since 0.2.0
+     */
+    TOKEN_PRICES,
+    /**
+     * {@code getTokenTotalSupply}.
+     *
+     * @since 0.2.0
+     */
+    TOKEN_SUPPLY,
+    /**
+     * {@code getTokenContractInfo}.
+     *
+     * @since 0.2.0
+     */
+    TOKEN_CONTRACT_INFO,
+    /**
+     * {@code getGroupActionSigners}.
+     *
+     * @since 0.2.0
+     */
+    GROUP_ACTION_SIGNERS;
 
     boolean isProved() {
         return this != BROADCAST && this != TRANSITION_STATUS && this != STATUS && this != QUORUMS;

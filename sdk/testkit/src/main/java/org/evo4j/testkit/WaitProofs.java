@@ -3,6 +3,7 @@ package org.evo4j.testkit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.contract.DocumentType;
@@ -18,6 +19,12 @@ import org.evo4j.grove.PathQuery;
 import org.evo4j.grove.Query;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.index.QueryPlan;
+import org.evo4j.testkit.chain.DocumentStore;
+import org.evo4j.testkit.chain.HistoryContract;
+import org.evo4j.testkit.chain.TokenSettings;
+import org.evo4j.testkit.chain.TokenStore;
+import org.evo4j.token.TokenAction;
+import org.evo4j.token.wire.TokenTransition;
 import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
@@ -27,12 +34,56 @@ final class WaitProofs {
     private WaitProofs() {}
 
     static List<PathQuery> of(SignedTransition signed, Block view) {
-        return signed.funds()
-                .map(funds -> ofFunds(funds.transition(), view.info.protocol()))
-                .orElseGet(() -> ofContent(signed, view));
+        if (signed.funds().isPresent()) {
+            return ofFunds(signed.funds().get().transition(), view.info.protocol());
+        }
+        List<PathQuery> queries = new ArrayList<>(signed.token()
+                .map(token -> ofToken(token.transition(), view))
+                .orElseGet(() -> List.of(ofContent(signed, view))));
+        if (view.info.protocol().writeProofHasBalance()) {
+            queries.add(PathQuery.element(DrivePaths.balance(signed.ownerId())));
+        }
+        return queries;
     }
 
-    private static List<PathQuery> ofContent(SignedTransition signed, Block view) {
+    private static List<PathQuery> ofToken(TokenTransition write, Block view) {
+        TokenSettings token =
+                new TokenSettings(view.state.contract(write.contractId()).orElseThrow(), write.position());
+        List<PathQuery> queries = new ArrayList<>();
+        if (token.keepsHistory(write.operation())) {
+            DocumentStore history = HistoryContract.store(write.operation(), view.info.protocol());
+            queries.add(QueryPlan.document(history.type(), write.historyId(), history.protocol()));
+        } else {
+            changedBy(write, token).forEach(path -> queries.add(PathQuery.element(path)));
+        }
+        write.group().ifPresent(group -> {
+            for (boolean closed : List.of(false, true)) {
+                queries.add(PathQuery.of(
+                        DrivePaths.groupActionSigners(write.contractId(), group.position(), closed, group.actionId()),
+                        Query.key(write.ownerId().bytes())));
+            }
+        });
+        return queries;
+    }
+
+    /** What stands in for the history of a token that keeps none. */
+    private static List<List<Bytes>> changedBy(TokenTransition write, TokenSettings token) {
+        TokenStore store = token.store();
+        TokenAction action = write.action();
+        if (action instanceof TokenAction.Transfer transfer) {
+            return List.of(store.balancePath(write.ownerId()), store.balancePath(transfer.recipientId()));
+        } else if (action instanceof TokenAction.Mint mint) {
+            return List.of(
+                    store.balancePath(mint.recipientId().or(token::destination).orElse(write.ownerId())));
+        } else if (action instanceof TokenAction.OnIdentity named) {
+            return List.of(store.infoPath(named.identityId()));
+        } else if (action instanceof TokenAction.SetPrice) {
+            return List.of(DrivePaths.tokenPrice(store.id()));
+        }
+        return List.of(store.balancePath(write.ownerId()));
+    }
+
+    private static PathQuery ofContent(SignedTransition signed, Block view) {
         ProtocolVersion protocol = view.info.protocol();
         PathQuery target = Reads.contractQuery(signed.contractId());
         if (signed.transition() instanceof DocumentTransition write) {
@@ -44,9 +95,7 @@ final class WaitProofs {
                             DrivePaths.contestedDocument(write.contractId(), type.name(), write.documentId()))
                     : QueryPlan.document(type, write.documentId(), protocol);
         }
-        return protocol.writeProofHasBalance()
-                ? List.of(target, PathQuery.element(DrivePaths.balance(signed.ownerId())))
-                : List.of(target);
+        return target;
     }
 
     private static List<PathQuery> ofFunds(FundsTransition transition, ProtocolVersion protocol) {

@@ -1,6 +1,5 @@
 package org.evo4j.testkit.chain;
 
-import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -13,13 +12,11 @@ import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
-import org.evo4j.contract.Token;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.grove.Element;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.testkit.merk.Merk;
 import org.evo4j.testkit.merk.Stored;
-import org.evo4j.value.Value;
 
 /** Puts contracts into the state. */
 public final class ContractStore {
@@ -33,16 +30,12 @@ public final class ContractStore {
         if (contract.config().keepsHistory()) {
             state = keepVersion(state, contract, block);
         }
-        for (Map.Entry<Integer, Token> token : contract.tokens().entrySet()) {
-            if (old.filter(was -> was.tokens().containsKey(token.getKey())).isEmpty()) {
-                Value supply = token.getValue().toJson().get("baseSupply").orElse(new Value.Null());
-                state = state.withTokenBalance(
-                        State.tokenId(contract.id(), token.getKey()),
-                        contract.ownerId(),
-                        supply.asInteger().orElse(BigInteger.ZERO).longValue());
+        for (int position : contract.tokens().keySet()) {
+            if (old.filter(was -> was.tokens().containsKey(position)).isEmpty()) {
+                state = TokenStore.create(state, new TokenSettings(contract, position));
             }
         }
-        return state;
+        return GroupAction.makeTrees(state, contract);
     }
 
     /** Stores a contract as it is. One that keeps history needs its version kept too. */
@@ -76,8 +69,7 @@ public final class ContractStore {
                 .forEach(index -> keys.add(DrivePaths.name(index.properties().get(0))));
         State state = before;
         for (Bytes key : keys) {
-            List<Bytes> path = State.under(DocumentStore.root(type), key);
-            state = state.grove().get(path) == null ? state.put(path, Merk.EMPTY) : state;
+            state = state.putIfAbsent(State.under(DocumentStore.root(type), key), Merk.EMPTY);
         }
         return state;
     }

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.evo4j.Identifier;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.contract.DataContract;
+import org.evo4j.token.TokenOperation;
+import org.evo4j.token.wire.TokenHistory;
 import org.evo4j.value.Value;
 
 /** The system contract in which the network records what was done with tokens. */
@@ -33,8 +35,8 @@ public final class HistoryContract {
     private static final String BY_OWNER = "byOwnerId tokenId $ownerId $createdAt";
     private static final String BY_FROZEN = "byFrozenIdentityId tokenId frozenIdentityId $createdAt";
 
-    public static final DataContract CONTRACT = DataContract.builder()
-            .id(Identifier.parse("43gujrzZgXqcKBiScLa4T8XTDnRhenR9BLx8GWVHjPxF"))
+    static final DataContract CONTRACT = DataContract.builder()
+            .id(TokenHistory.CONTRACT)
             .documentSchema(
                     "burn",
                     new Schema()
@@ -117,6 +119,10 @@ public final class HistoryContract {
             .build();
 
     private HistoryContract() {}
+
+    public static DocumentStore store(TokenOperation operation, ProtocolVersion protocol) {
+        return new DocumentStore(CONTRACT.documentType(operation.historyType()), protocol);
+    }
 
     private static Value freezing() {
         return new Schema()

@@ -17,6 +17,7 @@ import org.evo4j.identity.KeyType;
 import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
 import org.evo4j.signing.KeyRule;
+import org.evo4j.token.TokenAction;
 import org.evo4j.transition.SignedTransition;
 
 /** Whether a transition is signed, and by a key that may sign it. */
@@ -45,16 +46,20 @@ final class KeyChecks {
                     key.purpose().code(),
                     purposes.stream().map(Purpose::code).toList());
         }
-        // A document type's own level is known only once its contract has been read.
+        // The level of a document type or a token is checked only once its contract has been read.
         requireLevel(
                 key,
                 Refusal.Stage.UNPAID,
                 switch (signed.kind()) {
                     case CONTRACT_CREATE -> KeyRule.forContractCreate().levels();
                     case CONTRACT_UPDATE -> KeyRule.forContractUpdate().levels();
-                    case OTHER ->
-                        List.of(purposes.contains(Purpose.TRANSFER) ? SecurityLevel.CRITICAL : SecurityLevel.MASTER);
-                    default -> List.of(SecurityLevel.CRITICAL, SecurityLevel.HIGH, SecurityLevel.MEDIUM);
+                    default ->
+                        signed.funds().isEmpty()
+                                ? List.of(SecurityLevel.CRITICAL, SecurityLevel.HIGH, SecurityLevel.MEDIUM)
+                                : List.of(
+                                        purposes.contains(Purpose.TRANSFER)
+                                                ? SecurityLevel.CRITICAL
+                                                : SecurityLevel.MASTER);
                 });
         if (key.disabledAt().isPresent()) {
             throw Refusal.unpaid(ErrorKind.PUBLIC_KEY_IS_DISABLED, key.id());
@@ -67,6 +72,11 @@ final class KeyChecks {
     }
 
     private static List<Purpose> purposes(SignedTransition signed) {
+        TokenAction action =
+                signed.token().map(token -> token.transition().action()).orElse(null);
+        if (action instanceof TokenAction.Transfer || action instanceof TokenAction.Claim) {
+            return List.of(Purpose.AUTHENTICATION, Purpose.TRANSFER);
+        }
         FundsTransition funds = signed.funds().map(SignedFunds::transition).orElse(null);
         if (funds == null || funds instanceof IdentityUpdate) {
             return List.of(Purpose.AUTHENTICATION);
@@ -79,9 +89,18 @@ final class KeyChecks {
     static void forDocument(IdentityKey key, DocumentType type, ProtocolVersion protocol) {
         requireLevel(key, Refusal.Stage.EARLY, KeyRule.forDocuments(type).levels());
         Identifier contract = type.contract().id();
-        Set<KeyBounds> within = Set.of(new KeyBounds.Contract(contract), new KeyBounds.Type(contract, type.name()));
+        requireWithin(
+                key, Set.of(new KeyBounds.Contract(contract), new KeyBounds.Type(contract, type.name())), protocol);
+    }
+
+    static void forToken(IdentityKey key, Identifier contract, ProtocolVersion protocol) {
+        requireLevel(key, Refusal.Stage.EARLY, List.of(SecurityLevel.CRITICAL));
+        requireWithin(key, Set.of(new KeyBounds.Contract(contract)), protocol);
+    }
+
+    private static void requireWithin(IdentityKey key, Set<KeyBounds> within, ProtocolVersion protocol) {
         if (protocol.enforcesKeyBounds() && !key.bounds().map(within::contains).orElse(true)) {
-            throw Refusal.byCode(Refusal.Stage.EARLY, OUT_OF_BOUNDS, "the key is bound to other documents");
+            throw Refusal.byCode(Refusal.Stage.EARLY, OUT_OF_BOUNDS, "the key is bound to another contract or type");
         }
     }
 

@@ -11,6 +11,7 @@ import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.ActionFee;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.TokenCost;
+import org.evo4j.token.TokenType;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.FeeAgreement;
 import org.evo4j.transition.TokenPayment;
@@ -19,6 +20,7 @@ import org.evo4j.transition.TokenPayment;
 final class Payments {
     private static final int GAS_PAYER_NOT_ALLOWED = 40129;
     private static final int SPONSOR_CANNOT_PAY = 40222;
+    private static final int PAUSE_STOPS_PAYMENTS_FROM = 14;
 
     private final State state;
     private final DocumentTransition write;
@@ -108,21 +110,15 @@ final class Payments {
     }
 
     private State payTokens(State before, TokenCost cost) {
-        Identifier token = tokenId(cost.contractId(), cost.position());
-        long held = before.tokenBalance(token, write.ownerId());
-        if (held < cost.amount()) {
-            throw Refusal.late(
-                    ErrorKind.IDENTITY_DOES_NOT_HAVE_ENOUGH_TOKEN_BALANCE,
-                    token,
-                    write.ownerId(),
-                    cost.amount(),
-                    held,
-                    action);
+        TokenStore token = new TokenStore(tokenId(cost.contractId(), cost.position()));
+        token.requireNotFrozen(before, write.ownerId(), action);
+        token.requireBalance(before, write.ownerId(), cost.amount(), action);
+        if (protocol.number() >= PAUSE_STOPS_PAYMENTS_FROM) {
+            token.requireNotPaused(before);
         }
-        State paid = before.withTokenBalance(token, write.ownerId(), held - cost.amount());
         return cost.burned()
-                ? paid
-                : paid.withTokenBalance(token, contractOwner, paid.tokenBalance(token, contractOwner) + cost.amount());
+                ? token.add(before, write.ownerId(), -cost.amount())
+                : token.move(before, write.ownerId(), contractOwner, cost.amount());
     }
 
     /** Returns the fee as it is charged, with any multiplier applied. */
@@ -169,7 +165,7 @@ final class Payments {
     }
 
     private Identifier tokenId(Optional<Identifier> contract, int position) {
-        return State.tokenId(contract.orElse(write.contractId()), position);
+        return TokenType.deriveId(contract.orElse(write.contractId()), position);
     }
 
     private Map<String, Object> describe(Optional<Identifier> contract, int position) {

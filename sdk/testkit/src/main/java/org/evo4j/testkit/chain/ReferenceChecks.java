@@ -54,11 +54,7 @@ final class ReferenceChecks {
         return switch (kind(target)) {
             case "identity", "identityPublicKey" -> state.hasIdentity(id);
             case "contract" -> state.contract(id).isPresent();
-            case "token" ->
-                state.contracts().values().stream()
-                        .anyMatch(issuer -> issuer.tokens().keySet().stream()
-                                .anyMatch(position ->
-                                        State.tokenId(issuer.id(), position).equals(id)));
+            case "token" -> new TokenStore(id).origin(state).isPresent();
             default -> documentExists(target, id);
         };
     }

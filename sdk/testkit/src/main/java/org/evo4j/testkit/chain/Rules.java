@@ -77,6 +77,9 @@ public final class Rules {
 
     private static Effect effect(State spent, Submission submission, IdentityKey key, BlockInfo block) {
         SignedTransition signed = submission.signed();
+        if (signed.token().isPresent()) {
+            return new TokenWrite(spent, signed, block).apply(key);
+        }
         FundsTransition funds = signed.funds().map(SignedFunds::transition).orElse(null);
         if (funds instanceof IdentityUpdate update) {
             return new KeyUpdate(spent, submission, update, block).apply();

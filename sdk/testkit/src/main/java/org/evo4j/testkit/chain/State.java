@@ -1,7 +1,5 @@
 package org.evo4j.testkit.chain;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,8 +30,6 @@ import org.evo4j.testkit.merk.Stored;
  * @param feeMultiplier in thousandths, for the action fees that follow it
  */
 public record State(Merk grove, Map<Identifier, DataContract> contracts, long feeMultiplier) {
-    private static final Bytes TOKENS = key(0x10);
-    private static final Bytes TOKEN_BALANCES = key(0x80);
     private static final int BALANCES = 0x60;
 
     /** Trees that are never removed, so that absence is proved below the root, as on a real network. */
@@ -48,6 +44,16 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
         }
         grove = grove.put(DrivePaths.addresses().subList(0, 1), Merk.EMPTY_SUMMED)
                 .put(DrivePaths.addresses(), Merk.EMPTY_COUNTED);
+        Identifier any = DataContract.UNASSIGNED;
+        for (List<Bytes> byToken : List.of(
+                DrivePaths.tokenBalances(any),
+                DrivePaths.tokenInfos(any),
+                DrivePaths.tokenStatus(any),
+                DrivePaths.tokenPrice(any),
+                DrivePaths.tokenContractInfo(any))) {
+            grove = grove.put(byToken.subList(0, 2), Merk.EMPTY);
+        }
+        grove = grove.put(DrivePaths.tokenSupply(any).subList(0, 2), Merk.EMPTY_SUMMED);
         return new State(grove, Map.of(), 1000);
     }
 
@@ -152,22 +158,6 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
         return credits == 0 ? this : withBalance(id, balance(id) + credits);
     }
 
-    public long tokenBalance(Identifier token, Identifier holder) {
-        return sum(List.of(TOKENS, TOKEN_BALANCES, token.bytes(), holder.bytes()));
-    }
-
-    public State withTokenBalance(Identifier token, Identifier holder, long amount) {
-        return put(List.of(TOKENS, TOKEN_BALANCES, token.bytes(), holder.bytes()), new Stored.Sum(amount));
-    }
-
-    public static Identifier tokenId(Identifier contract, int position) {
-        return Identifier.of(Hashes.doubleSha256(new ByteWriter()
-                .raw("dash_token".getBytes(UTF_8))
-                .identifier(contract)
-                .fixed(position, 2)
-                .toArray()));
-    }
-
     public Optional<DataContract> contract(Identifier id) {
         return Optional.ofNullable(contracts.get(id));
     }
@@ -187,11 +177,15 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
         return new State(grove.put(path, value), contracts, feeMultiplier);
     }
 
+    State putIfAbsent(List<Bytes> path, Stored value) {
+        return grove.get(path) == null ? put(path, value) : this;
+    }
+
     State remove(List<Bytes> path, int keptKeys) {
         return new State(grove.remove(path, keptKeys), contracts, feeMultiplier);
     }
 
-    private long sum(List<Bytes> path) {
+    long sum(List<Bytes> path) {
         return grove.get(path) instanceof Stored.Sum sum ? sum.value() : 0;
     }
 

@@ -22,6 +22,7 @@ import org.evo4j.funds.FundsTransition.IdentityTopUpFromAddresses;
 import org.evo4j.funds.SignedFunds;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.proof.BlockInfo;
+import org.evo4j.token.wire.SignedToken;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TransitionKind;
 import org.jspecify.annotations.Nullable;
@@ -73,13 +74,15 @@ public final class Submission {
     SignedTransition decode(ProtocolVersion protocol) {
         SignedTransition decoded = signed == null ? decode(bytes.toArray()) : signed;
         signed = decoded;
-        if (decoded.funds().isEmpty()
+        if (decoded.kind() != TransitionKind.OTHER
                 && decoded.transition() instanceof DraftTransition
                 && !(draftsAllowed && protocol.equals(Drafts.PROTOCOL))) {
             throw Refusal.unpaid(
                     ErrorKind.SERIALIZED_OBJECT_PARSING, "this network does not run the draft contract transitions");
         }
         decoded.funds().ifPresent(funds -> NewKeys.requireKnownForms(funds.transition(), protocol));
+        decoded.token()
+                .ifPresent(token -> TokenForm.requireKnown(token.transition().action(), protocol));
         if (decoded.size() < bytes.size() && protocol.refusesTrailingBytes()) {
             throw Refusal.unpaid(ErrorKind.SERIALIZED_OBJECT_PARSING, "bytes follow the end of the transition");
         }
@@ -99,10 +102,12 @@ public final class Submission {
         if (decoded.kind() != TransitionKind.OTHER) {
             return decoded;
         }
-        Optional<SignedTransition> funds =
-                decoded.funds().isPresent() ? Optional.of(decoded) : fundsWithoutTrailingBytes(bytes);
-        if (funds.filter(Submission::isSimulated).isPresent()) {
-            return funds.get();
+        Optional<SignedTransition> known =
+                decoded.funds().isPresent() || decoded.token().isPresent()
+                        ? Optional.of(decoded)
+                        : otherWithoutTrailingBytes(bytes);
+        if (known.filter(Submission::isSimulated).isPresent()) {
+            return known.get();
         }
         throw bytes[0] == BATCH_TAG && (bytes[BATCH_LENGTH_AT] & 0xff) > 1
                 ? Refusal.unpaid(ErrorKind.MAX_DOCUMENTS_TRANSITIONS_EXCEEDED, 1)
@@ -113,17 +118,19 @@ public final class Submission {
 
     /** There is no Core chain to lock funds on, and only identities withdraw. */
     private static boolean isSimulated(SignedTransition signed) {
-        FundsTransition transition = signed.funds().orElseThrow().transition();
-        return transition instanceof ByIdentity
+        FundsTransition transition = signed.funds().map(SignedFunds::transition).orElse(null);
+        return signed.token().isPresent()
+                || transition instanceof ByIdentity
                 || transition instanceof IdentityCreateFromAddresses
                 || transition instanceof IdentityTopUpFromAddresses
                 || transition instanceof AddressTransfer;
     }
 
-    private static Optional<SignedTransition> fundsWithoutTrailingBytes(byte[] bytes) {
+    private static Optional<SignedTransition> otherWithoutTrailingBytes(byte[] bytes) {
         return IntStream.range(Math.max(1, bytes.length - MAX_TRAILING), bytes.length)
                 .mapToObj(end -> Arrays.copyOf(bytes, end))
-                .filter(shorter -> SignedFunds.fromBytes(shorter).isPresent())
+                .filter(shorter -> SignedFunds.fromBytes(shorter).isPresent()
+                        || SignedToken.fromBytes(shorter).isPresent())
                 .findFirst()
                 .map(SignedTransition::fromBytes);
     }
@@ -158,6 +165,7 @@ public final class Submission {
         if (signatures == null) {
             signatures = new SignatureChecks(signed().funds()
                     .map(funds -> funds.transition().signableBytes())
+                    .or(() -> signed().token().map(token -> token.transition().signableBytes()))
                     .orElseGet(() -> signed().transition().signableBytes()));
         }
         return signatures;
