@@ -4,6 +4,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -14,6 +15,7 @@ import org.evo4j.cli.devnet.DevnetCommand;
 import org.evo4j.cli.identity.IdentityCommand;
 import org.evo4j.cli.input.Arguments;
 import org.evo4j.cli.keys.KeysCommand;
+import org.evo4j.cli.name.NameCommand;
 import org.evo4j.cli.outbox.OutboxCommand;
 import org.evo4j.cli.outbox.PayCommand;
 import org.evo4j.cli.outbox.SendCommand;
@@ -24,10 +26,12 @@ import org.evo4j.cli.read.VerifyCommand;
 import org.evo4j.cli.terminal.Screens;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
+import org.evo4j.cli.token.TokenCommand;
 import org.evo4j.cli.write.BroadcastCommand;
 import org.evo4j.cli.write.PrepareCommand;
 import org.evo4j.cli.write.RetryCommand;
 import org.evo4j.cli.write.WaitCommand;
+import org.evo4j.name.Name;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -64,6 +68,8 @@ public final class Main {
             "send",
             "pay",
             "identity",
+            "token",
+            "name",
             "outbox",
             "query",
             "contract",
@@ -128,7 +134,9 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setOut(terminal.helpWriter())
                 .registerConverter(Duration.class, Arguments::duration)
-                .registerConverter(Identifier.class, Arguments::identifier);
+                .registerConverter(Identifier.class, Arguments::identifier)
+                .registerConverter(Instant.class, Arguments::time)
+                .registerConverter(Name.class, Arguments::name);
     }
 
     private static Object command(String name, Terminal terminal) {
@@ -143,6 +151,8 @@ public final class Main {
             case "send" -> new SendCommand(terminal);
             case "pay" -> new PayCommand(terminal);
             case "identity" -> IdentityCommand.with(terminal);
+            case "token" -> TokenCommand.with(terminal);
+            case "name" -> NameCommand.with(terminal);
             case "outbox" -> new OutboxCommand(terminal);
             case "query" -> new QueryCommand(terminal);
             case "contract" -> ContractCommand.with(terminal);

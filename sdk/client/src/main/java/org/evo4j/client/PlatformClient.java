@@ -63,12 +63,14 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
     private final ClientEngine engine;
     private final StateReader state;
     private final Broadcaster broadcaster;
+    private final Names names;
 
     PlatformClient(Network network, ClientEngine engine) {
         this.network = network;
         this.engine = engine;
         this.state = engine.state();
         this.broadcaster = new Broadcaster(engine, engine.policy());
+        this.names = new Names(this, state, this::deadline);
     }
 
     /** Returns a client with the default settings. No node is contacted before a call needs one. */
@@ -206,6 +208,24 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
                 .map(WithdrawalDocuments::read);
     }
 
+    /**
+     * Returns the reads of tokens.
+     *
+     * @since 0.2.0
+     */
+    public Tokens tokens() {
+        return new Tokens(this);
+    }
+
+    /**
+     * Returns the reads of names.
+     *
+     * @since 0.2.0
+     */
+    public Names names() {
+        return names;
+    }
+
     /** Reads the identity's own nonce, which contract creates, key updates and payments use. */
     public NonceState identityNonce(Identifier id) {
         return engine.nonces().read(Lane.of(id), deadline()).value();
@@ -341,7 +361,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
         engine.calls().pool().close();
     }
 
-    private static <K, V> Map<K, V> inPages(Collection<K> keys, Function<List<K>, Map<K, V>> read) {
+    static <K, V> Map<K, V> inPages(Collection<K> keys, Function<List<K>, Map<K, V>> read) {
         Map<K, V> found = new LinkedHashMap<>();
         for (List<K> page : StateReader.pages(keys.stream().distinct().toList())) {
             Map<K, V> answer = read.apply(page);
@@ -350,7 +370,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
         return Collections.unmodifiableMap(found);
     }
 
-    private <T> T read(Read<T> read) {
+    <T> T read(Read<T> read) {
         return state.read(read, deadline()).value();
     }
 

@@ -7,6 +7,9 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.evo4j.Identifier;
+import org.evo4j.client.engine.ClientEngine;
+import org.evo4j.client.read.Read;
+import org.evo4j.client.receipt.Receipt;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.testkit.Devnet;
@@ -104,6 +107,16 @@ abstract class Scene {
 
     Document fetch(Identifier id) {
         return client.document(notes, id).orElseThrow();
+    }
+
+    /** The answer to a read, as a receipt for a write that it may or may not show. */
+    Receipt receipt(Read<?> read, SignedTransition signed) {
+        ClientEngine engine = (ClientEngine) client.engine();
+        return engine.state()
+                .read(read, engine.deadline(engine.policy()))
+                .receipt()
+                .apply(signed)
+                .orElseThrow();
     }
 
     void scriptAll(Rpc rpc, int times, Reply reply) {

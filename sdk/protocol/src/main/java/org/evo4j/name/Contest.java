@@ -1,10 +1,15 @@
 package org.evo4j.name;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import org.evo4j.Identifier;
 import org.evo4j.document.Document;
 
@@ -72,5 +77,23 @@ public record Contest(
         return contenders.stream()
                 .filter(contender -> contender.identityId().equals(identityId))
                 .findFirst();
+    }
+
+    /** Returns the fields that {@code evo4j name available} prints. */
+    @JsonValue
+    public Map<String, Object> toMap() {
+        Map<String, Object> map = new LinkedHashMap<>();
+        map.put("status", status.label());
+        startedAt.ifPresent(start -> map.put("startedAt", start.toString()));
+        winner.ifPresent(id -> map.put("winnerId", id));
+        map.put(
+                "contenders",
+                contenders.stream()
+                        .map(each -> new TreeMap<>(Map.of("identityId", each.identityId(), "votes", each.votes())))
+                        .toList());
+        map.put("abstain", abstainVotes);
+        map.put("lock", lockVotes);
+        map.put("votesProved", votesProved);
+        return Collections.unmodifiableMap(map);
     }
 }

@@ -124,7 +124,7 @@ public final class Name {
         if (label.length() < MIN_LENGTH) {
             return Optional.of(wrongLength(label));
         }
-        return label.endsWith("-") ? Optional.of("A name cannot end with a hyphen") : Optional.empty();
+        return label.endsWith("-") ? Optional.of("a name cannot end with a hyphen") : Optional.empty();
     }
 
     private static Optional<String> prefixFlaw(String text) {
@@ -132,18 +132,18 @@ public final class Name {
             int c = text.codePointAt(i);
             if (c > 'z' || !(Character.isLetterOrDigit(c) || c == '-')) {
                 String shown = c > ' ' && c <= '~' ? "'" + (char) c + "'" : String.format("U+%04X", c);
-                return Optional.of("A name has only the letters a to z, digits and hyphens before " + SUFFIX
+                return Optional.of("a name has only the letters a to z, digits and hyphens before " + SUFFIX
                         + ", but character " + (i + 1) + " is " + shown);
             }
         }
         if (text.length() > MAX_LENGTH) {
             return Optional.of(wrongLength(text));
         }
-        return text.startsWith("-") ? Optional.of("A name cannot begin with a hyphen") : Optional.empty();
+        return text.startsWith("-") ? Optional.of("a name cannot begin with a hyphen") : Optional.empty();
     }
 
     private static String wrongLength(String label) {
-        return "A name has " + MIN_LENGTH + " to " + MAX_LENGTH + " characters before " + SUFFIX + ", not "
+        return "a name has " + MIN_LENGTH + " to " + MAX_LENGTH + " characters before " + SUFFIX + ", not "
                 + label.length();
     }
 }

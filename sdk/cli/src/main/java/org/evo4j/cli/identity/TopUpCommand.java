@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
+import org.evo4j.cli.option.KeyOption;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.option.WordsOptions;
 import org.evo4j.cli.outbox.Delivery;
@@ -74,11 +75,11 @@ final class TopUpCommand implements Callable<Integer> {
             try (Delivery delivery = delivering.open(terminal, client, authors, soleWriter.declared(authors))) {
                 // A stored write keeps its address. Submitting it again shows whether the key stands for this request.
                 Write write = delivery.outbox()
-                        .status(key.name)
+                        .status(key.name())
                         .map(stored -> Write.of(request, stored.identityId()))
                         .orElseGet(() -> funding.pay(request, delivery));
                 return delivery.print(delivery.submit(
-                                key.name, write.withOptions(soleWriter.applyTo(WriteOptions.defaults()))))
+                                key.name(), write.withOptions(soleWriter.applyTo(WriteOptions.defaults()))))
                         .code();
             }
         } finally {

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
 import org.evo4j.cli.input.Arguments;
+import org.evo4j.cli.option.KeyOption;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.option.WordsOptions;
 import org.evo4j.cli.outbox.Delivery;
@@ -119,11 +120,11 @@ final class UpdateKeysCommand implements Callable<Integer> {
                         .max()
                         .orElse(-1)
                 + 1;
-        boolean stored = delivery.outbox().status(key.name).isPresent();
+        boolean stored = delivery.outbox().status(key.name()).isPresent();
         for (long first = stored ? Math.min(next, Wallet.KEYS_PER_IDENTITY - add.size()) : next; ; first--) {
             try {
                 return delivery.submit(
-                        key.name,
+                        key.name(),
                         Write.of(new IdentityRequest.UpdateKeys(newKeys(wallet, own.account(), first), disable), id));
             } catch (KeyConflictException another) {
                 if (first <= 0) {

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.evo4j.cli.option.KeyOption;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.option.SignOptions;
 import org.evo4j.cli.outbox.AuthorKeys;
@@ -67,7 +68,7 @@ final class WithdrawCommand implements Callable<Integer> {
         try (PlatformClient client = network.client(terminal).build()) {
             AuthorKeys.require(client, author, KeyRule.forPayments());
             try (Delivery delivery = delivering.open(terminal, client, List.of(author), List.of())) {
-                WriteStatus status = delivery.submit(key.name, write);
+                WriteStatus status = delivery.submit(key.name(), write);
                 Map<String, Object> json = delivery.json(status);
                 status.outcome()
                         .filter(Outcome.Committed.class::isInstance)

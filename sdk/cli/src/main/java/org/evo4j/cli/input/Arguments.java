@@ -1,12 +1,15 @@
 package org.evo4j.cli.input;
 
 import java.time.Duration;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.cli.terminal.UsageException;
+import org.evo4j.name.Name;
 import org.evo4j.value.Value;
 import picocli.CommandLine;
 
@@ -41,6 +44,25 @@ public final class Arguments {
             return Identifier.parse(Lines.trim(text));
         } catch (DecodeException e) {
             throw new CommandLine.TypeConversionException("expected an id in base58; " + e.getMessage());
+        }
+    }
+
+    public static Name name(String text) {
+        try {
+            return Name.parse(Lines.trim(text));
+        } catch (IllegalArgumentException e) {
+            throw new CommandLine.TypeConversionException(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Parses a time with its offset, or a date, which begins at midnight in UTC. */
+    public static Instant time(String text) {
+        String time = Lines.trim(text);
+        try {
+            return Instant.parse(time.contains("T") ? time : time + "T00:00:00Z");
+        } catch (DateTimeParseException e) {
+            throw new CommandLine.TypeConversionException(
+                    "a time is such as 2026-01-31 or 2026-01-31T12:00:00Z; not '" + text + "'");
         }
     }
 

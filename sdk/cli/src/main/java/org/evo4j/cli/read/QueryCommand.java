@@ -1,7 +1,9 @@
 package org.evo4j.cli.read;
 
+import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.evo4j.DecodeException;
+import org.evo4j.cli.option.LimitOption;
 import org.evo4j.cli.option.TypeOptions;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
@@ -10,7 +12,6 @@ import org.evo4j.client.PlatformClient;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.value.Json;
 import org.evo4j.value.Value;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,9 +40,8 @@ public final class QueryCommand implements Callable<Integer> {
     @Option(names = "--order-by", paramLabel = "JSON", description = "A list of [field, \"asc\" or \"desc\"].")
     String order = "[]";
 
-    @Option(names = "--limit", paramLabel = "N", description = "Stop after this many. Default: all.")
-    @Nullable
-    Integer limit;
+    @Mixin
+    LimitOption limit;
 
     public QueryCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -51,13 +51,11 @@ public final class QueryCommand implements Callable<Integer> {
     public Integer call() {
         Value clauses = json("--where", where);
         Value fields = json("--order-by", order);
-        if (limit != null && limit < 1) {
-            throw new UsageException("--limit is 1 or more; leave it out to get every match");
-        }
+        OptionalInt most = limit.value();
         try (PlatformClient client = at.client(terminal).build()) {
             DocumentQuery query =
                     DocumentQuery.of(at.fetch(client)).whereJson(clauses).orderByJson(fields);
-            client.query(limit == null ? query : query.limit(limit))
+            client.query(most.isEmpty() ? query : query.limit(most.getAsInt()))
                     .forEach(document -> terminal.result(document.toMap()));
         }
         return Exit.DONE.code();

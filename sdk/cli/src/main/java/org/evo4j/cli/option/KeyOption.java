@@ -1,9 +1,9 @@
-package org.evo4j.cli.identity;
+package org.evo4j.cli.option;
 
 import picocli.CommandLine.Option;
 
 /** {@code --key}. */
-final class KeyOption {
+public final class KeyOption {
     @Option(
             names = "--key",
             required = true,
@@ -11,4 +11,8 @@ final class KeyOption {
             description =
                     "Names this write and no other. The same key gives its earlier result, and never a second write.")
     String name;
+
+    public String name() {
+        return name;
+    }
 }
