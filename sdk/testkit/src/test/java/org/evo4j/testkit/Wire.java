@@ -30,6 +30,7 @@ import org.evo4j.proto.ContractNonceRequest;
 import org.evo4j.proto.NumberResponse;
 import org.evo4j.proto.PlatformGrpc;
 import org.evo4j.proto.Proof;
+import org.evo4j.proto.ReadResponse;
 import org.evo4j.proto.ResponseMetadata;
 import org.evo4j.proto.WaitRequest;
 import org.evo4j.proto.WaitResponse;
@@ -38,6 +39,7 @@ import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.FeeAgreement;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TokenPayment;
+import org.evo4j.transition.TransitionKind;
 import org.evo4j.value.Value;
 import org.evo4j.verify.BlockSignature;
 import org.evo4j.verify.Claim;
@@ -113,13 +115,22 @@ final class Wire implements AutoCloseable {
 
     DocumentTransition create(
             Identifier owner, String type, long nonce, Map<String, ?> data, Optional<DocumentAction.ContestFund> fund) {
+        return create(owner, type(type), nonce, data, fund);
+    }
+
+    DocumentTransition create(
+            Identifier owner,
+            DocumentType type,
+            long nonce,
+            Map<String, ?> data,
+            Optional<DocumentAction.ContestFund> fund) {
         byte[] entropy = new byte[32];
         random.nextBytes(entropy);
         Identifier id = Document.deriveId(
-                type(type), owner, Bytes.of(entropy), nonce, chain.block().protocol());
+                type, owner, Bytes.of(entropy), nonce, chain.block().protocol());
         return DocumentTransition.of(
                 owner,
-                type(type),
+                type,
                 id,
                 nonce,
                 new DocumentAction.Create(Bytes.of(entropy), Value.of(data).asMap(), fund));
@@ -201,10 +212,12 @@ final class Wire implements AutoCloseable {
                     ? "dropped"
                     : "paid " + result.getError().getCode();
         }
-        if (signed.funds().isPresent()) {
+        if (signed.kind() == TransitionKind.OTHER) {
             return "ok";
         }
-        DocumentType type = signed.transition() instanceof DocumentTransition write ? type(write.documentType()) : null;
+        DocumentType type = signed.transition() instanceof DocumentTransition write
+                ? chain.contract(write.contractId()).orElseThrow().documentType(write.documentType())
+                : null;
         assertThat(verify(WriteClaims.of(signed, type), result.getProof(), result.getMetadata())
                         .shows(signed))
                 .isTrue();
@@ -237,6 +250,10 @@ final class Wire implements AutoCloseable {
                         answer.getProof(),
                         answer.getMetadata())
                 .orElse(0);
+    }
+
+    <T> T verify(Claim<T> claim, ReadResponse response) {
+        return verify(claim, response.getV0().getProof(), response.getV0().getMetadata());
     }
 
     <T> T verify(Claim<T> claim, Proof proof, ResponseMetadata block) {
