@@ -31,6 +31,12 @@ class WriteExamplesTest {
     }
 
     @Test
+    void tokenPayout() throws Throwable {
+        assertThat(Printed.by(TokenPayout::main))
+                .containsExactly("after run 1, bob has 1000 tokens", "after run 2, bob has 1000 tokens");
+    }
+
+    @Test
     void orderWithDocument() throws Throwable {
         assertThat(Printed.by(OrderWithDocument::main))
                 .containsExactly("order-1042: committed", "row: 1042", "document: {message=order 1042}");

@@ -205,7 +205,7 @@ class NameTest extends OutboxScene {
     @Test
     void anAbandonedNameGoesNoFurtherThanItsPreorder() {
         outbox.submit("name", register(PLAIN));
-        world.runUntil(() -> !world.devnet.chain().broadcasts().isEmpty());
+        untilSent();
         outbox.abandon("name");
         world.drain(outbox);
 

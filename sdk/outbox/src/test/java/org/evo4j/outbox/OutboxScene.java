@@ -99,6 +99,10 @@ abstract class OutboxScene {
         return (double) writes / (world.devnet.chain().block().height() - first);
     }
 
+    void untilSent() {
+        world.runUntil(() -> !world.devnet.chain().broadcasts().isEmpty());
+    }
+
     WriteStatus status(String key) {
         return outbox.status(key).orElseThrow();
     }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -17,6 +16,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
@@ -28,20 +28,21 @@ import org.evo4j.client.Outcome;
 import org.evo4j.client.RefusedException;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.consensus.ConsensusError;
-import org.evo4j.funds.FundsTransition;
-import org.evo4j.identity.PlatformAddress;
 import org.evo4j.outbox.PaymentWorkload.Item;
-import org.evo4j.signing.KeyRule;
-import org.evo4j.signing.TransitionSigner;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Reply;
 import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.ContractRequest;
-import org.evo4j.write.IdentityRequest;
+import org.evo4j.write.DocumentRequest;
+import org.evo4j.write.NameRequest;
 
 /** One seeded schedule of a {@link PaymentWorkload} under faults, crashes and decisions. Every payee's balance must match the verdicts. */
 final class PaymentSimulation {
+    /** The operations that wait behind a parked one. */
+    private static final Set<String> IN_ORDER =
+            Set.of("identityUpdate", "tokenFreeze", "tokenUnfreeze", "tokenSetPrice");
+
     private final Random random;
     private final World world;
     private final PaymentWorkload workload;
@@ -65,11 +66,11 @@ final class PaymentSimulation {
     private boolean nested;
     private boolean stormy = true;
 
-    private PaymentSimulation(long seed, Path file) {
+    private PaymentSimulation(BiFunction<World, Random, PaymentWorkload> work, long seed, Path file) {
         random = new Random(new SplittableRandom(~seed).nextLong());
         world = World.random(random, file, seed);
         int nodes = world.devnet.nodes().size();
-        workload = new PaymentWorkload(world.devnet, random);
+        workload = work.apply(world, random);
         unsent = new ArrayDeque<>(workload.items);
         soleWriter = random.nextInt(5) > 0;
         direct = random.nextInt(5) == 0;
@@ -85,8 +86,9 @@ final class PaymentSimulation {
     }
 
     /** Returns the hashes of what ran, in order. */
-    static List<Bytes> run(long seed, Path file, Map<String, Integer> tally) {
-        PaymentSimulation simulation = new PaymentSimulation(seed, file);
+    static List<Bytes> run(
+            BiFunction<World, Random, PaymentWorkload> work, long seed, Path file, Map<String, Integer> tally) {
+        PaymentSimulation simulation = new PaymentSimulation(work, seed, file);
         try (World world = simulation.world) {
             simulation.storm();
             simulation.calm();
@@ -105,7 +107,7 @@ final class PaymentSimulation {
                 RandomFaults.shuffle(world.devnet, random, liars);
             }
             if (creditsRunOut && (round == 10 || round == 35)) {
-                setFunds(round == 10 ? random.nextInt(3) * 15_000_000L : PaymentWorkload.FUNDS);
+                workload.setFunds(round == 35);
             }
             for (int i = random.nextInt(round % 10 == 0 ? 30 : 2); i > 0; i--) {
                 sendNext();
@@ -119,16 +121,11 @@ final class PaymentSimulation {
         }
     }
 
-    private void setFunds(long credits) {
-        world.devnet.setBalance(workload.identity.id(), credits);
-        world.devnet.setAddressBalance(workload.source, credits);
-    }
-
     private void disturb() {
         int roll = random.nextInt(60);
         int protocol = world.devnet.chain().block().protocol().number();
         if (roll < 8 && !soleWriter) {
-            rivalPays();
+            workload.rivalPays();
         } else if (roll == 8 && protocol < 15) {
             world.devnet.upgradeTo(protocol + 1);
         } else if (roll == 9) {
@@ -144,6 +141,8 @@ final class PaymentSimulation {
             onSomeProcess(process -> abandon(process.outbox, key));
         } else if (roll == 16 || roll == 17) {
             onSomeProcess(process -> process.outbox.retryAll(WriteFilter.of()));
+        } else if (roll == 18 && random.nextBoolean()) {
+            workload.rotateKey();
         }
     }
 
@@ -160,24 +159,14 @@ final class PaymentSimulation {
         }
     }
 
-    private void rivalPays() {
-        Identifier id = workload.identity.id();
-        long nonce = world.devnet.chain().identityNonce(id).tip() + 1 + random.nextInt(3);
-        world.send(TransitionSigner.choose(
-                        workload.identity.signer(),
-                        world.devnet.chain().identity(id).orElseThrow().publicKeys(),
-                        KeyRule.forPayments(),
-                        Instant.EPOCH)
-                .sign(new FundsTransition.CreditTransfer(id, world.author(1).id(), 100_000, nonce, 0), Bytes.EMPTY));
-    }
-
     private void sendNext() {
         Item item = unsent.peek();
         if (item == null) {
             return;
         }
         onSomeProcess(process -> {
-            if (!direct && !(beside && workload.items.indexOf(item) % 3 == 0)) {
+            if (item.request() instanceof NameRequest
+                    || (!direct && !(beside && workload.items.indexOf(item) % 3 == 0))) {
                 process.outbox.submit(
                         item.key(), Write.of(item.request(), item.author().id()).withOptions(options));
                 submitted.add(unsent.remove());
@@ -247,7 +236,7 @@ final class PaymentSimulation {
     private void calm() {
         stormy = false;
         world.devnet.clearFaults();
-        setFunds(10 * PaymentWorkload.FUNDS);
+        workload.setFunds(true);
         revive();
         Outbox outbox = world.processes.get(0).outbox;
         world.runUntil(() -> {
@@ -257,14 +246,14 @@ final class PaymentSimulation {
         });
         for (int rest = 0; rest < 2; rest++) {
             world.runUntil(() -> outbox.list(WriteState.QUEUED, WriteState.IN_FLIGHT, WriteState.ABANDONING)
-                    .allMatch(status -> status.operation().equals("identityUpdate")
+                    .allMatch(status -> IN_ORDER.contains(status.operation())
                             && outbox.stats().parked() > 0));
             world.run(Duration.ofSeconds(15));
         }
     }
 
     private void audit(Map<String, Integer> tally) {
-        Map<Identifier, Long> expected = new LinkedHashMap<>(workload.payees);
+        Map<Identifier, Long> expected = new LinkedHashMap<>(workload.balances);
         List<ChainRecord.Executed> executed = world.devnet.chain().executed();
         Set<ChainRecord.Executed> claimed = new HashSet<>();
         for (Item item : workload.items) {
@@ -275,6 +264,8 @@ final class PaymentSimulation {
                     status.map(WriteStatus::outcome).orElse(Optional.ofNullable(outcomes.get(item.key())));
             List<ChainRecord.Executed> runs = executed.stream()
                     .filter(run -> run.error().isEmpty() && versions.contains(run.transition()))
+                    .filter(run -> !(item.request() instanceof NameRequest.Register name)
+                            || name.isCompletedBy(run.transition()))
                     .toList();
             String verdict = status.map(known -> known.state().label())
                     .orElseGet(() -> outcome.map(Outcome::label).orElse("unsigned"));
@@ -290,7 +281,8 @@ final class PaymentSimulation {
                     && !beside
                     && soleWriter
                     && !(item.request() instanceof ContractRequest
-                            || item.request() instanceof IdentityRequest.UpdateKeys)) {
+                            || item.request() instanceof DocumentRequest
+                            || IN_ORDER.contains(status.get().operation()))) {
                 assertThat(verdict).as(what).isIn(allowedFor(item));
             }
             for (ChainRecord.Executed run : runs) {
@@ -298,11 +290,13 @@ final class PaymentSimulation {
                 item.pays().forEach((payee, credits) -> expected.merge(payee, credits, Long::sum));
             }
         }
-        expected.forEach((payee, credits) -> assertThat(PlatformAddress.ofAuthor(payee)
-                        .map(world.devnet.chain()::balance)
-                        .orElseGet(() -> world.devnet.chain().balance(payee)))
-                .as("the balance of a payee")
-                .isEqualTo(credits));
+        executed.stream()
+                .filter(run -> run.error().isEmpty())
+                .forEach(run -> workload.paidByRival(run.transition())
+                        .forEach((holder, amount) -> expected.merge(holder, amount, Long::sum)));
+        expected.forEach((holder, amount) -> assertThat(workload.balance(holder))
+                .as("the balance of a holder")
+                .isEqualTo(amount));
         assertThat(world.processes.get(0).outbox.pauses())
                 .as("no pause outlasts its cause")
                 .isEmpty();
@@ -317,6 +311,9 @@ final class PaymentSimulation {
         if (refused || liars > 1 || world.devnet.nodes().size() == 2 || creditsRunOut) {
             allowed.add("rejected");
         }
+        if (allowed.contains("rejected") && workload.hasRotatedKeys()) {
+            allowed.add("failed");
+        }
         return allowed;
     }
 
@@ -327,6 +324,6 @@ final class PaymentSimulation {
                 + (soleWriter ? ", sole writer" : ", rivals") + (direct ? ", no outbox" : "")
                 + (beside ? ", client beside it" : "")
                 + (crashRate > 0 ? ", crashes" : "")
-                + (creditsRunOut ? ", out of credits" : "");
+                + (creditsRunOut ? ", out of funds" : "");
     }
 }

@@ -74,10 +74,6 @@ class PaymentTest extends OutboxScene {
         return world.devnet.chain().balance(payee) / AMOUNT;
     }
 
-    private void untilSent() {
-        world.runUntil(() -> !world.devnet.chain().broadcasts().isEmpty());
-    }
-
     @Test
     void equalPaymentsAreEachPaidOnceAndFillTheBlocks() {
         payMany(200);

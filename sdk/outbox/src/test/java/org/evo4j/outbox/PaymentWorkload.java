@@ -1,114 +1,90 @@
 package org.evo4j.outbox;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.stream.Collectors;
-import org.evo4j.Bytes;
+import java.util.stream.IntStream;
 import org.evo4j.Identifier;
 import org.evo4j.client.Author;
-import org.evo4j.contract.DataContract;
-import org.evo4j.identity.Chain;
-import org.evo4j.identity.CoreAddress;
 import org.evo4j.identity.IdentityKey;
-import org.evo4j.identity.KeyType;
-import org.evo4j.identity.PlatformAddress;
-import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
+import org.evo4j.signing.KeyRule;
+import org.evo4j.signing.PrivateKeySigner;
+import org.evo4j.signing.TransitionSigner;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.TestKey;
-import org.evo4j.write.ContractRequest;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.write.IdentityRequest;
+import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.WriteRequest;
 
-/** Writes of every kind that an identity or an address makes outside contracts. Many payments are equal. */
-final class PaymentWorkload {
-    static final long FUNDS = 500_000_000_000L;
+/** The writes of one {@link PaymentSimulation}, what disturbs them, and the balances that they change. */
+abstract class PaymentWorkload {
+    private static final int SPARE_KEYS = 3;
 
-    final List<Item> items = new ArrayList<>();
+    final World world;
+    final Devnet devnet;
+    final Random random;
     final Author identity;
-    final Author address;
-    final PlatformAddress source = addressOf(1);
+    final Author address = Author.ofAddress(TestKey.of(1).signer());
+    final List<Item> items = new ArrayList<>();
 
-    /** What each payee held at the start. An address stands under its author's id. */
-    final Map<Identifier, Long> payees = new LinkedHashMap<>();
+    /** What each holder would have if none of the items ran. An address stands under its author's id. */
+    final Map<Identifier, Long> balances = new LinkedHashMap<>();
+
+    private int rotations;
 
     /** {@code pays} is what it adds to whom, if it runs. */
     record Item(String key, WriteRequest request, Author author, Map<Identifier, Long> pays) {}
 
-    PaymentWorkload(Devnet devnet, Random random) {
-        identity = new Author(devnet.identity(0).id(), devnet.identity(0).keyRing());
-        address = Author.ofAddress(TestKey.of(1).signer());
-        devnet.setAddressBalance(source, FUNDS);
-        List<Identifier> identities =
-                List.of(devnet.addIdentity(7).id(), devnet.addIdentity(7).id());
-        List<PlatformAddress> addresses = List.of(addressOf(2), addressOf(3));
-        identities.forEach(id -> payees.put(id, 7L));
-        addresses.forEach(each -> payees.put(each.authorId(), 0L));
+    PaymentWorkload(World world, Random random) {
+        this.world = world;
+        this.devnet = world.devnet;
+        this.random = random;
+        PrivateKeySigner[] spares = IntStream.range(0, SPARE_KEYS)
+                .mapToObj(i -> TestKey.of(50 + i).signer())
+                .toArray(PrivateKeySigner[]::new);
+        this.identity =
+                new Author(devnet.identity(0).id(), devnet.identity(0).keyRing().with(spares));
+    }
 
-        for (int i = 0, count = 10 + random.nextInt(70); i < count; i++) {
-            long credits = 2_000_000L + (random.nextBoolean() ? 0 : random.nextInt(1_000_000));
-            Identifier payee = identities.get(random.nextInt(2));
-            Map<PlatformAddress, Long> outputs = random.nextBoolean()
-                    ? Map.of(addresses.get(random.nextInt(2)), credits)
-                    : Map.of(addresses.get(0), credits, addresses.get(1), credits + 1);
-            Map<Identifier, Long> toAddresses = outputs.entrySet().stream()
-                    .collect(Collectors.toMap(output -> output.getKey().authorId(), Map.Entry::getValue));
-            String key = "write-" + i;
-            items.add(
-                    switch (random.nextInt(20)) {
-                        case 0, 1, 2 ->
-                            new Item(key, new CreditRequest.TransferToAddresses(outputs), identity, toAddresses);
-                        case 3, 4 ->
-                            new Item(
-                                    key,
-                                    new CreditRequest.Withdraw(
-                                            CoreAddress.ofKeyHash(hashOf(4), Chain.TESTNET), credits),
-                                    identity,
-                                    Map.of());
-                        case 5, 6 -> new Item(key, new CreditRequest.AddressTransfer(outputs), address, toAddresses);
-                        case 7 ->
-                            new Item(key, new IdentityRequest.TopUp(payee, credits), address, Map.of(payee, credits));
-                        case 8 ->
-                            new Item(
-                                    key,
-                                    new IdentityRequest.Create(
-                                            List.of(hashKey(0, SecurityLevel.MASTER, 100 + i)), credits),
-                                    address,
-                                    Map.of());
-                        case 9 ->
-                            new Item(
-                                    key,
-                                    new IdentityRequest.UpdateKeys(
-                                            List.of(hashKey(10L + i, SecurityLevel.HIGH, 100 + i)), List.of()),
-                                    identity,
-                                    Map.of());
-                        case 10 ->
-                            new Item(
-                                    key,
-                                    new ContractRequest.Create(DataContract.fromJson(World.SCHEMAS).toBuilder()
-                                            .description(key)
-                                            .build()),
-                                    identity,
-                                    Map.of());
-                        default ->
-                            new Item(key, new CreditRequest.Transfer(payee, credits), identity, Map.of(payee, credits));
-                    });
+    /** Takes away what the payments need, or gives it back. */
+    abstract void setFunds(boolean plenty);
+
+    /** Sends a payment as another writer with the same identity. */
+    abstract void rivalPays();
+
+    abstract long balance(Identifier holder);
+
+    /** What a transition of {@link #rivalPays} that has run adds to whom. */
+    Map<Identifier, Long> paidByRival(SignedTransition signed) {
+        return Map.of();
+    }
+
+    /** Replaces one of the keys that sign payments with one that the author holds too. */
+    void rotateKey() {
+        List<IdentityKey> keys = keys().stream()
+                .filter(key -> key.disabledAt().isEmpty() && key.securityLevel() == SecurityLevel.CRITICAL)
+                .toList();
+        IdentityKey old = keys.get(random.nextInt(keys.size()));
+        if (rotations < SPARE_KEYS) {
+            devnet.putKey(
+                    identity.id(), TestKey.of(50 + rotations).as(3 + rotations, old.purpose(), SecurityLevel.CRITICAL));
+            devnet.putKey(identity.id(), old.disabled(1));
+            rotations++;
         }
     }
 
-    static PlatformAddress addressOf(int key) {
-        return TestKey.of(key).address();
+    boolean hasRotatedKeys() {
+        return rotations > 0;
     }
 
-    static IdentityKey hashKey(long id, SecurityLevel level, int number) {
-        return IdentityKey.of(id, Purpose.AUTHENTICATION, level, KeyType.ECDSA_HASH160, hashOf(number));
+    TransitionSigner signer(KeyRule rule) {
+        return TransitionSigner.choose(identity.signer(), keys(), rule, Instant.EPOCH);
     }
 
-    private static Bytes hashOf(int key) {
-        return TestKey.of(key).signer().publicKeyHash();
+    private List<IdentityKey> keys() {
+        return devnet.chain().identity(identity.id()).orElseThrow().publicKeys();
     }
 }

@@ -22,6 +22,11 @@ class SimulationTest {
     private static final Path SCRATCH =
             Files.isWritable(Path.of("/dev/shm")) ? Path.of("/dev/shm") : Path.of(System.getProperty("java.io.tmpdir"));
 
+    private static final Schedule CREDITS =
+            (seed, file, tally) -> PaymentSimulation.run(CreditWorkload::new, seed, file, tally);
+    private static final Schedule TOKENS =
+            (seed, file, tally) -> PaymentSimulation.run(TokenWorkload::new, seed, file, tally);
+
     private final Map<String, Integer> tally = new ConcurrentSkipListMap<>();
 
     private interface Schedule {
@@ -35,7 +40,12 @@ class SimulationTest {
 
     @Test
     void everyPaymentIsPaidAsItsVerdictSays() {
-        runSeeds(PaymentSimulation::run, 20);
+        runSeeds(CREDITS, 15);
+    }
+
+    @Test
+    void everyPayoutIsPaidAsItsVerdictSays() {
+        runSeeds(TOKENS, 15);
     }
 
     private void runSeeds(Schedule schedule, long byDefault) {
@@ -74,7 +84,9 @@ class SimulationTest {
         for (long seed = 1; seed <= 5; seed++) {
             assertThat(run(Simulation::run, seed)).isNotEmpty().isEqualTo(run(Simulation::run, seed));
         }
-        assertThat(run(PaymentSimulation::run, 1)).isNotEmpty().isEqualTo(run(PaymentSimulation::run, 1));
+        for (Schedule payments : List.of(CREDITS, TOKENS)) {
+            assertThat(run(payments, 1)).isNotEmpty().isEqualTo(run(payments, 1));
+        }
     }
 
     private List<Bytes> run(Schedule schedule, long seed) throws IOException {

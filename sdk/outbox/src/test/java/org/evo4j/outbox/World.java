@@ -24,7 +24,10 @@ import org.evo4j.client.PlatformClient;
 import org.evo4j.client.RetryPolicy;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
+import org.evo4j.contract.Group;
+import org.evo4j.contract.Token;
 import org.evo4j.document.Document;
 import org.evo4j.outbox.store.Database;
 import org.evo4j.outbox.store.SqliteDatabase;
@@ -32,9 +35,11 @@ import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetBuilder;
 import org.evo4j.testkit.Reply;
 import org.evo4j.testkit.Rpc;
+import org.evo4j.token.TokenType;
 import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
+import org.evo4j.value.Json;
 
 /** A simulated network on virtual time, with outbox processes that take their steps on the test's thread. */
 final class World implements AutoCloseable {
@@ -140,6 +145,25 @@ final class World implements AutoCloseable {
         App process = new App(settings);
         processes.add(process);
         return process;
+    }
+
+    /** Publishes the note type with a token of two decimals that the author controls. {@code settings} are further members of its JSON. */
+    TokenType publishToken(String settings) {
+        return publishToken(settings, "contractOwner", Map.of());
+    }
+
+    TokenType publishToken(String settings, String takers, Map<Integer, Group> groups) {
+        String rule = "{\"authorizedToMakeChange\": \"" + takers + "\"}";
+        Token token = Token.fromJson(Json.parse("""
+{"conventions": {"decimals": 2}, "manualMintingRules": %1$s, "freezeRules": %1$s, "unfreezeRules": %1$s,
+"destroyFrozenFundsRules": %1$s, "emergencyActionRules": %1$s, "maxSupplyChangeRules": %1$s,
+"distributionRules": {"changeDirectPurchasePricingRules": %1$s}, %2$s}""".formatted(rule, settings)));
+        return new TokenType(
+                devnet.publish(DataContract.fromJson(SCHEMAS).toBuilder()
+                        .groups(groups)
+                        .tokens(Map.of(0, token))
+                        .build()),
+                0);
     }
 
     Document note(String message) {

@@ -25,6 +25,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Real processes, killed with SIGKILL at random moments, on a faulty network over real gRPC. */
 class KilledProcessesTest {
@@ -36,6 +38,7 @@ class KilledProcessesTest {
     private final Random random = new Random(1);
     private final List<Identifier> payees = new ArrayList<>();
     private final List<Process> workers = new ArrayList<>();
+    private OrderService.Work work = OrderService.Work.DOCUMENT;
 
     @AfterEach
     void stopWorkers() {
@@ -66,17 +69,22 @@ class KilledProcessesTest {
         }
     }
 
-    @Test
+    @ParameterizedTest
+    @EnumSource(names = {"CREDITS", "TOKENS"})
     @Timeout(300)
     @Tag("long")
-    void paymentsOnSqlite() throws Exception {
+    void paymentsOnSqlite(OrderService.Work payments) throws Exception {
+        work = payments;
         run(folder.resolve("outbox.db").toString(), 1, 5, devnet -> {
             assertThat(payees)
-                    .extracting(devnet.chain()::balance)
+                    .extracting(payee -> work == OrderService.Work.TOKENS
+                            ? devnet.chain().tokenBalance(payee, devnet.token().id())
+                            : devnet.chain().balance(payee))
                     .containsOnly(OrderService.ORDERS / 5 * OrderService.AMOUNT);
             Map<Long, Long> blocks = devnet.chain().executed().stream()
                     .collect(Collectors.groupingBy(ChainRecord.Executed::height, TreeMap::new, Collectors.counting()));
-            System.out.println(OrderService.ORDERS + " payments in " + blocks.size() + " blocks: " + blocks.values());
+            System.out.println(OrderService.ORDERS + " payments of " + work + " in " + blocks.size() + " blocks: "
+                    + blocks.values());
         });
     }
 
@@ -145,7 +153,8 @@ class KilledProcessesTest {
                 System.getProperty("java.class.path"),
                 OrderService.class.getName(),
                 folder.resolve("devnet.json").toString(),
-                database));
+                database,
+                work.name()));
         payees.forEach(id -> command.add(id.toString()));
         return new ProcessBuilder(command)
                 .redirectErrorStream(true)
