@@ -46,10 +46,6 @@ class MoneyCommandsTest {
         bench.close();
     }
 
-    private List<Object> outbox() {
-        return List.of("--outbox", folder.resolve("outbox.db"));
-    }
-
     private List<Object> words() {
         return List.of("--mnemonic-file", folder.resolve("words.txt"));
     }
@@ -63,7 +59,7 @@ class MoneyCommandsTest {
                 bench.devnet.identity(0).id(),
                 "--key-file",
                 folder.resolve(key),
-                outbox(),
+                bench.outbox(),
                 List.of(more));
     }
 
@@ -74,7 +70,7 @@ class MoneyCommandsTest {
                 command,
                 bench.network(),
                 words(),
-                outbox(),
+                bench.outbox(),
                 Stream.of(Run.words(more)).toList());
     }
 
@@ -183,9 +179,9 @@ class MoneyCommandsTest {
         identity("keys", id, "--disable", 1, "--key", "rotate").exits(1);
 
         List<Object> sign = List.of("--identity", id);
-        Run.of("{\"key\":\"n\",\"data\":{\"message\":\"hi\"}}", "send", bench.at(), sign, words(), outbox())
+        Run.of("{\"key\":\"n\",\"data\":{\"message\":\"hi\"}}", "send", bench.at(), sign, words(), bench.outbox())
                 .exits(0);
-        Run.of(line("p", payee, "100000"), "pay", bench.network(), sign, words(), outbox(), "--sole-writer")
+        Run.of(line("p", payee, "100000"), "pay", bench.network(), sign, words(), bench.outbox(), "--sole-writer")
                 .exits(0);
         assertThat(identity(
                                 "withdraw",

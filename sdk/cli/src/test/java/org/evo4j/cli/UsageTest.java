@@ -46,7 +46,19 @@ class UsageTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"devnet", "prepare", "broadcast", "wait", "send", "outbox", "query", "decode", "verify", "status"
+            strings = {
+                "devnet",
+                "prepare",
+                "broadcast",
+                "wait",
+                "send",
+                "outbox",
+                "query",
+                "decode",
+                "verify",
+                "status",
+                "token",
+                "name"
             })
     void everyCommandHasAnExampleAndCompletion(String command) {
         assertThat(Run.of("", command, "--help").exits(0).out()).contains("Example", "evo4j " + command);

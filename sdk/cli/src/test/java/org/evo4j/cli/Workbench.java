@@ -39,6 +39,10 @@ public final class Workbench implements AutoCloseable {
         return List.of("--identity", devnet.identity(0).id(), "--key-file", folder.resolve("key.wif"));
     }
 
+    public List<Object> outbox() {
+        return List.of("--outbox", folder.resolve("outbox.db"));
+    }
+
     public Run prepare(String action, String input) {
         return Run.of(input, "prepare", action, at(), sign());
     }

@@ -104,12 +104,28 @@ final class TokenEvents extends Spliterators.AbstractSpliterator<TokenEvent> {
     }
 
     private Stream<TokenEvent> events(DataContract history, TokenOperation operation, String naming, Instant until) {
-        return client.query(DocumentQuery.of(history.documentType(operation.historyType()))
-                        .where("tokenId", Operator.EQUAL, token.id())
-                        .where(naming, Operator.EQUAL, identity)
-                        .where(TIME, Operator.GREATER, Math.max(0, since.toEpochMilli() - 1))
-                        .where(TIME, Operator.LESS_OR_EQUAL, until.toEpochMilli())
-                        .orderBy(TIME))
-                .map(document -> new TokenEvent(operation, document));
+        DocumentQuery all = DocumentQuery.of(history.documentType(operation.historyType()))
+                .where("tokenId", Operator.EQUAL, token.id())
+                .where(naming, Operator.EQUAL, identity);
+        return fromFirst(all)
+                .map(client::query)
+                .orElseGet(Stream::empty)
+                .map(document -> new TokenEvent(operation, document))
+                .takeWhile(event -> !event.time().isAfter(until));
+    }
+
+    /**
+     * The index sorts by time in any case. Up to protocol 13, a query that names the time cannot get past a block with
+     * more than 100 matches, so such a one only finds where to start.
+     */
+    private Optional<DocumentQuery> fromFirst(DocumentQuery all) {
+        if (!since.isAfter(Instant.EPOCH)) {
+            return Optional.of(all);
+        }
+        return client.query(all.where(TIME, Operator.GREATER_OR_EQUAL, since.toEpochMilli())
+                        .orderBy(TIME)
+                        .limit(1))
+                .findFirst()
+                .map(first -> all.startAt(first.id()));
     }
 }

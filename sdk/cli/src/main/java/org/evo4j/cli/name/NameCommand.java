@@ -23,6 +23,7 @@ public final class NameCommand {
                 .addSubcommand("resolve", new ResolveCommand(terminal))
                 .addSubcommand("search", new SearchCommand(terminal))
                 .addSubcommand("list", new ListCommand(terminal))
-                .addSubcommand("available", new AvailableCommand(terminal));
+                .addSubcommand("available", new AvailableCommand(terminal))
+                .addSubcommand("register", new RegisterCommand(terminal));
     }
 }

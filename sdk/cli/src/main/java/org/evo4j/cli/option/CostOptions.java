@@ -3,6 +3,7 @@ package org.evo4j.cli.option;
 import org.evo4j.cli.input.Arguments;
 import org.evo4j.client.WriteOptions;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Consent to what a document type charges beyond the ordinary fee. */
@@ -11,12 +12,8 @@ public final class CostOptions {
     @Nullable
     Long tokens;
 
-    @Option(
-            names = "--max-contest-fund",
-            paramLabel = "CREDITS",
-            description = "Pay up to this into the vote on a contested document.")
-    @Nullable
-    Long contestFund;
+    @Mixin
+    ContestFundOption contestFund;
 
     @Option(
             names = "--max-action-fee",
@@ -28,7 +25,7 @@ public final class CostOptions {
     public WriteOptions applyTo(WriteOptions base) {
         return Arguments.checked(() -> {
             WriteOptions options = tokens == null ? base : base.withMaxTokenCost(tokens);
-            options = contestFund == null ? options : options.withMaxContestFund(contestFund);
+            options = contestFund.applyTo(options);
             return actionFee == null ? options : options.withMaxActionFee(actionFee);
         });
     }

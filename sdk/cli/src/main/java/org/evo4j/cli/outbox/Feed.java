@@ -42,7 +42,7 @@ final class Feed {
 
     private Exit exit = Exit.DONE;
 
-    private record Numbered(long line, Request request) {}
+    private record Numbered(long line, String key, Write write) {}
 
     private sealed interface Entry {}
 
@@ -89,15 +89,22 @@ final class Feed {
             Request request;
             try {
                 request = parser.apply(next.line());
+            } catch (OutboxException notTheLine) {
+                throw notTheLine;
             } catch (Evo4jException | IllegalArgumentException e) {
                 flush(batch);
                 open.add(new Bad(next.line().number(), String.valueOf(e.getMessage())));
                 continue;
             }
-            if (batch.containsKey(request.key())) {
+            Write write = request.write();
+            if (write == null || batch.containsKey(request.key())) {
                 flush(batch);
             }
-            batch.put(request.key(), new Numbered(next.line().number(), request));
+            if (write == null) {
+                watch(outbox.handle(request.key()).orElseThrow());
+            } else {
+                batch.put(request.key(), new Numbered(next.line().number(), request.key(), write));
+            }
         }
         flush(batch);
     }
@@ -112,11 +119,9 @@ final class Feed {
     /** A batch is stored whole or not at all, so one that is refused is halved until the lines at fault stand alone. */
     private void store(List<Numbered> lines) {
         Map<String, Write> writes = new LinkedHashMap<>();
-        lines.forEach(each -> writes.put(each.request().key(), each.request().write()));
+        lines.forEach(each -> writes.put(each.key(), each.write()));
         try {
-            for (WriteHandle handle : outbox.submitAll(writes)) {
-                open.add(hasGivenUp() ? new Unwatched(handle) : new Stored(handle, handle.settled()));
-            }
+            outbox.submitAll(writes).forEach(this::watch);
         } catch (OutboxException | CancelledException notTheLines) {
             throw notTheLines;
         } catch (Evo4jException | IllegalArgumentException e) {
@@ -127,6 +132,10 @@ final class Feed {
                 store(lines.subList(lines.size() / 2, lines.size()));
             }
         }
+    }
+
+    private void watch(WriteHandle handle) {
+        open.add(hasGivenUp() ? new Unwatched(handle) : new Stored(handle, handle.settled()));
     }
 
     private void printResults(Duration wait) {

@@ -89,7 +89,7 @@ final class IdleTimeout {
 
     private static boolean needsAPerson(LanePause pause) {
         return switch (pause.reason()) {
-            case NO_CREDITS, NO_KEY, UPGRADE_NEEDED, DEVNET_RESTARTED -> true;
+            case NO_CREDITS, NO_TOKENS, TOKEN_PAUSED, TOKEN_FROZEN, NO_KEY, UPGRADE_NEEDED, DEVNET_RESTARTED -> true;
             default -> false;
         };
     }

@@ -14,6 +14,7 @@ import org.evo4j.outbox.IdentityBalance;
 import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.WriteStatus;
+import org.evo4j.token.TokenOperation;
 
 /**
  * Knows why writes are paused, and says when that changes or a balance gets low.
@@ -42,7 +43,16 @@ final class PauseWatch {
     Optional<LanePause> of(WriteStatus status) {
         lookIfDue();
         return Optional.ofNullable(pauses.get(new Lane(status.identityId(), status.contractId())))
-                .filter(any -> status.state().isPending());
+                .filter(pause -> status.state().isPending() && holdsUp(pause, status.operation()));
+    }
+
+    /** A pause for a token's sake lets other writes go on, among them those that cure it. */
+    private static boolean holdsUp(LanePause pause, String operation) {
+        return switch (pause.reason()) {
+            case NO_TOKENS, TOKEN_PAUSED, TOKEN_FROZEN ->
+                operation.equals(TokenOperation.TRANSFER.label()) || operation.equals(TokenOperation.BURN.label());
+            default -> true;
+        };
     }
 
     boolean anyMatch(Predicate<LanePause> condition) {

@@ -1,25 +1,20 @@
 package org.evo4j.cli.outbox;
 
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
-import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.cli.input.Arrivals;
-import org.evo4j.cli.input.Line;
 import org.evo4j.cli.input.Lines;
+import org.evo4j.cli.option.HistoryRule;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.option.SignOptions;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.WriteOptions;
-import org.evo4j.identity.Chain;
-import org.evo4j.outbox.Write;
-import org.evo4j.signing.KeyRule;
+import org.evo4j.token.TokenOperation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,7 +24,7 @@ import picocli.CommandLine.Parameters;
 /** {@code evo4j pay}. */
 @Command(
         description = {
-            "Pay credits to identities and Platform addresses, each payment exactly once.",
+            "Pay credits or a token to identities, names and Platform addresses, each payment exactly once.",
             "After a crash, run it again with the same input: a key that was done before gives its earlier result."
         },
         sortOptions = false,
@@ -39,11 +34,11 @@ import picocli.CommandLine.Parameters;
             "      --outbox outbox.db --sole-writer <<'END'",
             "  {\"key\":\"invoice-1\",\"to\":\"<an identity's id>\",\"amount\":150000000}",
             "  {\"key\":\"invoice-2\",\"to\":\"tdash1...\",\"amount\":\"0.25 DASH\"}",
+            "  {\"key\":\"invoice-3\",\"to\":\"alice.dash\",\"amount\":5000000}",
             "  END"
         })
 public final class PayCommand implements Callable<Integer> {
     private final Terminal terminal;
-    private final Set<Identifier> known = new HashSet<>();
 
     @Parameters(arity = "0..1", paramLabel = "INPUT", description = "A payment a line. Default: standard input.")
     @Nullable
@@ -57,6 +52,14 @@ public final class PayCommand implements Callable<Integer> {
 
     @Mixin
     DeliveryOptions delivering;
+
+    @Option(
+            names = "--token",
+            paramLabel = "ID",
+            description =
+                    "Pay this token, not credits. An amount is whole indivisible units, or such as \"1.5 tokens\".")
+    @Nullable
+    Identifier tokenId;
 
     @Mixin
     SoleWriterOptions soleWriter;
@@ -73,42 +76,31 @@ public final class PayCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        WriteOptions options = soleWriter.applyTo(sign.writeOptions());
+        WriteOptions options = tokenId == null
+                ? soleWriter.applyTo(sign.writeOptions())
+                : soleWriter.applyToToken(sign.writeOptions());
         Author author = sign.author(terminal, network::network);
-        if (!dryRun) {
+        if (!dryRun && tokenId == null) {
             soleWriter.require();
         }
         try (Lines lines = Lines.input(terminal, input);
                 PlatformClient client = network.client(terminal).build()) {
-            AuthorKeys.require(client, author, KeyRule.forPayments());
+            Payments payments =
+                    new Payments(client, Optional.ofNullable(tokenId).map(client.tokens()::type));
+            AuthorKeys.require(client, author, payments.keyRule());
             if (dryRun) {
-                return new DryRun(terminal, client, author.id(), delivering.store)
-                        .run(lines, line -> parse(client, line))
+                return new DryRun(terminal, client, payments, author.id(), delivering.store)
+                        .run(lines)
                         .code();
             }
+            payments.token().ifPresent(token -> HistoryRule.require(token, TokenOperation.TRANSFER, options));
             try (Arrivals arrivals = new Arrivals(lines);
                     Delivery delivery =
                             delivering.open(terminal, client, List.of(author), soleWriter.declared(List.of(author)))) {
-                Function<Line, Request> parser = line -> {
-                    Payment payment = parse(client, line);
-                    return new Request(
-                            payment.key(),
-                            Write.of(payment.request(), author.id()).withOptions(options));
-                };
-                return delivery.feed(arrivals, input, parser, delivery::print).code();
+                PaymentWrites writes = new PaymentWrites(client, delivery, payments, author.id(), options);
+                return delivery.feed(arrivals, input, writes::read, delivery::print)
+                        .code();
             }
         }
-    }
-
-    /** A mistyped recipient is refused here, so that its line can be corrected under the same key. */
-    private Payment parse(PlatformClient client, Line line) {
-        Payment payment = Payment.parse(line.object(), Chain.of(client.network()));
-        payment.recipientId().filter(id -> !known.contains(id)).ifPresent(id -> {
-            if (client.identityKeys(id).isEmpty()) {
-                throw new DecodeException("there is no identity " + id + " on " + client.network());
-            }
-            known.add(id);
-        });
-        return payment;
     }
 }

@@ -1,54 +1,46 @@
 package org.evo4j.cli.outbox;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.evo4j.DecodeException;
-import org.evo4j.Identifier;
-import org.evo4j.identity.Chain;
-import org.evo4j.identity.Credits;
-import org.evo4j.identity.PlatformAddress;
+import org.evo4j.name.Name;
 import org.evo4j.value.Value;
-import org.evo4j.write.CreditRequest;
 
-/** A line of {@code pay}'s input. */
-record Payment(String key, long credits, CreditRequest request) {
+/**
+ * A line of {@code pay}'s input, as it was written.
+ *
+ * @param to an identity's id, a name or a Platform address
+ */
+record Payment(String key, String to, String amount, Optional<String> note) {
     private static final List<String> MEMBERS = List.of("key", "to", "amount");
+    private static final String NOTE = "note";
 
-    static Payment parse(Value line, Chain chain) {
+    static Payment parse(Value line, boolean inToken) {
         for (String member : line.asMap().keySet()) {
-            if (!MEMBERS.contains(member)) {
+            if (!MEMBERS.contains(member) && !(inToken && member.equals(NOTE))) {
                 throw new DecodeException(
                         "unknown member '" + member + "'; a line is {\"key\":\"…\",\"to\":\"…\",\"amount\":…}");
             }
         }
-        String key = text(line, "key", "a text that names this payment and no other");
-        String to = text(line, "to", "an identity's id or a Platform address").strip();
-        long credits = Credits.parse(line.get("amount")
-                .flatMap(amount -> amount.asInteger().map(Object::toString).or(amount::asText))
-                .orElseThrow(() -> new DecodeException(
-                        "the line needs amount, as whole credits or as a text such as \"0.25 DASH\"")));
-        return new Payment(key, credits, request(to, credits, chain));
+        return new Payment(
+                text(line, "key", "a text that names this payment and no other"),
+                text(line, "to", "an identity's id, a name such as alice.dash, or a Platform address")
+                        .strip(),
+                line.get("amount")
+                        .flatMap(amount ->
+                                amount.asInteger().map(Object::toString).or(amount::asText))
+                        .orElseThrow(() -> new DecodeException("the line needs amount, as "
+                                + (inToken
+                                        ? "whole units or as a text such as \"1.5 tokens\""
+                                        : "whole credits or as a text such as \"0.25 DASH\""))),
+                line.get(NOTE)
+                        .filter(note -> !(note instanceof Value.Null))
+                        .map(note -> note.asText().orElseThrow(() -> new DecodeException("note is a text"))));
     }
 
-    Optional<Identifier> recipientId() {
-        return request instanceof CreditRequest.Transfer transfer
-                ? Optional.of(transfer.recipientId())
-                : Optional.empty();
-    }
-
-    /** Whatever is no id is read as an address, whose errors say what else it is. */
-    private static CreditRequest request(String to, long credits, Chain chain) {
-        try {
-            return new CreditRequest.Transfer(Identifier.parse(to), credits);
-        } catch (DecodeException noId) {
-            try {
-                return new CreditRequest.TransferToAddresses(Map.of(PlatformAddress.parse(to, chain), credits));
-            } catch (DecodeException noAddress) {
-                throw new DecodeException(
-                        "to is no identity's id, and as an address: " + noAddress.getMessage(), noAddress);
-            }
-        }
+    /** A name needs its ending, so that no mistyped id is taken for one. */
+    Optional<Name> name() {
+        return Name.hasSuffix(to) ? Optional.of(Name.parse(to)) : Optional.empty();
     }
 
     private static String text(Value line, String member, String meaning) {

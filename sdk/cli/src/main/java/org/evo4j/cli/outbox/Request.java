@@ -11,10 +11,15 @@ import org.evo4j.document.Document;
 import org.evo4j.outbox.Target;
 import org.evo4j.outbox.Write;
 import org.evo4j.value.Value;
+import org.jspecify.annotations.Nullable;
 
-/** A line of {@code send}'s input, as a write under its key. */
-record Request(String key, Write write) {
+/** A line of input, as a write under its key. Without a write, it stands for the one that is stored under that. */
+record Request(String key, @Nullable Write write) {
     private static final List<String> MEMBERS = List.of("key", "op", "id", "of", "data");
+
+    static Request stored(String key) {
+        return new Request(key, null);
+    }
 
     static Request parse(Value line, DocumentType type, Identifier authorId, WriteOptions options) {
         // A misspelt op must not turn a delete into a create.

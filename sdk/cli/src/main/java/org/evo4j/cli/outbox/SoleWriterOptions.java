@@ -16,7 +16,7 @@ public final class SoleWriterOptions {
     @Option(
             names = "--accept-undecidable",
             description =
-                    "Pay without that declaration. Each payment runs at most once, and is then parked as undecidable.")
+                    "Pay without that declaration, or a token that keeps no history. Each payment runs at most once, and is then parked as undecidable.")
     boolean acceptsUndecidable;
 
     public void require() {
@@ -33,5 +33,10 @@ public final class SoleWriterOptions {
 
     public WriteOptions applyTo(WriteOptions options) {
         return soleWriter ? options : options.acceptingUndecidable();
+    }
+
+    /** A token's history shows a payment whoever else writes, and without it a sole writer does not help. */
+    WriteOptions applyToToken(WriteOptions options) {
+        return acceptsUndecidable ? options.acceptingUndecidable() : options;
     }
 }

@@ -14,10 +14,12 @@ public final class TokenCommand {
     private TokenCommand() {}
 
     public static CommandLine with(Terminal terminal) {
-        return new CommandLine(new TokenCommand())
+        CommandLine token = new CommandLine(new TokenCommand())
                 .addSubcommand("balance", new BalanceCommand(terminal))
                 .addSubcommand("info", new InfoCommand(terminal))
                 .addSubcommand("history", new HistoryCommand(terminal))
                 .addSubcommand("signers", new SignersCommand(terminal));
+        WriteCommands.addTo(token, terminal);
+        return token;
     }
 }

@@ -1,0 +1,20 @@
+package org.evo4j.cli.option;
+
+import org.evo4j.cli.input.Arguments;
+import org.evo4j.client.WriteOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** {@code --max-contest-fund}. */
+public final class ContestFundOption {
+    @Option(
+            names = "--max-contest-fund",
+            paramLabel = "CREDITS",
+            description = "Pay up to this into the vote on a contested name or document.")
+    @Nullable
+    Long most;
+
+    public WriteOptions applyTo(WriteOptions base) {
+        return Arguments.checked(() -> most == null ? base : base.withMaxContestFund(most));
+    }
+}
