@@ -18,6 +18,8 @@ const shownContract = (contract) =>
   contract && { id: contract.id, version: contract.version, types: Object.keys(contract.getSchemas()) };
 const platformAddress = (text) => dpp.PlatformAddressWASM.fromBytes(bytes(text));
 const identifier = (id) => id && new dpp.IdentifierWASM(id);
+const byId = (list, entry) => Object.fromEntries(list.map(entry).map(([id, value]) => [id.base58(), value]));
+const tokenBalances = ({ rootHash, balances }) => ({ rootHash, value: byId(balances, (each) => [each.id, each.balance]) });
 
 async function quorumKey(type, hash) {
   const { data } = await (await fetch(`${devnet.quorumUrl}/quorums`)).json();
@@ -70,6 +72,30 @@ const verifiers = {
   documents: (proof, { contract, type, where, orderBy, limit, startAt, startAfter }, v) => dpp.verifyDocumentsProof(
     proof, dpp.DataContractWASM.fromHex(contract, false, v), type, where, orderBy, limit ?? 100,
     startAt ?? startAfter, startAt !== undefined, undefined, v),
+  tokenBalances: (proof, { token, ids }, v) =>
+    tokenBalances(dpp.verifyTokenBalancesForIdentitiesProof(proof, token, false, ids, v)),
+  identityTokenBalances: (proof, { id, tokens }, v) =>
+    tokenBalances(dpp.verifyTokensBalancesForIdentityProof(proof, tokens, id, false, v)),
+  tokenPrices(proof, { tokens }, v) {
+    const { rootHash, prices } = dpp.verifyTokenDirectPurchasePrices(proof, tokens, false, v);
+    return { rootHash, value: byId(prices, (each) => [each.tokenId, each.pricingSchedule?.getValue()]) };
+  },
+  tokenSupply(proof, { token }, v) {
+    const { rootHash, totalBalance } = dpp.verifyTokenTotalSupplyProof(proof, token, false, v);
+    return { rootHash, value: [totalBalance.tokenSupply, totalBalance.aggregatedTokenAccountBalances] };
+  },
+  tokenContract(proof, { token }, v) {
+    const { rootHash, contractInfo } = dpp.verifyTokenContractInfoProof(proof, token, false, v);
+    return { rootHash, value: contractInfo };
+  },
+  voteState(proof, { contract, values, content, abstainAndLock, count, after }, v) {
+    const { rootHash, result } = dpp.verifyVotePollVoteStateProof(
+      proof, dpp.DataContractWASM.fromHex(contract, false, v), 'domain', 'parentNameAndLabel', values.map(bytes),
+      content, abstainAndLock, count, after && { startIdentifier: after, startIdentifierIncluded: false }, v);
+    const contenders = result.contenders.map((each) => each.identityId);
+    const documents = result.contenders.map((each) => each.serializedDocument).filter(Boolean).map(hex);
+    return { rootHash, value: { contenders, documents, result: result.winner?.type } };
+  },
   write: (proof, { contract, transition, timeMs, height, coreHeight }, v) => dpp.verifyStateTransitionResult(
     proof, dpp.StateTransitionWASM.fromHex(transition),
     { timeMs: BigInt(timeMs), height: BigInt(height), coreHeight, epoch: 0 },
@@ -145,6 +171,8 @@ await serve({
       keyIds: Object.values(found.identity?.loadedPublicKeys ?? {}).map((key) => key.keyId),
       documents: found.documents?.map(shown),
       balances: found.infos?.map((info) => info.balance ?? null),
+      value: found.value,
+      executionProved: found.isExecutionProved,
     };
   },
 

@@ -139,6 +139,52 @@ await serve({
     return [result.senderBalance, result.recipientBalance];
   },
 
+  /** Pays from the first identity, and returns the id of the history document that the SDK verified. */
+  async transferTokens({ contractId, to, amount }) {
+    const result = await sdk.tokenTransfer({
+      dataContractId: new dash.Identifier(contractId),
+      tokenPosition: 0,
+      amount: BigInt(amount),
+      senderId: new dash.Identifier(devnet.identities[0].id),
+      recipientId: new dash.Identifier(to),
+      ...await signing(),
+    });
+    return result.document.id;
+  },
+
+  /** Reads one identity's holding of the devnet's token by every method there is. */
+  async token({ id }) {
+    const token = devnet.tokenId;
+    const only = (answer) => [...answer.values()][0];
+    return {
+      balances: [only(await sdk.getIdentityTokenBalances(id, [token])), only(await sdk.getIdentitiesTokenBalances([id], token))],
+      frozen: [only(await sdk.getIdentityTokenInfos(id, [token])), only(await sdk.getIdentitiesTokenInfos([id], token))]
+        .map((info) => info?.isFrozen ?? false),
+      paused: only(await sdk.getTokenStatuses([token])).isPaused,
+      supply: (await sdk.getTokenTotalSupply(token)).totalSupply,
+      contractId: (await sdk.getTokenContractInfo(token)).contractId,
+    };
+  },
+  groupSigners: async ({ contractId, actionId, status }) => Object.fromEntries(
+    await sdk.getGroupActionSigners({ dataContractId: contractId, groupContractPosition: 0, status, actionId })),
+
+  async registerName({ label, as }) {
+    const identity = await sdk.getIdentity(devnet.identities[as].id);
+    await sdk.dpnsRegisterName({ label, identity, ...await signing(as) });
+  },
+  resolveName: ({ name }) => sdk.dpnsResolveName(name),
+  async contenders({ contractId, label }) {
+    const state = await sdk.getContestedResourceVoteState({
+      dataContractId: contractId,
+      documentTypeName: 'domain',
+      indexName: 'parentNameAndLabel',
+      indexValues: ['dash', label],
+      resultType: 'documentsAndVoteTally',
+      includeLockedAndAbstaining: true,
+    });
+    return state.contenders.map((contender) => contender.identityId);
+  },
+
   /** Sends a transition that someone else signed, and verifies the proof of its result. */
   async send({ transition, contractId, type }) {
     // The verifier knows a contract only once a document call has needed it.

@@ -15,13 +15,14 @@ class PeerSetUpTest {
     void theCommittedVectorsAreWhatTheOtherSdksMake(@TempDir Path folder) {
         Peer.run("make-vectors.mjs", folder.toString());
         Peer.run("make-funds-vectors.mjs", folder.toString());
+        Peer.run("make-token-vectors.mjs", folder.toString());
 
         for (String file : List.of(
                 "transitions.jsonl",
                 "contracts.jsonl",
                 "documents.jsonl",
                 "identities.jsonl",
-                "identity-transitions.jsonl")) {
+                "identity-transitions.jsonl", "token-transitions.jsonl")) {
             assertThat(folder.resolve(file))
                     .hasSameTextualContentAs(
                             Checkout.root().resolve("src-it/vectors").resolve(file), UTF_8);

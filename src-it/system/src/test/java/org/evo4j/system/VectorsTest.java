@@ -2,9 +2,11 @@ package org.evo4j.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.evo4j.codec.Hashes;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
@@ -12,6 +14,8 @@ import org.evo4j.document.Document;
 import org.evo4j.identity.Identity;
 import org.evo4j.signing.Signer;
 import org.evo4j.support.Corpus;
+import org.evo4j.token.TokenOperation;
+import org.evo4j.token.wire.SignedToken;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
 import org.junit.jupiter.api.Test;
@@ -30,6 +34,21 @@ class VectorsTest {
             assertThat(Signer.fromBytes(Corpus.hex(row, "privateKeyHex")).sign(Hashes.doubleSha256(signable)))
                     .isEqualTo(signed.signature().toArray());
         }
+    }
+
+    @Test
+    void tokenTransitionsDecodeEncodeAndSignAlike() {
+        Set<TokenOperation> seen = EnumSet.noneOf(TokenOperation.class);
+        for (JsonNode row : rows("token-transitions")) {
+            SignedTransition signed = SignedTransition.fromBytes(Corpus.hex(row, "hex"));
+            SignedToken token = signed.token().orElseThrow();
+            assertRoundTrip(row, signed.toMap(), token.toBytes());
+            assertThat(Signer.fromBytes(Corpus.hex(row, "privateKeyHex"))
+                            .sign(Hashes.doubleSha256(token.transition().signableBytes())))
+                    .isEqualTo(signed.signature().toArray());
+            seen.add(token.transition().operation());
+        }
+        assertThat(seen).containsExactly(TokenOperation.values());
     }
 
     @Test
