@@ -345,6 +345,8 @@ public final class Devnet implements AutoCloseable {
      * Gives an identity a name such as {@code alice.dash}, without a vote even if it is contested, and returns its
      * {@code domain} document.
      *
+     * @throws IllegalArgumentException if it is not a name, or is taken or in a contest
+     *
      * @since 0.2.0
      */
     public Document giveName(Identifier identity, String name) {
@@ -353,6 +355,8 @@ public final class Devnet implements AutoCloseable {
 
     /**
      * Makes an identity a contender for a contested name, and returns the {@code domain} document that waits.
+     *
+     * @throws IllegalArgumentException if the name is not contested, or its contest does not take this identity
      *
      * @since 0.2.0
      */
@@ -441,7 +445,7 @@ public final class Devnet implements AutoCloseable {
     private Document addDomain(Identifier identity, String name, boolean asContender) {
         List<Document> added = new ArrayList<>();
         setUp((state, block) -> {
-            Document domain = NameRules.domain(known(state, identity).id(), Name.parse(name), nextId(), block);
+            Document domain = NameRules.domain(state, known(state, identity).id(), Name.parse(name), nextId(), block);
             added.add(domain);
             return asContender ? NameRules.contend(state, domain, block) : NameRules.give(state, domain, block);
         });

@@ -167,6 +167,7 @@ class NameRulesTest {
         devnet.closeContestToNewcomers(first.type(), first.id());
         assertThat(register(bob, "dash")).isEqualTo("paid 40111");
         assertThatIllegalArgumentException().isThrownBy(() -> devnet.contendForName(carol.id(), "dash"));
+        assertThatIllegalArgumentException().isThrownBy(() -> devnet.giveName(carol.id(), "dash"));
         assertThatIllegalArgumentException().isThrownBy(() -> devnet.contendForName(carol.id(), "shop-22"));
 
         devnet.lockContest(first.type(), first.id());

@@ -253,6 +253,20 @@ class TokenRulesTest {
     }
 
     @Test
+    void aRulePassesToNoOneOnlyIfItAllowsThat() {
+        TokenWire token = TokenWire.publish(wire, """
+                "freezeRules": {"adminActionTakers": "contractOwner", "selfChangingAdminActionTakersAllowed": true}""");
+        ConfigUpdate toBob = new ConfigUpdate(TokenChange.of("freezeAdminGroup", Map.of("identity", bob.id())));
+
+        assertThat(token.run(alice, new ConfigUpdate(TokenChange.of("freeze", "noOne"))))
+                .isEqualTo("paid 40701");
+        assertThat(token.run(alice, new ConfigUpdate(TokenChange.of("freezeAdminGroup", "noOne"))))
+                .isEqualTo("paid 40701");
+        assertThat(token.run(alice, toBob)).isEqualTo("ok");
+        assertThat(token.run(alice, toBob)).isEqualTo("paid 40701");
+    }
+
+    @Test
     void aTokenWithoutHistoryRecordsOnlyWhatIsAlwaysRecorded() {
         TokenWire silent = TokenWire.publish(wire, "\"keepsHistory\": false, \"emergencyActionRules\": " + BY_OWNER);
 

@@ -22,7 +22,8 @@ class PeerSetUpTest {
                 "contracts.jsonl",
                 "documents.jsonl",
                 "identities.jsonl",
-                "identity-transitions.jsonl", "token-transitions.jsonl")) {
+                "identity-transitions.jsonl",
+                "token-transitions.jsonl")) {
             assertThat(folder.resolve(file))
                     .hasSameTextualContentAs(
                             Checkout.root().resolve("src-it/vectors").resolve(file), UTF_8);

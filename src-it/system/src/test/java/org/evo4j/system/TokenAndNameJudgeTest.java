@@ -1,12 +1,5 @@
 package org.evo4j.system;
 
-import org.junit.jupiter.api.Test;
-import java.util.HashMap;
-import org.evo4j.value.Value;
-import org.evo4j.transition.DocumentAction;
-import org.evo4j.transition.DocumentTransition;
-import org.evo4j.consensus.ErrorKind;
-import org.evo4j.consensus.ConsensusError;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.evo4j.system.JudgedNode.wire;
 import static org.evo4j.system.Shop.hex;
@@ -15,6 +8,7 @@ import static org.evo4j.system.Shop.json;
 import com.google.protobuf.ByteString;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,6 +18,8 @@ import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.codec.Hashes;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
 import org.evo4j.proto.HoldingsRequest;
@@ -60,10 +56,14 @@ import org.evo4j.token.wire.GroupActionIds;
 import org.evo4j.token.wire.SignedToken;
 import org.evo4j.token.wire.TokenTransition;
 import org.evo4j.token.wire.TokenTransition.GroupSignature;
+import org.evo4j.transition.DocumentAction;
+import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
+import org.evo4j.value.Value;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -290,10 +290,21 @@ class TokenAndNameJudgeTest {
         reads(ErrorKind.TOKEN_NOTE_ONLY_ALLOWED_WHEN_PROPOSER, "signer is the proposer");
         reads(ErrorKind.RECIPIENT_IDENTITY_DOES_NOT_EXIST, "Recipient identity B91", who);
         reads(ErrorKind.IDENTITY_TO_FREEZE_DOES_NOT_EXIST, "to freeze B91", who);
-        reads(ErrorKind.UNAUTHORIZED_TOKEN_ACTION, "B91.* why on token: 8RB.*Group.300", token, who, "why", Map.of("group", 300));
+        reads(
+                ErrorKind.UNAUTHORIZED_TOKEN_ACTION,
+                "B91.* why on token: 8RB.*Group.300",
+                token,
+                who,
+                "why",
+                Map.of("group", 300));
         reads(ErrorKind.IDENTITY_TOKEN_ACCOUNT_FROZEN, "B91.* is frozen for token 8RB.* why", token, who, "why");
         reads(ErrorKind.IDENTITY_TOKEN_ACCOUNT_NOT_FROZEN, "B91.* not frozen for token 8RB.* why", token, who, "why");
-        reads(ErrorKind.TOKEN_SETTING_MAX_SUPPLY_TO_LESS_THAN_CURRENT_SUPPLY, "max supply to 7.* supply 300", token, 7, 300);
+        reads(
+                ErrorKind.TOKEN_SETTING_MAX_SUPPLY_TO_LESS_THAN_CURRENT_SUPPLY,
+                "max supply to 7.* supply 300",
+                token,
+                7,
+                300);
         reads(ErrorKind.TOKEN_MINT_PAST_MAX_SUPPLY, "mint 7.* max supply 300.* is 8", token, 7, 8, 300);
         reads(ErrorKind.NEW_TOKENS_DESTINATION_IDENTITY_DOES_NOT_EXIST, "destination identity B91", who);
         reads(ErrorKind.NEW_AUTHORIZED_ACTION_TAKER_IDENTITY_DOES_NOT_EXIST, "taker identity B91", who);
@@ -301,11 +312,22 @@ class TokenAndNameJudgeTest {
         reads(ErrorKind.NEW_AUTHORIZED_ACTION_TAKER_MAIN_GROUP_NOT_SET, "main group is not set");
         reads(ErrorKind.INVALID_GROUP_POSITION, "position: 300.* is 7", 7, 300);
         reads(ErrorKind.TOKEN_IS_PAUSED, "8RB.* is paused", token);
-        reads(ErrorKind.IDENTITY_TOKEN_ACCOUNT_ALREADY_FROZEN, "B91.* already frozen for token 8RB.* why", token, who, "why");
+        reads(
+                ErrorKind.IDENTITY_TOKEN_ACCOUNT_ALREADY_FROZEN,
+                "B91.* already frozen for token 8RB.* why",
+                token,
+                who,
+                "why");
         reads(ErrorKind.TOKEN_ALREADY_PAUSED, "already paused.* why", token, "why");
         reads(ErrorKind.TOKEN_NOT_PAUSED, "not paused.* why", token, "why");
         reads(ErrorKind.INVALID_TOKEN_CLAIM_PROPERTY_MISMATCH, "'why', token ID: 8RB", "why", token);
-        reads(ErrorKind.INVALID_TOKEN_CLAIM_NO_CURRENT_REWARDS, "recipient 'B91.*'8RB.*BlockBasedMoment.300.*Never", token, who, moment, null);
+        reads(
+                ErrorKind.INVALID_TOKEN_CLAIM_NO_CURRENT_REWARDS,
+                "recipient 'B91.*'8RB.*BlockBasedMoment.300.*Never",
+                token,
+                who,
+                moment,
+                null);
         reads(ErrorKind.INVALID_TOKEN_CLAIM_WRONG_CLAIMANT, "valid claima.* 'B91", token, who, token);
         reads(ErrorKind.TOKEN_TRANSFER_RECIPIENT_IDENTITY_NOT_EXIST, "transfer recipient identity B91", who);
         reads(ErrorKind.TOKEN_DIRECT_PURCHASE_USER_PRICE_TOO_LOW, "price 7 .* price 300", token, 7, 300);
@@ -315,8 +337,19 @@ class TokenAndNameJudgeTest {
         reads(ErrorKind.IDENTITY_NOT_MEMBER_OF_GROUP, "B91.* not a member .*8RB.* 300", who, token, 300);
         reads(ErrorKind.GROUP_ACTION_DOES_NOT_EXIST, "not exist .*8RB.* 300 .*B91", token, 300, who);
         reads(ErrorKind.GROUP_ACTION_ALREADY_COMPLETED, "completed .*8RB.* 300 .*B91", token, 300, who);
-        reads(ErrorKind.GROUP_ACTION_ALREADY_SIGNED_BY_IDENTITY, "signed by identity B91.* 300", who, token, 300, token);
-        reads(ErrorKind.MODIFICATION_OF_GROUP_ACTION_MAIN_PARAMETERS_NOT_PERMITTED, "(?s)why.*type: old.*type: new", "old", "new", List.of("why"));
+        reads(
+                ErrorKind.GROUP_ACTION_ALREADY_SIGNED_BY_IDENTITY,
+                "signed by identity B91.* 300",
+                who,
+                token,
+                300,
+                token);
+        reads(
+                ErrorKind.MODIFICATION_OF_GROUP_ACTION_MAIN_PARAMETERS_NOT_PERMITTED,
+                "(?s)why.*type: old.*type: new",
+                "old",
+                "new",
+                List.of("why"));
     }
 
     private static void reads(ErrorKind kind, String pattern, Object... fields) {
@@ -324,17 +357,23 @@ class TokenAndNameJudgeTest {
     }
 
     private static String describe(ConsensusError error) {
-        return upstream.call("describeError", Map.of("error", hex(error.toBytes()))).asString();
+        return upstream.call("describeError", Map.of("error", hex(error.toBytes())))
+                .asString();
     }
 
     private String failureOfRival(Document first, long nonce) {
         Bytes entropy = first.id().bytes();
         Map<String, Object> data = new HashMap<>(first.properties());
         data.put("preorderSalt", entropy);
-        Identifier id = Document.deriveId(first.type(), bob.id(), entropy, nonce, devnet.chain().block().protocol());
+        Identifier id = Document.deriveId(
+                first.type(), bob.id(), entropy, nonce, devnet.chain().block().protocol());
         DocumentAction.ContestFund fund = new DocumentAction.ContestFund("parentNameAndLabel", 20_000_000_000L);
         node.run(bob.sign(DocumentTransition.of(
-                bob.id(), first.type(), id, nonce, new DocumentAction.Create(entropy, Value.of(data).asMap(), Optional.of(fund)))));
+                bob.id(),
+                first.type(),
+                id,
+                nonce,
+                new DocumentAction.Create(entropy, Value.of(data).asMap(), Optional.of(fund)))));
         return describe(devnet.chain().executed().get((int) nonce - 1).error().orElseThrow());
     }
 

@@ -10,6 +10,7 @@ import org.evo4j.ProtocolVersion;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
+import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.Index;
 import org.evo4j.document.Document;
@@ -50,7 +51,7 @@ public record Contest(Document document, Index index, DocumentStore store) {
 
     /** Returns the documents of a type that wait for a vote, by ascending id. */
     public static List<Document> waiting(State state, DocumentType type) {
-        List<Bytes> all = documentPath(type, type.contract().id()).subList(0, DEPTH + 1);
+        List<Bytes> all = documentPath(type, DataContract.UNASSIGNED).subList(0, DEPTH + 1);
         return decode(type, state.grove().items(PathQuery.of(all, Query.all(true))));
     }
 

@@ -140,7 +140,7 @@ record Distributions(State state, TokenSettings token, Identifier claimant, Bloc
 
     /** No proof of ours visits this tree, so it is not laid out as Platform's. */
     private List<Bytes> path(Distribution kind) {
-        Bytes tokens = DrivePaths.tokenStatus(tokenId()).get(0);
+        Bytes tokens = DrivePaths.tokenStatuses().get(0);
         return List.of(tokens, State.key(0x20), tokenId().bytes(), State.key(number(kind)), claimant.bytes());
     }
 

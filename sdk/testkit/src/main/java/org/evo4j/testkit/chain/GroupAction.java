@@ -65,7 +65,8 @@ public final class GroupAction {
         State state = before;
         for (int position : contract.groups().keySet()) {
             for (boolean closed : List.of(false, true)) {
-                List<Bytes> path = DrivePaths.groupActionSigners(contract.id(), position, closed, contract.id());
+                List<Bytes> path =
+                        DrivePaths.groupActionSigners(contract.id(), position, closed, DataContract.UNASSIGNED);
                 state = state.putIfAbsent(path.subList(0, DEPTH), Merk.EMPTY);
             }
         }

@@ -4,6 +4,7 @@ import java.util.List;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.contract.DataContract;
+import org.evo4j.proof.BlockInfo;
 
 /** The system contract of names, DPNS, in each of its three versions. */
 public final class NameContract {
@@ -28,6 +29,15 @@ public final class NameContract {
 
     static DataContract at(ProtocolVersion protocol) {
         return VERSIONS.get(protocol.number() >= 15 ? 2 : protocol.number() >= 13 ? 1 : 0);
+    }
+
+    /** Returns the version that a state holds, which is not the protocol's if a test has published its own. */
+    static DataContract in(State state) {
+        return state.contract(ID).orElseThrow();
+    }
+
+    static DocumentStore store(State state, String type, BlockInfo block) {
+        return new DocumentStore(in(state).documentType(type), block.protocol());
     }
 
     /** Whether this version lets names be transferred and sold. */

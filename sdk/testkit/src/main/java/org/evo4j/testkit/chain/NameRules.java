@@ -27,10 +27,15 @@ public final class NameRules {
 
     private NameRules() {}
 
-    /** Stores a domain without a preorder, unless the name is taken. */
+    /** Stores a domain without a preorder, unless the name is taken or in a contest. */
     public static State give(State state, Document domain, BlockInfo block) {
         requireFree(state, domain, block);
-        return store(NameContract.DOMAIN, block).put(state, domain, block.time());
+        if (Contest.of(domain, block.protocol())
+                .filter(vote -> !vote.contenders(state).isEmpty())
+                .isPresent()) {
+            throw new IllegalArgumentException("the name " + text(domain, "label") + " is in a contest; award that");
+        }
+        return NameContract.store(state, NameContract.DOMAIN, block).put(state, domain, block.time());
     }
 
     /** Makes a domain a contender without a preorder, if its name is contested and open to it. */
@@ -47,7 +52,7 @@ public final class NameRules {
     }
 
     /** Returns a new domain whose record is its holder. */
-    public static Document domain(Identifier holder, Name name, Identifier id, BlockInfo block) {
+    public static Document domain(State state, Identifier holder, Name name, Identifier id, BlockInfo block) {
         Map<String, Object> properties = Map.ofEntries(
                 Map.entry("label", name.label()),
                 Map.entry(LABEL, normalize(name.label())),
@@ -55,7 +60,8 @@ public final class NameRules {
                 Map.entry(PARENT, Name.PARENT),
                 Map.entry("records", Map.of("identity", holder)),
                 Map.entry("subdomainRules", Map.of("allowSubdomains", false)));
-        DocumentType type = store(NameContract.DOMAIN, block).type();
+        DocumentType type =
+                NameContract.store(state, NameContract.DOMAIN, block).type();
         return NextDocument.created(type.newDocument(holder, properties), id, block);
     }
 
@@ -88,7 +94,7 @@ public final class NameRules {
                 created,
                 "a name cannot allow subdomains");
         if (NameContract.isUnsalted(created.type().contract())) {
-            if (!sameName(state, NameContract.TOMBSTONE, created, block).isEmpty()) {
+            if (isRetired(state, created, block)) {
                 throw Refusal.late(ErrorKind.DUPLICATE_UNIQUE_INDEX, created.id(), BY_NAME);
             }
             return Preorders.consume(state, created.ownerId(), label + "." + Name.PARENT, isContested(created), block);
@@ -127,14 +133,15 @@ public final class NameRules {
         return next.toBuilder().properties(properties).build();
     }
 
-    static DocumentStore store(String type, BlockInfo block) {
-        return new DocumentStore(NameContract.at(block.protocol()).documentType(type), block.protocol());
-    }
-
     private static void requireFree(State state, Document domain, BlockInfo block) {
-        if (!sameName(state, NameContract.DOMAIN, domain, block).isEmpty()) {
+        if (!sameName(state, NameContract.DOMAIN, domain, block).isEmpty() || isRetired(state, domain, block)) {
             throw new IllegalArgumentException("the name " + text(domain, "label") + " is taken on this devnet");
         }
+    }
+
+    private static boolean isRetired(State state, Document domain, BlockInfo block) {
+        return NameContract.in(state).documentSchemas().containsKey(NameContract.TOMBSTONE)
+                && !sameName(state, NameContract.TOMBSTONE, domain, block).isEmpty();
     }
 
     private static State retire(State state, Document tombstone, BlockInfo block) {
@@ -143,14 +150,14 @@ public final class NameRules {
                 .findFirst()
                 .orElseThrow(() -> Refusal.late(
                         ErrorKind.REFERENCED_ENTITY_NOT_FOUND, tombstone.ownerId(), "identity", "$creatorId"));
-        return store(NameContract.DOMAIN, block).remove(state, domain.id());
+        return NameContract.store(state, NameContract.DOMAIN, block).remove(state, domain.id());
     }
 
     private static List<Document> sameName(State state, String type, Document named, BlockInfo block) {
         List<Bytes> keys = BY_NAME.stream()
                 .map(property -> DrivePaths.name(text(named, property)))
                 .toList();
-        return store(type, block).indexedBy(state, BY_NAME, keys);
+        return NameContract.store(state, type, block).indexedBy(state, BY_NAME, keys);
     }
 
     private static boolean is(String type, Document document) {

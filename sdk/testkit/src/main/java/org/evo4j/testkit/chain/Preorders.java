@@ -9,7 +9,6 @@ import org.evo4j.Identifier;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.codec.Hashes;
 import org.evo4j.consensus.ErrorKind;
-import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
 import org.evo4j.document.Timestamp;
 import org.evo4j.proof.BlockInfo;
@@ -26,10 +25,9 @@ public final class Preorders {
 
     /** Removes the preorders whose time is up at this block. */
     public static State expire(State before, BlockInfo block) {
-        DataContract contract = NameContract.at(block.protocol());
         State state = before;
-        if (NameContract.isUnsalted(contract)) {
-            DocumentStore store = store(block);
+        if (NameContract.isUnsalted(NameContract.in(state))) {
+            DocumentStore store = store(state, block);
             long oldest = block.time().minus(LIFE).toEpochMilli();
             for (Document preorder : store.all(before)) {
                 if (preorder.timestamp(Timestamp.CREATED_AT).orElseThrow() <= oldest) {
@@ -67,7 +65,7 @@ public final class Preorders {
         if (!contested && valid.stream().anyMatch(rival -> height(rival) < height(own))) {
             throw Refusal.byCode(Refusal.Stage.LATE, NOT_FIRST, "another identity preordered the name earlier");
         }
-        return store(block).remove(state, own.id());
+        return store(state, block).remove(state, own.id());
     }
 
     private static Refusal notFound(Bytes nameHash) {
@@ -76,7 +74,7 @@ public final class Preorders {
     }
 
     private static List<Document> with(State state, String property, Bytes hash, BlockInfo block) {
-        return store(block).indexedBy(state, List.of(property), List.of(hash));
+        return store(state, block).indexedBy(state, List.of(property), List.of(hash));
     }
 
     private static Bytes hash(Bytes prefix, String name) {
@@ -88,7 +86,7 @@ public final class Preorders {
         return preorder.timestamp(Timestamp.CREATED_AT_BLOCK_HEIGHT).orElseThrow();
     }
 
-    private static DocumentStore store(BlockInfo block) {
-        return NameRules.store(NameContract.PREORDER, block);
+    private static DocumentStore store(State state, BlockInfo block) {
+        return NameContract.store(state, NameContract.PREORDER, block);
     }
 }

@@ -46,12 +46,12 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
                 .put(DrivePaths.addresses(), Merk.EMPTY_COUNTED);
         Identifier any = DataContract.UNASSIGNED;
         for (List<Bytes> byToken : List.of(
-                DrivePaths.tokenBalances(any),
-                DrivePaths.tokenInfos(any),
-                DrivePaths.tokenStatus(any),
-                DrivePaths.tokenPrice(any),
-                DrivePaths.tokenContractInfo(any))) {
-            grove = grove.put(byToken.subList(0, 2), Merk.EMPTY);
+                DrivePaths.tokenBalances(),
+                DrivePaths.tokenInfos(),
+                DrivePaths.tokenStatuses(),
+                DrivePaths.tokenPrices(),
+                DrivePaths.tokenContractInfo(any).subList(0, 2))) {
+            grove = grove.put(byToken, Merk.EMPTY);
         }
         grove = grove.put(DrivePaths.tokenSupply(any).subList(0, 2), Merk.EMPTY_SUMMED);
         return new State(grove, Map.of(), 1000);

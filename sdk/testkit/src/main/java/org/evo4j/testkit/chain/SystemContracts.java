@@ -22,9 +22,9 @@ public final class SystemContracts {
     /** Makes the changes that come with the first block of a newer protocol. */
     public static State upgrade(State before, ProtocolVersion from, BlockInfo block) {
         State state = DocumentStore.migrate(before, from, block);
-        DataContract old = NameContract.at(from);
+        DataContract old = NameContract.in(state);
         DataContract next = NameContract.at(block.protocol());
-        if (next.version() == old.version()) {
+        if (next.version() <= old.version()) {
             return state;
         }
         if (NameContract.isUnsalted(next)) {

@@ -19,7 +19,7 @@ record Takers(TokenSettings token, Value json) {
     }
 
     boolean isNoOne() {
-        return json.equals(NO_ONE);
+        return TokenSettings.variant(json).equals("noOne");
     }
 
     /** Refuses a signer who may neither act alone, nor sign for the group that the transition names. */

@@ -31,7 +31,7 @@ final class TokenForm {
         boolean isNewer = action.equals(new Claim(Distribution.ONCE_PER_IDENTITY))
                 || (action instanceof ConfigUpdate update
                         && update.change().setting().startsWith("minimumPoolNotes"));
-        if (isNewer && protocol.number() < 14) {
+        if (isNewer && !protocol.hasOncePerIdentityClaims()) {
             throw Refusal.unpaid(ErrorKind.SERIALIZED_OBJECT_PARSING, "this token action needs protocol 14");
         }
     }
