@@ -31,7 +31,7 @@ public record BlockSignature(
     }
 
     /** The hash of a length-prefixed protobuf message, which leaves out fields that are zero. */
-    private byte[] stateId(Bytes root) {
+    public byte[] stateId(Bytes root) {
         ByteBuffer state = littleEndian(80).put((byte) 0);
         state.put((byte) 0x09).putLong(block.protocol().number());
         if (block.height() != 0) {

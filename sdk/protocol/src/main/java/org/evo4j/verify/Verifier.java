@@ -1,5 +1,6 @@
 package org.evo4j.verify;
 
+import java.util.function.Supplier;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.UpgradeRequiredException;
@@ -49,8 +50,12 @@ public final class Verifier {
      */
     public <T> Verified<T> verify(Claim<T> claim, byte[] proof, byte @Nullable [] companion, BlockSignature signature) {
         Evidence evidence = Evidence.parse(proof, companion, signature.block().protocol());
-        Bytes root = evidence.root();
+        return signed(evidence.root(), signature, () -> claim.read(evidence));
+    }
+
+    /** Checks that the quorum signed a block with this state root, and only then reads what follows from that. */
+    public <T> Verified<T> signed(Bytes root, BlockSignature signature, Supplier<T> content) {
         Bytes key = signatures.check(signature, root, keys);
-        return new Verified<>(claim.read(evidence), root, signature.block(), signature.quorumType(), key);
+        return new Verified<>(content.get(), root, signature.block(), signature.quorumType(), key);
     }
 }

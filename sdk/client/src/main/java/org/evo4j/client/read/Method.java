@@ -1,5 +1,6 @@
 package org.evo4j.client.read;
 
+import com.google.protobuf.InvalidProtocolBufferException;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import java.io.ByteArrayInputStream;
@@ -37,7 +38,9 @@ public enum Method {
     TOKEN_CONTRACT_INFO(PlatformGrpc.getGetTokenContractInfoMethod()),
     GROUP_ACTION_SIGNERS(PlatformGrpc.getGetGroupActionSignersMethod()),
     VOTE_STATE(PlatformGrpc.getGetContestedResourceVoteStateMethod()),
-    WAIT(PlatformGrpc.getWaitForStateTransitionResultMethod());
+    WAIT(PlatformGrpc.getWaitForStateTransitionResultMethod()),
+    OWNER_TRANSACTIONS(PlatformGrpc.getGetOwnerTransactionsInBlockMethod()),
+    BLOCKS(PlatformGrpc.getGetBlocksMethod());
 
     private final String rpcName;
 
@@ -56,6 +59,15 @@ public enum Method {
 
     public String rpcName() {
         return rpcName;
+    }
+
+    /** Whether it proves what a block holds, and not the state after it. */
+    public boolean provesBlock() {
+        return this == OWNER_TRANSACTIONS || this == BLOCKS;
+    }
+
+    DecodeException notItsRequest(InvalidProtocolBufferException cause) {
+        return new DecodeException("the request is not one of " + rpcName, cause);
     }
 
     MethodDescriptor<byte[], byte[]> descriptor() {

@@ -66,7 +66,7 @@ public record Recording(
                     transition == null ? claim(request.toArray()) : new RecordedWrite(this, transition).claim();
             return verify(claim.map(Printable::of), verifier);
         } catch (InvalidProtocolBufferException e) {
-            throw notARequest(e);
+            throw method.notItsRequest(e);
         }
     }
 
@@ -75,16 +75,12 @@ public record Recording(
         try {
             return transition == null ? Stage.UNKNOWN : new RecordedWrite(this, transition).stage(verifier);
         } catch (InvalidProtocolBufferException e) {
-            throw notARequest(e);
+            throw method.notItsRequest(e);
         }
     }
 
     <T> Verified<T> verify(Claim<T> claim, Verifier verifier) {
         return ParsedResponse.parse(method, response.toArray()).verify(claim, verifier);
-    }
-
-    private DecodeException notARequest(InvalidProtocolBufferException cause) {
-        return new DecodeException("the request is not one of " + method.rpcName(), cause);
     }
 
     private Claim<?> claim(byte[] bytes) throws InvalidProtocolBufferException {
@@ -127,6 +123,7 @@ public record Recording(
             case GROUP_ACTION_SIGNERS -> TokenClaims.signers(RecordedTokens.signersQuery(bytes));
             case VOTE_STATE -> VoteClaims.state(VoteMessages.read(VoteStateRequest.parseFrom(bytes)));
             case WAIT -> throw new DecodeException("the answer to a wait needs transitionHex");
+            case OWNER_TRANSACTIONS, BLOCKS -> throw new DecodeException(method.rpcName() + " proves no state");
         };
     }
 

@@ -6,17 +6,17 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.Evo4jException;
 import org.evo4j.Network;
 import org.evo4j.client.Stage;
 import org.evo4j.client.read.Answer;
+import org.evo4j.client.read.BlockAnswer;
 import org.evo4j.client.read.Method;
-import org.evo4j.client.read.Recording;
 import org.evo4j.contract.DataContract;
-import org.evo4j.kind.registry.Kinds;
+import org.evo4j.proof.Inclusion;
 import org.evo4j.proof.QuorumKeys;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
@@ -26,18 +26,19 @@ import org.evo4j.verify.Verifier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node's proved answer, with all that is needed to check it again offline. Immutable.
+ * A node's proved answer, with all that is needed to check it again offline: a proof of the state at one block, or,
+ * from protocol 15, of the transitions in one block. Immutable.
  *
  * <p>A receipt brings its own quorum key and contract. One from a stranger counts only if you know that key to be the
  * network's: check it with {@link #verify(Network, QuorumKeys)}.
  */
 public final class Receipt {
-    private final Method method;
-    private final Bytes request;
-    private final Bytes response;
+    private final Evidence evidence;
     private final Signatory signatory;
-    private final Supplier<Optional<Bytes>> contractBytes;
     private final Optional<Bytes> transition;
+
+    /** What a block's receipt has attached. It has no transition of its own, and is read with this one's. */
+    private final Optional<Receipt> state;
 
     /**
      * What a receipt shows, if it verifies.
@@ -47,30 +48,35 @@ public final class Receipt {
     public enum Proves {
         /** The state at one block. If the receipt names a write, the state is what that write leaves, but another write could have left it too. */
         STATE,
-        /** That a version of its write ran: the state holds a document or contract whose id no other nonce could have made. */
-        WRITE_RAN;
+        /**
+         * That a version of its write ran: a block holds its bytes and their success, or the state holds a document or
+         * contract whose id no other nonce could have made.
+         */
+        WRITE_RAN,
+        /** That its write failed and was charged: a block holds its bytes and an error's code. */
+        WRITE_FAILED;
 
-        /** Returns its name in JSON: {@code state} or {@code write-ran}. */
+        /** Returns its name in JSON: {@code state}, {@code write-ran} or {@code write-failed}. */
         public String label() {
             return name().toLowerCase(Locale.ROOT).replace('_', '-');
         }
     }
 
-    private record Signatory(String chainId, int quorumType, Bytes key) {}
+    private record Signatory(String chainId, int quorumType, Bytes key) {
+        static Signatory of(Verified<?> verified) {
+            return new Signatory(verified.block().chainId(), verified.quorumType(), verified.quorumKey());
+        }
 
-    private Receipt(
-            Method method,
-            Bytes request,
-            Bytes response,
-            Signatory signatory,
-            Supplier<Optional<Bytes>> contractBytes,
-            Optional<Bytes> transition) {
-        this.method = method;
-        this.request = request;
-        this.response = response;
+        Verifier verifier() {
+            return new Verifier(chainId, quorumType, (type, hash) -> Optional.of(key));
+        }
+    }
+
+    private Receipt(Evidence evidence, Signatory signatory, Optional<Bytes> transition, Optional<Receipt> state) {
+        this.evidence = evidence;
         this.signatory = signatory;
-        this.contractBytes = contractBytes;
         this.transition = transition;
+        this.state = state;
     }
 
     /**
@@ -81,13 +87,22 @@ public final class Receipt {
     public static Receipt of(Answer<?> answer, Verified<?> verified, @Nullable SignedTransition transition) {
         // Most receipts are never saved, so they share the contract rather than each holding its bytes.
         Optional<DataContract> contract = answer.contract();
-        return new Receipt(
+        Evidence evidence = new StateEvidence(
                 answer.method(),
                 answer.request(),
                 answer.response(),
-                new Signatory(verified.block().chainId(), verified.quorumType(), verified.quorumKey()),
-                () -> contract.map(DataContract::toBytes).map(Bytes::of),
-                Optional.ofNullable(transition).map(SignedTransition::toBytes).map(Bytes::of));
+                () -> contract.map(DataContract::toBytes).map(Bytes::of));
+        return new Receipt(evidence, Signatory.of(verified), bytesOf(transition), Optional.empty());
+    }
+
+    /**
+     * Records a verified block. The client calls this; its parameters are not public API.
+     *
+     * @param transition a write that the answer lists, if any
+     * @since 0.2.0
+     */
+    public static Receipt of(BlockAnswer answer, Verified<?> verified, @Nullable SignedTransition transition) {
+        return new Receipt(new BlockEvidence(answer), Signatory.of(verified), bytesOf(transition), Optional.empty());
     }
 
     /**
@@ -97,19 +112,42 @@ public final class Receipt {
      */
     public static Receipt fromJson(String json) {
         Value record = Json.parse(json);
+        Signatory signatory = signatory(record);
+        Evidence evidence = evidence(record);
+        return new Receipt(
+                evidence,
+                signatory,
+                optionalHex(record, "transitionHex"),
+                optional(record, "state")
+                        .filter(nested -> evidence.method().provesBlock())
+                        .map(Receipt::attachedState));
+    }
+
+    private static Receipt attachedState(Value record) {
+        Evidence evidence = evidence(record);
+        if (evidence.method().provesBlock()) {
+            throw new DecodeException("a receipt's member state needs a proof of the state, not of a block");
+        }
+        return new Receipt(evidence, signatory(record), Optional.empty(), Optional.empty());
+    }
+
+    private static Evidence evidence(Value record) {
+        Method method = Method.named(text(record, "method"));
+        Bytes request = hex(record, "requestHex");
+        Bytes response = hex(record, "responseHex");
+        Optional<Bytes> contract = optionalHex(record, "contractHex");
+        return method.provesBlock()
+                ? new BlockEvidence(new BlockAnswer(method, request, response))
+                : new StateEvidence(method, request, response, () -> contract);
+    }
+
+    private static Signatory signatory(Value record) {
         int quorumType = record.get("quorumType")
                 .flatMap(Value::asInteger)
                 .filter(number -> number.signum() >= 0 && number.bitLength() <= 8)
                 .orElseThrow(() -> new DecodeException("a receipt needs quorumType, a number from 0 to 255"))
                 .intValue();
-        Optional<Bytes> contract = optionalHex(record, "contractHex");
-        return new Receipt(
-                Method.named(text(record, "method")),
-                hex(record, "requestHex"),
-                hex(record, "responseHex"),
-                new Signatory(text(record, "chainId"), quorumType, hex(record, "quorumPublicKeyHex")),
-                () -> contract,
-                optionalHex(record, "transitionHex"));
+        return new Signatory(text(record, "chainId"), quorumType, hex(record, "quorumPublicKeyHex"));
     }
 
     /** Returns the line that {@code evo4j verify} takes. */
@@ -126,55 +164,54 @@ public final class Receipt {
     public Map<String, Object> toMap() {
         Map<String, Object> map = new LinkedHashMap<>();
         map.put("proves", proves().label());
-        map.put("method", method.rpcName());
-        map.put("requestHex", request.toHex());
-        map.put("responseHex", response.toHex());
+        map.put("method", evidence.method().rpcName());
+        map.put("requestHex", evidence.request().toHex());
+        map.put("responseHex", evidence.response().toHex());
         map.put("chainId", signatory.chainId());
         map.put("quorumType", signatory.quorumType());
         map.put("quorumPublicKeyHex", signatory.key().toHex());
-        contractBytes.get().ifPresent(bytes -> map.put("contractHex", bytes.toHex()));
+        evidence.contract().ifPresent(bytes -> map.put("contractHex", bytes.toHex()));
         transition.ifPresent(bytes -> map.put("transitionHex", bytes.toHex()));
+        state.ifPresent(attached -> map.put("state", attached.toMap()));
         return Collections.unmodifiableMap(map);
     }
 
     /**
-     * Returns what it shows if it verifies. That follows from its bytes, whatever its JSON claims.
+     * Returns what it shows if it verifies. That follows from its bytes, whatever its JSON claims, and is
+     * {@link Proves#STATE} if it names no write.
      *
      * @since 0.2.0
      */
     public Proves proves() {
-        try {
-            return showsWhatTheWriteMade()
-                            && transition
-                                    .map(bytes -> SignedTransition.fromBytes(bytes.toArray()))
-                                    .filter(signed -> Kinds.find(signed)
-                                            .filter(kind ->
-                                                    kind.idSource(signed).usesNonce())
-                                            .isPresent())
-                                    .isPresent()
-                    ? Proves.WRITE_RAN
-                    : Proves.STATE;
-        } catch (Evo4jException unreadable) {
-            return Proves.STATE;
-        }
-    }
-
-    /** A signer of a group's action, or a contender of a finished vote, is named by its identity alone. */
-    private boolean showsWhatTheWriteMade() {
-        return method != Method.GROUP_ACTION_SIGNERS && (method != Method.VOTE_STATE || stage() == Stage.VOTE_OPEN);
+        return aboutItsWrite(bytes -> evidence.proves(bytes, signatory.verifier()), Proves.STATE);
     }
 
     /**
-     * Returns what remained after its write ran, as of its block, if it verifies. That follows from its bytes, and is
-     * {@link Stage#UNKNOWN} if it names no write.
+     * Returns its write's block, result and fee, if it verifies. Only a block's receipt has them. No signature is
+     * checked here.
+     *
+     * @since 0.2.0
+     */
+    public Optional<Inclusion> inclusion() {
+        return aboutItsWrite(evidence::inclusion, Optional.empty());
+    }
+
+    /**
+     * Returns what remained after its write ran, as of its block or its {@linkplain #withState attached state}, if it
+     * verifies. That follows from its bytes, and is {@link Stage#UNKNOWN} if it names no write, or one that failed.
      *
      * @since 0.2.0
      */
     public Stage stage() {
+        Receipt source = state.filter(attached -> proves() == Proves.WRITE_RAN).orElse(this);
+        return aboutItsWrite(bytes -> source.evidence.stage(bytes, source.signatory.verifier()), Stage.UNKNOWN);
+    }
+
+    private <T> T aboutItsWrite(Function<Bytes, T> question, T otherwise) {
         try {
-            return recording().stage(ownVerifier());
+            return transition.map(question).orElse(otherwise);
         } catch (Evo4jException unreadable) {
-            return Stage.UNKNOWN;
+            return otherwise;
         }
     }
 
@@ -184,26 +221,35 @@ public final class Receipt {
      * @since 0.2.0
      */
     public Receipt withTransition(@Nullable SignedTransition write) {
-        return new Receipt(
-                method,
-                request,
-                response,
-                signatory,
-                contractBytes,
-                Optional.ofNullable(write).map(SignedTransition::toBytes).map(Bytes::of));
+        return new Receipt(evidence, signatory, bytesOf(write), state);
     }
 
-    /** Returns the public key of the quorum that is said to have signed. */
+    /**
+     * Returns this block's receipt with a proof of the state that its write left, which says what a block cannot: how
+     * a group's action or a vote stands. Both must then verify, for this receipt's write.
+     *
+     * @throws IllegalArgumentException unless this is a block's receipt and the other is not
+     * @since 0.2.0
+     */
+    public Receipt withState(Receipt stateReceipt) {
+        if (!evidence.method().provesBlock() || stateReceipt.evidence.method().provesBlock()) {
+            throw new IllegalArgumentException(
+                    "only a block's receipt takes one of the state; cannot attach a " + stateReceipt + " to a " + this);
+        }
+        return new Receipt(evidence, signatory, transition, Optional.of(stateReceipt.withTransition(null)));
+    }
+
+    /** Returns the public key of the quorum that is said to have signed. An attached state brings a key of its own. */
     public Bytes quorumPublicKey() {
         return signatory.key();
     }
 
     /**
      * Checks the proof and its signature under the receipt's own key, however old they are. For a write, the proved
-     * state must also be exactly what the transition leaves.
+     * block must also hold its bytes, or the proved state be exactly what it leaves.
      */
     public Verdict verify() {
-        return verify(ownVerifier());
+        return verifyEach(Signatory::verifier);
     }
 
     /** Checks as {@link #verify()} does, but for your own network and under your own source of keys. */
@@ -212,51 +258,48 @@ public final class Receipt {
     }
 
     Verdict verify(Verifier verifier) {
+        return verifyEach(any -> verifier);
+    }
+
+    private Verdict verifyEach(Function<Signatory, Verifier> verifiers) {
         try {
-            Verified<Value> verified = recording().verify(verifier);
+            Verified<Value> verified = evidence.verify(transition, verifiers.apply(signatory));
+            // The state's own key, but this receipt's chain.
+            state.ifPresent(attached -> attached.evidence.verify(
+                    transition,
+                    verifiers.apply(
+                            new Signatory(signatory.chainId(), signatory.quorumType(), attached.signatory.key()))));
             return new Verdict.Proved(verified.root(), verified.block(), verified.value());
         } catch (Evo4jException e) {
             return new Verdict.Refused(String.valueOf(e.getMessage()));
         }
     }
 
-    private Verifier ownVerifier() {
-        return new Verifier(signatory.chainId(), signatory.quorumType(), (type, hash) -> Optional.of(signatory.key()));
-    }
-
-    private Recording recording() {
-        return new Recording(
-                method,
-                request,
-                response,
-                contractBytes
-                        .get()
-                        .map(Bytes::toArray)
-                        .map(DataContract::fromBytes)
-                        .orElse(null),
-                transition.map(Bytes::toArray).map(SignedTransition::fromBytes).orElse(null));
-    }
-
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Receipt that
-                && method == that.method
-                && request.equals(that.request)
-                && response.equals(that.response)
+                && evidence.method() == that.evidence.method()
+                && evidence.request().equals(that.evidence.request())
+                && evidence.response().equals(that.evidence.response())
                 && signatory.equals(that.signatory)
                 && transition.equals(that.transition)
-                && contractBytes.get().equals(that.contractBytes.get());
+                && state.equals(that.state)
+                && evidence.contract().equals(that.evidence.contract());
     }
 
     @Override
     public int hashCode() {
-        return response.hashCode();
+        return evidence.response().hashCode();
     }
 
     /** Names the method and the chain. */
     @Override
     public String toString() {
-        return "receipt of " + method.rpcName() + " on " + Json.printable(signatory.chainId());
+        return "receipt of " + evidence.method().rpcName() + " on " + Json.printable(signatory.chainId());
+    }
+
+    private static Optional<Bytes> bytesOf(@Nullable SignedTransition write) {
+        return Optional.ofNullable(write).map(SignedTransition::toBytes).map(Bytes::of);
     }
 
     private static String text(Value record, String member) {
@@ -275,8 +318,10 @@ public final class Receipt {
     }
 
     private static Optional<Bytes> optionalHex(Value record, String member) {
-        return record.get(member)
-                .filter(value -> !(value instanceof Value.Null))
-                .map(value -> hex(record, member));
+        return optional(record, member).map(value -> hex(record, member));
+    }
+
+    private static Optional<Value> optional(Value record, String member) {
+        return record.get(member).filter(value -> !(value instanceof Value.Null));
     }
 }

@@ -20,11 +20,12 @@ public sealed interface Verdict {
     Map<String, Object> toMap();
 
     /**
-     * The receipt's quorum key signed a state that holds the result.
+     * The receipt's quorum key signed a state or a block that holds the result.
      *
      * @param root the state's root hash
      * @param block the block of that state
-     * @param result as {@code evo4j decode} prints it; null or an empty list for proved absence
+     * @param result as {@code evo4j decode} prints it; null or an empty list for proved absence. For a block's
+     *     receipt, the {@code hash}, {@code code} and {@code fee} of its write, or a list of them if it names none
      */
     record Proved(Bytes root, BlockInfo block, Value result) implements Verdict {
         @Override
