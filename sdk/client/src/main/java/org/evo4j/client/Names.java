@@ -10,18 +10,16 @@ import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.read.NameReads;
 import org.evo4j.client.state.Observed;
 import org.evo4j.client.state.StateReader;
+import org.evo4j.client.state.StateSnapshot;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
 import org.evo4j.dpns.Dpns;
-import org.evo4j.identity.Chain;
 import org.evo4j.name.Availability;
 import org.evo4j.name.Contest;
 import org.evo4j.name.Domain;
 import org.evo4j.name.Name;
-import org.evo4j.query.DocumentQuery;
-import org.evo4j.verify.Page;
 import org.evo4j.verify.VoteState;
 import org.jspecify.annotations.Nullable;
 
@@ -78,21 +76,7 @@ public final class Names {
 
     /** Reads whether a name can be registered now. */
     public Availability availability(Name name) {
-        return withContract(dpns -> {
-            Contest contest = name.isContested()
-                    ? state.read(NameReads.contest(dpns, name), deadlines.get()).value()
-                    : Contest.NONE;
-            Observed<Boolean> domain = exists(Dpns.domainQuery(dpns, name));
-            boolean retired = Dpns.tombstoneQuery(dpns, name)
-                    .filter(query -> exists(query).value())
-                    .isPresent();
-            return Dpns.availability(
-                    contest,
-                    domain.value(),
-                    retired,
-                    Chain.of(client.network()),
-                    domain.block().time());
-        });
+        return withContract(dpns -> new StateSnapshot(state, deadlines).names().availability(dpns, name));
     }
 
     private Contest wholeContest(DataContract dpns, Name name) {
@@ -109,10 +93,6 @@ public final class Names {
 
     private VoteState votes(DataContract dpns, Name name, Optional<Identifier> after) {
         return state.read(NameReads.votes(dpns, name, after), deadlines.get()).value();
-    }
-
-    private Observed<Boolean> exists(DocumentQuery query) {
-        return state.page(query, deadlines.get()).map(Page::documents).map(found -> !found.isEmpty());
     }
 
     private static Stream<Domain> domains(Stream<Document> documents) {

@@ -1,6 +1,7 @@
 package org.evo4j.client;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -82,14 +83,14 @@ public final class WalletSearch {
         return List.copyOf(found);
     }
 
-    /** Returns the identity that has an account's first key. One that has only that key's hash counts if the wallet has all its keys that can sign. */
+    /** Returns the identity that has an account's first key. One that has only that key's hash counts if the wallet has all its keys that can sign. Anyone can make more of those, so the one with the most credits is taken. */
     public Optional<OwnIdentity> identity(int account) {
         Bytes hash = wallet.key(KeyRole.IDENTITY, account, 0).publicKeyHash();
         return client.identityByPublicKeyHash(hash)
                 .or(() -> client.identitiesByNonUniquePublicKeyHash(hash)
                         .limit(MOST_CLAIMANTS)
                         .filter(identity -> isControlledBy(account, identity))
-                        .findFirst())
+                        .max(Comparator.comparingLong(Identity::balance)))
                 .map(identity -> new OwnIdentity(
                         account, identity, new Author(identity.id(), KeyRing.of(wallet.identitySigners(account)))));
     }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.evo4j.Identifier;
 import org.evo4j.ValidationException;
 import org.evo4j.identity.Chain;
@@ -217,7 +218,8 @@ class DirectPaymentTest {
                         KeyType.ECDSA_HASH160,
                         wallet.key(KeyRole.IDENTITY, 0, (int) key.id()).publicKeyHash()))
                 .toList();
-        devnet.addIdentity(0, hashes);
+        devnet.addIdentity(1, hashes);
+        IntStream.range(0, 8).forEach(any -> devnet.addIdentity(0, hashes.subList(0, 1)));
 
         assertThat(WalletSearch.of(client, wallet).identities())
                 .extracting(own -> own.identity().publicKeys())

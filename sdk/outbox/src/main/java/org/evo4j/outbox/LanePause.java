@@ -35,6 +35,8 @@ public record LanePause(
         TOKEN_FROZEN,
         /** The signer's key is disabled or not on the identity, or the identity does not exist. */
         NO_KEY,
+        /** Payments that are no longer sent keep every usable nonce, and the write that would free them cannot be made or does not run. */
+        NONCES_BLOCKED,
         /** The signer throws, or does not answer in time. */
         SIGNER_FAILING,
         /** The chain makes no blocks, or its newest is too far from this machine's clock. */

@@ -102,7 +102,7 @@ public final class Outbox implements AutoCloseable {
     /** Stores several writes in the map's order, in one transaction: all or none. This is much faster than one by one. */
     public List<WriteHandle> submitAll(Map<String, Write> writes) {
         Map<String, Intent> intents = new LinkedHashMap<>();
-        writes.forEach((key, write) -> intents.put(checked(key), checked(write)));
+        writes.forEach((key, write) -> intents.put(checkKey(key), checked(write)));
         devnet.requireSameChain();
         Optional<Connection> joined = transactions.get();
         if (joined.isEmpty()) {
@@ -126,7 +126,16 @@ public final class Outbox implements AutoCloseable {
         return new WriteHandle(
                 this,
                 key,
-                Optional.of(new JoinedSubmit(store.submit(transaction, Map.of(checked(key), intent)), intent)));
+                Optional.of(new JoinedSubmit(store.submit(transaction, Map.of(checkKey(key), intent)), intent)));
+    }
+
+    /**
+     * Whether this key is stored for this write, so that submitting it would give the earlier result. Nothing is stored.
+     *
+     * @since 0.2.0
+     */
+    public boolean holds(String key, Write write) {
+        return store.holds(key, write.intent());
     }
 
     /** Returns the handle of an earlier write. */
@@ -345,7 +354,13 @@ public final class Outbox implements AutoCloseable {
         return intent;
     }
 
-    private static String checked(String key) {
+    /**
+     * Returns a key, if it is one that {@link #submit} takes.
+     *
+     * @throws IllegalArgumentException if not
+     * @since 0.2.0
+     */
+    public static String checkKey(String key) {
         // A NUL is refused by PostgreSQL, and a lone surrogate would be stored as another key.
         if (key.isEmpty()
                 || key.length() > MAX_KEY_LENGTH

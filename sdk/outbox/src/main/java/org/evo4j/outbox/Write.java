@@ -132,6 +132,10 @@ public final class Write {
         return new Write(intent.withOptions(options), offlineCheck);
     }
 
+    Intent intent() {
+        return intent;
+    }
+
     /** Returns what to store, after every check that needs no network. */
     Intent checked() {
         offlineCheck.accept(intent.options());

@@ -36,6 +36,7 @@ import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.ContractRequest;
 import org.evo4j.write.DocumentRequest;
 import org.evo4j.write.NameRequest;
+import org.evo4j.write.TokenRequest;
 
 /** One seeded schedule of a {@link PaymentWorkload} under faults, crashes and decisions. Every payee's balance must match the verdicts. */
 final class PaymentSimulation {
@@ -63,6 +64,7 @@ final class PaymentSimulation {
 
     private final Map<String, Outcome> outcomes = new HashMap<>();
     private boolean refused;
+    private boolean hashesAltered;
     private boolean nested;
     private boolean stormy = true;
 
@@ -104,7 +106,7 @@ final class PaymentSimulation {
     private void storm() {
         for (int round = 0; round < 60; round++) {
             if (round % 15 == 0) {
-                RandomFaults.shuffle(world.devnet, random, liars);
+                hashesAltered |= RandomFaults.shuffle(world.devnet, random, liars);
             }
             if (creditsRunOut && (round == 10 || round == 35)) {
                 workload.setFunds(round == 35);
@@ -313,6 +315,10 @@ final class PaymentSimulation {
         }
         if (allowed.contains("rejected") && workload.hasRotatedKeys()) {
             allowed.add("failed");
+        }
+        // A paid failure under an altered hash looks like a nonce that the database has lost.
+        if (hashesAltered && creditsRunOut && item.request() instanceof TokenRequest) {
+            allowed.add("parked");
         }
         return allowed;
     }

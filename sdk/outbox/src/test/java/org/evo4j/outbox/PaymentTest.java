@@ -226,6 +226,68 @@ class PaymentTest extends OutboxScene {
     }
 
     @Test
+    void paymentsWithoutAKeyHoldUpNoUpdateThatAddsOne() {
+        payer = new Author(
+                payer.id(),
+                world.devnet.identity(0).keyRing().with(TestKey.of(7).signer()));
+        restartAsPayer();
+        outbox.submit("first", payment());
+        world.drain(outbox);
+        disableTransferKey();
+        payMany(30);
+        outbox.submit("add", update(List.of(TestKey.of(7).as(3, Purpose.TRANSFER, SecurityLevel.CRITICAL)), List.of()));
+        world.drain(outbox);
+
+        assertThat(state("add")).isEqualTo(WriteState.COMMITTED);
+        outbox.retryAll(WriteFilter.of());
+        world.drain(outbox);
+        assertThat(paid()).isEqualTo(31);
+    }
+
+    @Test
+    void aLaneWhoseCloserIsRefusedSaysSoAndGoesOn() {
+        world.refuseAll();
+        payMany(30);
+        world.run(Duration.ofMinutes(1));
+
+        assertThat(outbox.pauses()).singleElement().asString().contains("nonces-blocked", "evo4j:close-nonce");
+
+        world.devnet.clearFaults();
+        assertThat(world.timed(() -> world.drain(outbox))).isLessThan(Duration.ofMinutes(2));
+        assertThat(paid())
+                .isPositive()
+                .isEqualTo(outbox.list(WriteState.COMMITTED).count());
+    }
+
+    @Test
+    void theClientCannotChooseTheNonceOfAnOutboxsPayment() {
+        world.refuseAll();
+        outbox.submit("key", payment());
+        world.runUntil(() -> state("key") == WriteState.REJECTED);
+        restartAsPayer();
+
+        assertThatThrownBy(() -> app.client.prepare(
+                        new CreditRequest.Transfer(payee, AMOUNT + 1),
+                        payer,
+                        WriteOptions.defaults().withNonce(1)))
+                .hasMessageContaining("belongs to a payment in an outbox");
+    }
+
+    @Test
+    void aReleasedPaymentThatRunsAllTheSameIsNotTakenForTheNext() {
+        IntStream.range(0, 50)
+                .forEach(i -> app.client.broadcastAndWait(
+                        prepareDirectly(false, world.author(1).id())));
+        SignedTransition released = prepareDirectly(false, world.author(1).id());
+        world.send(released);
+        app.client.release(released);
+
+        assertThat(app.client.broadcastAndWait(prepareDirectly(false, payee))).isNotInstanceOf(Outcome.Committed.class);
+        assertThat(app.client.waitForResponse(released)).isNotInstanceOf(Outcome.Failed.class);
+        assertThat(paid()).isZero();
+    }
+
+    @Test
     void aPaymentWhoseKeyIsDisabledTakesAnotherUnderItsNonce() {
         addTransferKey();
         restartAsPayer();

@@ -16,7 +16,12 @@ public enum Chain {
 
     /** Returns {@link #MAINNET} for mainnet's chain id, and {@link #TESTNET} for every other. */
     public static Chain of(Network network) {
-        return network.chainId().equals(Network.mainnet().chainId()) ? MAINNET : TESTNET;
+        return of(network.chainId());
+    }
+
+    /** The same for a chain id. */
+    public static Chain of(String chainId) {
+        return chainId.equals(Network.mainnet().chainId()) ? MAINNET : TESTNET;
     }
 
     /** Returns {@code mainnet} or {@code testnet}. */

@@ -132,7 +132,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat(
                         named(
-                                "(io\\.grpc|java\\.(sql|nio|util\\.concurrent|util\\.random))\\..*|org\\.evo4j\\.(TimeSource|client\\.(Author|(delivery|engine|node|nonce|prepare|read|state)\\..*))"))
+                                "(io\\.grpc|java\\.(sql|nio(?!\\.charset)|util\\.concurrent|util\\.random))\\..*|org\\.evo4j\\.(TimeSource|client\\.(Author|(delivery|engine|node|nonce|prepare|read|state)\\..*))"))
                 .orShould()
                 .callMethodWhere(DescribedPredicate.describe(
                         "read a clock",

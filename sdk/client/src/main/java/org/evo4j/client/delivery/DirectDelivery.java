@@ -132,7 +132,7 @@ public final class DirectDelivery {
         boolean cancelled = recent.isOnlyAsPrepared(unsent.get())
                 && nonces.cancel(Kinds.lane(signed), signed.nonce(), unsent.get());
         if (cancelled) {
-            recent.forget(unsent.get());
+            recent.release(unsent.get());
         }
         return cancelled;
     }

@@ -131,7 +131,7 @@ public record ClientEngine(
 
     @Override
     public void bind(SignedTransition signed) {
-        nonces.bind(signed);
+        nonces.bindForOutbox(signed);
     }
 
     @Override

@@ -98,6 +98,11 @@ final class Session implements Engine.LaneSession {
     }
 
     @Override
+    public void requireKey(UnsignedWrite write, Author author, WriteOptions options) {
+        var unused = keys(author, options).choose(write.keyRule());
+    }
+
+    @Override
     public boolean holdsWeakerKey(UnsignedWrite write, Author author, long nonce) {
         return keys(author, WriteOptions.defaults()).holdsOtherKey(write, nonce);
     }

@@ -26,7 +26,6 @@ import org.evo4j.client.node.Calls;
 import org.evo4j.client.state.LruCache;
 import org.evo4j.client.state.Observed;
 import org.evo4j.client.state.StateReader;
-import org.evo4j.kind.Kind;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.UnsignedWrite;
 import org.evo4j.kind.registry.Kinds;
@@ -121,7 +120,9 @@ public final class NonceAllocator {
     public void hold(SignedTransition signed, Object holder) {
         Lane lane = Kinds.lane(signed);
         window(lane).hold(signed.nonce(), holder, time.nanoTime());
-        bind(signed);
+        if (Kinds.of(signed).bindsNonce()) {
+            window(lane).bind(signed.nonce(), Debit.of(signed));
+        }
         noteDirect(lane, signed.nonce());
         announce(lane, signed.nonce(), Kinds.of(signed).bindsNonce());
     }
@@ -139,11 +140,17 @@ public final class NonceAllocator {
         }
     }
 
-    /** Keeps a payment's nonce from every other write. */
-    public void bind(SignedTransition signed) {
-        Kind<?> kind = Kinds.of(signed);
-        if (kind.bindsNonce()) {
-            window(kind.lane(signed)).bind(signed.nonce(), Debit.of(signed));
+    /** Keeps the nonce of an outbox's payment from every other write. */
+    public void bindForOutbox(SignedTransition payment) {
+        window(Kinds.lane(payment)).bindForOutbox(payment.nonce(), Debit.of(payment));
+    }
+
+    /** Refuses a nonce that a caller has chosen, if an outbox could take its spending for a payment of its own. */
+    public void requireNotOfAnOutbox(Lane lane, long nonce) {
+        if (window(lane).isOfAnOutboxsPayment(nonce)) {
+            throw new IllegalArgumentException(
+                    "nonce " + nonce
+                            + " belongs to a payment in an outbox, for ever; retry or abandon that payment there, and give this write no nonce");
         }
     }
 

@@ -3,9 +3,11 @@ package org.evo4j.client.nonce;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
@@ -53,6 +55,9 @@ final class NonceWindow {
     /** The open nonces of payments, and what each takes. */
     private final Map<Long, Debit> payments = new HashMap<>();
 
+    /** Those of them that an outbox has stored. */
+    private final Set<Long> ofOutboxes = new HashSet<>();
+
     private final long hold;
     private final boolean takesOnlyTheNext;
     private @Nullable NonceState proved;
@@ -97,6 +102,7 @@ final class NonceWindow {
         provedAt = now;
         doubted = false;
         payments.keySet().removeIf(nonce -> state.status(nonce) != NonceState.Status.OPEN);
+        ofOutboxes.retainAll(payments.keySet());
         slots.entrySet()
                 .removeIf(slot -> state.status(slot.getKey()) != NonceState.Status.OPEN
                         || (slot.getValue() instanceof Spent spent && spent.height() <= height));
@@ -129,6 +135,15 @@ final class NonceWindow {
         if (proved().status(nonce) == NonceState.Status.OPEN && payments.size() < 2 * MOST_TRACKED) {
             payments.put(nonce, cost);
         }
+    }
+
+    synchronized void bindForOutbox(long nonce, Debit cost) {
+        bind(nonce, cost);
+        ofOutboxes.add(nonce);
+    }
+
+    synchronized boolean isOfAnOutboxsPayment(long nonce) {
+        return ofOutboxes.contains(nonce) && payments.containsKey(nonce);
     }
 
     /** Gives back a payment's nonce as if it had never been taken. Returns false unless the holder has it. */

@@ -66,6 +66,9 @@ public final class RecentWrites {
     /** Each lane's tip when this process first signed in it. An earlier one can have signed up to a window beyond. */
     private final LruCache<Lane, Long> firstTips = new LruCache<>(MOST_LANES);
 
+    /** The nonces of payments that were released. Their bytes may have been sent from elsewhere all the same. */
+    private final LruCache<LaneNonce, Boolean> released = new LruCache<>(MOST_LANES);
+
     private long bytes;
 
     public synchronized void declareSoleWriter(Identifier identityId) {
@@ -152,8 +155,9 @@ public final class RecentWrites {
         return entry.origin.isHere() && entry.versions.size() == 1;
     }
 
-    /** Forgets a write whose bytes were never sent, and never will be. */
-    public synchronized void forget(Entry entry) {
+    /** Forgets a payment whose bytes were not sent here, and should never be. */
+    public synchronized void release(Entry entry) {
+        entry.versions.forEach(version -> released.put(LaneNonce.of(version), true));
         forget(entry, List.copyOf(entry.versions));
     }
 
@@ -222,9 +226,10 @@ public final class RecentWrites {
                 track(versions).signedHere,
                 isSoleWriter(lane.ownerId()),
                 firstTips
-                        .get(lane)
-                        .filter(first -> earlier.tip() >= first + 2 * NonceState.WINDOW)
-                        .isPresent(),
+                                .get(lane)
+                                .filter(first -> earlier.tip() >= first + 2 * NonceState.WINDOW)
+                                .isPresent()
+                        && released.get(LaneNonce.of(latest)).isEmpty(),
                 false,
                 () -> hasOthersOnTarget(versions, earlier),
                 nonce -> othersUnder(new LaneNonce(lane, nonce), versions));

@@ -77,6 +77,7 @@ public final class Preparer {
         Lane lane = checked.write().lane();
         if (options.nonce().isPresent()) {
             long nonce = options.nonce().getAsLong();
+            nonces.requireNotOfAnOutbox(lane, nonce);
             SignedTransition signed =
                     signUnseen(checked, nonce, options.userFeeIncrease(), Bytes.EMPTY, recent::wasRefused);
             nonces.hold(

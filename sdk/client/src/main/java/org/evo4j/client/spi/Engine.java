@@ -80,7 +80,7 @@ public interface Engine {
      */
     void holdNonces(Lane lane, Object outbox, Collection<Long> held, Collection<Long> reusable);
 
-    /** Keeps the nonce of these bytes from every other write, if they are a payment. */
+    /** Keeps the nonce of an outbox's payment from every other write. */
     void bind(SignedTransition signed);
 
     /**
@@ -126,6 +126,9 @@ public interface Engine {
 
         /** Throws unless the client may sign for the network's protocol version. */
         void requireWritable();
+
+        /** Throws as signing does if the author holds no key for a write. It asks no signer. */
+        void requireKey(UnsignedWrite write, Author author, WriteOptions options);
 
         /** Whether an author who cannot sign this write holds a key that serves others. */
         boolean holdsWeakerKey(UnsignedWrite write, Author author, long nonce);

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.evo4j.Identifier;
-import org.evo4j.Network;
 import org.evo4j.client.read.NameReads;
 import org.evo4j.client.read.Reads;
 import org.evo4j.client.receipt.Receipt;
@@ -54,8 +53,9 @@ final class NameSnapshot implements ProvedNames {
         boolean hasDomain = find(Dpns.domainQuery(dpns, name)).isPresent();
         boolean hasTombstone = !hasDomain
                 && Dpns.tombstoneQuery(dpns, name).flatMap(this::find).isPresent();
-        Chain chain = state.newestBlock().chainId().equals(Network.mainnet().chainId()) ? Chain.MAINNET : Chain.TESTNET;
-        return Dpns.availability(contest, hasDomain, hasTombstone, chain, now());
+
+        return Dpns.availability(
+                contest, hasDomain, hasTombstone, Chain.of(state.newestBlock().chainId()), now());
     }
 
     @Override

@@ -5,13 +5,16 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.evo4j.kind.Intent;
 import org.evo4j.nonce.NonceState;
+import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.store.IntentCodec;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
 import org.evo4j.outbox.store.Row;
+import org.evo4j.transition.SignedTransition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -78,7 +81,12 @@ final class Closing {
         // What the client has prepared keeps its nonce until that hold lapses.
         step.holdNonces();
         if ((step.lane.isOfAddress() || !step.isOfAPayment(nonce)) && step.session.take(step.context.store(), nonce)) {
-            close(step, "of-" + step.lane, nonce);
+            Optional<String> trouble = close(step, "of-" + step.lane, nonce);
+            if (trouble.isPresent() && isHeldUp(step, payments, free)) {
+                throw new LanePaused(
+                        LanePause.Reason.NONCES_BLOCKED,
+                        "payments that are no longer sent keep every usable nonce, and " + trouble.get());
+            }
         }
     }
 
@@ -90,22 +98,31 @@ final class Closing {
                 .anyMatch(next -> next.bindsNonce() || !step.unsettledPayments().isEmpty());
     }
 
-    private void close(Step step, String purpose, long nonce) {
+    /** Returns why nothing is being sent for it, if that is so. */
+    private Optional<String> close(Step step, String purpose, long nonce) {
         String key = Row.OWN_KEY_PREFIX + "close-nonce-" + nonce + "-" + purpose;
-        List<Row> closers = step.context.store().find(List.of(key));
-        if (closers.isEmpty()) {
-            submit(step, key, nonce);
-        } else if (mustGoAgain(step, closers.get(0))) {
-            Row closer = closers.get(0);
-            // After the first few tries, each waits longer than the last.
-            int waits = Math.max(1, 30 * (closer.versions().size() - MOST_VERSIONS + 1));
-            long since = closerStoppedAt.computeIfAbsent(closer.seq(), any -> step.context.now());
-            if (step.context.since(since).compareTo(RETRY_AFTER.multipliedBy(waits)) >= 0) {
-                step.save(List.of(closer.with(Phase.RESIGN, Progress.NONE)));
-                closerStoppedAt.remove(closer.seq());
-                idleSince.remove(closer.nonce());
-            }
+        Optional<Row> closer = step.context.store().find(List.of(key)).stream().findFirst();
+        if (closer.isEmpty()) {
+            return submit(step, key, nonce);
         }
+        if (!mustGoAgain(step, closer.get())) {
+            return Optional.empty();
+        }
+        Row row = closer.get();
+        long since = closerStoppedAt.computeIfAbsent(row.seq(), any -> step.context.now());
+        if (step.context.since(since).compareTo(pauseAfter(row.versions().size())) < 0) {
+            return Optional.of("the write '" + key + "' that frees them has not run"
+                    + row.progress().error().map(error -> " (" + error + ")").orElse("") + "; it will be sent again");
+        }
+        step.save(List.of(row.with(Phase.RESIGN, Progress.NONE)));
+        closerStoppedAt.remove(row.seq());
+        idleSince.remove(row.nonce());
+        return Optional.empty();
+    }
+
+    /** Each try adds a version, so they thin out. */
+    private static Duration pauseAfter(int versions) {
+        return RETRY_AFTER.multipliedBy(versions < MOST_VERSIONS ? 1 : 4L * (versions - MOST_VERSIONS + 1));
     }
 
     /** Any later document closes a nonce, but a payment's lane would wait for ever on a closer that a person has abandoned. */
@@ -130,17 +147,19 @@ final class Closing {
                 .distinct();
     }
 
-    private void submit(Step step, String key, long nonce) {
+    private Optional<String> submit(Step step, String key, long nonce) {
         try {
-            Closers.sign(step, nonce).ifPresent(signed -> {
-                step.context.store().submit(Map.of(key, IntentCodec.ofSigned(Intent.CLOSER, signed)));
-                idleSince.keySet().removeIf(waiting -> step.isOfAPayment(waiting));
-            });
+            Optional<SignedTransition> signed = Closers.sign(step, nonce);
+            if (signed.isEmpty()) {
+                return Optional.of("the signer has no key for a write that frees them");
+            }
+            step.context.store().submit(Map.of(key, IntentCodec.ofSigned(Intent.CLOSER, signed.get())));
+            idleSince.keySet().removeIf(step::isOfAPayment);
+            return Optional.empty();
         } catch (RuntimeException e) {
-            LOG.debug(
-                    "Nonce {} stays open until another write takes it: {}",
-                    nonce,
-                    WriteFaults.describeOrThrow(e, step.nonces.protocol()));
+            String cause = WriteFaults.describeOrThrow(e, step.nonces.protocol());
+            LOG.debug("Nonce {} stays open until another write takes it: {}", nonce, cause);
+            return Optional.of("no write that frees them can be signed: " + cause);
         }
     }
 }

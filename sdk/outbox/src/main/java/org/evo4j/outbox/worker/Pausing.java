@@ -73,6 +73,7 @@ final class Pausing {
     private static boolean needsAKey(LanePause.Reason reason) {
         return TokenHolds.isCause(reason)
                 || reason == LanePause.Reason.NO_KEY
+                || reason == LanePause.Reason.NONCES_BLOCKED
                 || reason == LanePause.Reason.SIGNER_FAILING
                 || reason == LanePause.Reason.UPGRADE_NEEDED;
     }

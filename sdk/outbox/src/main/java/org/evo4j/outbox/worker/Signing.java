@@ -123,6 +123,11 @@ final class Signing {
         try {
             UnsignedWrite write = checking.check(row, row.attempt().count() == 0);
             holds.requireCovered(write);
+            // Before it waits for a nonce, or it could hold up the very update that adds its key.
+            withKey(write, row.intent().options(), free.getFirst(), () -> {
+                step.session.requireKey(write, step.author(), row.intent().options());
+                return true;
+            });
             List<Long> allowed = payments.noncesFor(write, free);
             if (allowed.isEmpty() || !payments.covers(write)) {
                 return Optional.empty();
@@ -162,17 +167,22 @@ final class Signing {
                         + step.context.settings().maxFeeIncrease());
     }
 
-    /**
-     * Two rows must never have the same bytes, or one run would count for both.
-     *
-     * @throws LanePaused if the author could sign no other write either
-     */
+    /** Two rows must never have the same bytes, or one run would count for both. */
     private Optional<SignedTransition> sign(UnsignedWrite write, WriteOptions options, long nonce, int highestFee) {
         Set<Bytes> taken = step.isShared(nonce) ? step.queries.hashesUnder(nonce) : Set.of();
         int steps = Math.max(0, highestFee - options.userFeeIncrease());
+        return withKey(
+                write,
+                options,
+                nonce,
+                () -> step.session.sign(
+                        write, step.author(), options, nonce, steps, signed -> taken.contains(signed.hash())));
+    }
+
+    /** Throws {@link LanePaused} for a failure that the author's other writes would meet too. */
+    private <T> T withKey(UnsignedWrite write, WriteOptions options, long nonce, Supplier<T> use) {
         try {
-            return step.session.sign(
-                    write, step.author(), options, nonce, steps, signed -> taken.contains(signed.hash()));
+            return use.get();
         } catch (SigningException e) {
             if (e.getCause() != null) {
                 throw new LanePaused(
