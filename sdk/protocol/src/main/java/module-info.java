@@ -24,7 +24,8 @@ module org.evo4j.protocol {
     exports org.evo4j.transition;
     exports org.evo4j.value;
     exports org.evo4j.block to
-            org.evo4j.client;
+            org.evo4j.client,
+            org.evo4j.testkit;
     exports org.evo4j.codec to
             org.evo4j.client,
             org.evo4j.outbox,

@@ -58,7 +58,7 @@ public final class BlockProof {
     public Verified<List<ProvedTransition>> verify(Verifier verifier) {
         Bytes root = header.appHash();
         if (!header.hash().equals(id.hash())
-                || !Bytes.of(signature.stateId(root)).equals(id.stateId())) {
+                || !Bytes.of(BlockSignature.stateId(block(), root)).equals(id.stateId())) {
             throw header.hasUnknownFields()
                     ? new UpgradeRequiredException("a field of a block's header")
                     : mismatch("the header does not hash to the block's id");

@@ -22,7 +22,10 @@ public record BlockSignature(
                 .putLong(Integer.toUnsignedLong(round))
                 .array();
         byte[] voteHash = Hashes.sha256(
-                vote, blockIdHash.toArray(), stateId(root), block.chainId().getBytes(UTF_8));
+                vote,
+                blockIdHash.toArray(),
+                stateId(block, root),
+                block.chainId().getBytes(UTF_8));
         byte[] requestId = Hashes.sha256(
                 VOTE_REQUEST,
                 littleEndian(12).putLong(block.height()).putInt(round).array());
@@ -31,7 +34,7 @@ public record BlockSignature(
     }
 
     /** The hash of a length-prefixed protobuf message, which leaves out fields that are zero. */
-    public byte[] stateId(Bytes root) {
+    public static byte[] stateId(BlockInfo block, Bytes root) {
         ByteBuffer state = littleEndian(80).put((byte) 0);
         state.put((byte) 0x09).putLong(block.protocol().number());
         if (block.height() != 0) {

@@ -1,38 +1,60 @@
 package org.evo4j.testkit;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.protobuf.ByteString;
 import java.util.List;
-import org.evo4j.Bytes;
-import org.evo4j.codec.Hashes;
 import org.evo4j.grove.PathQuery;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.proto.Proof;
 import org.evo4j.proto.ResponseMetadata;
+import org.evo4j.proto.SignedHeader;
 import org.evo4j.testkit.chain.State;
-import org.evo4j.verify.BlockSignature;
 import org.jspecify.annotations.Nullable;
 
-/** A block and the state after it. It is hashed and signed only when someone asks for a proof. */
+/** A block and the state after it. It is hashed only when someone asks for a proof, or before its state is dropped. */
 final class Block {
     final BlockInfo info;
     final State state;
+    final List<Included> transitions;
     final Quorum quorum;
-    private @Nullable Proof signed;
+    final int proposer;
 
-    Block(BlockInfo info, State state, Quorum quorum) {
+    /** Held only until this block is hashed, so that no chain of states stays in memory. */
+    private @Nullable Block parent;
+
+    private @Nullable HashedBlock hashed;
+
+    Block(
+            BlockInfo info,
+            State state,
+            List<Included> transitions,
+            Quorum quorum,
+            int proposer,
+            @Nullable Block parent) {
         this.info = info;
         this.state = state;
+        this.transitions = List.copyOf(transitions);
         this.quorum = quorum;
+        this.proposer = proposer;
+        this.parent = parent;
     }
 
-    byte[] id() {
-        return Hashes.sha256((info.chainId() + " " + info.height()).getBytes(UTF_8));
+    HashedBlock hashed() {
+        if (hashed == null) {
+            hashed = new HashedBlock(this, parent == null ? SignedHeader.Id.getDefaultInstance() : parent.hashed().id);
+            parent = null;
+        }
+        return hashed;
     }
 
     Proof prove(List<PathQuery> queries) {
-        return signature().toBuilder().setGrovedbProof(treeProof(queries)).build();
+        SignedHeader signed = hashed().signed();
+        return Proof.newBuilder()
+                .setGrovedbProof(treeProof(queries))
+                .setQuorumType(signed.getQuorumType())
+                .setQuorumHash(signed.getQuorumHash())
+                .setBlockIdHash(BlockHashes.of(signed.getId()))
+                .setSignature(signed.getSignature())
+                .build();
     }
 
     ByteString treeProof(List<PathQuery> queries) {
@@ -47,19 +69,5 @@ final class Block {
                 .setProtocolVersion(info.protocol().number())
                 .setChainId(info.chainId())
                 .build();
-    }
-
-    private Proof signature() {
-        if (signed == null) {
-            byte[] digest = new BlockSignature(info, Quorum.TYPE, quorum.hash(), 0, Bytes.of(id()), Bytes.EMPTY)
-                    .digest(Bytes.of(state.grove().rootHash()));
-            signed = Proof.newBuilder()
-                    .setQuorumType(Quorum.TYPE)
-                    .setQuorumHash(ByteString.copyFrom(quorum.hash().toArray()))
-                    .setBlockIdHash(ByteString.copyFrom(id()))
-                    .setSignature(ByteString.copyFrom(quorum.sign(digest)))
-                    .build();
-        }
-        return signed;
     }
 }

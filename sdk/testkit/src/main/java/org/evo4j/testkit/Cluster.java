@@ -16,6 +16,7 @@ import org.evo4j.testkit.chain.Rules;
 import org.evo4j.testkit.chain.State;
 import org.evo4j.testkit.chain.Submission;
 import org.evo4j.testkit.chain.Verdict;
+import org.jspecify.annotations.Nullable;
 
 /** The nodes and the chain that they agree on. Everything in a network is guarded by {@link #lock}. */
 final class Cluster {
@@ -40,7 +41,7 @@ final class Cluster {
         timeline = settings.virtualTime() ? new VirtualTimeline(lock) : new RealTimeline(lock);
         random = new SplittableRandom(settings.seed());
         BlockInfo first = Ledger.first(timeline.now(), settings.protocol(), settings.chainId());
-        ledger = new Ledger(new Block(first, genesis.apply(first), quorums.current()), settings.historyLimit());
+        ledger = new Ledger(block(first, genesis.apply(first), List.of(), null), settings.historyLimit());
         record = new ChainRecord(lock, ledger, settings.historyLimit());
         nodes = IntStream.range(0, settings.nodes())
                 .mapToObj(i -> new DevnetNode(this, i))
@@ -95,20 +96,20 @@ final class Cluster {
         deliverGossip();
         BlockInfo block = ledger.next(timeline.now(), ledger.tip().info.protocol());
         State state = Preorders.expire(ledger.tip().state, block);
-        for (Submission submission :
-                nodes.get((int) (block.height() % nodes.size())).mempool.reap()) {
+        List<Included> included = new ArrayList<>();
+        for (Submission submission : nodes.get(proposer(block)).mempool.reap()) {
             Verdict verdict = Rules.run(state, submission, block);
             if (verdict.after() != null) {
                 state = verdict.after();
-                include(submission, verdict, block);
+                included.add(Included.of(submission, verdict, block.height()));
+                announce(submission, verdict, block);
             }
         }
-        commit(block, state);
+        commit(block, state, included);
     }
 
-    private void include(Submission submission, Verdict verdict, BlockInfo block) {
+    private void announce(Submission submission, Verdict verdict, BlockInfo block) {
         Bytes hash = submission.hash();
-        ledger.index(hash, new Ledger.Inclusion(submission.bytes(), block.height(), verdict.error()));
         record.add(new ChainRecord.Executed(
                 hash, submission.signed(), block.height(), verdict.fee(), Optional.ofNullable(verdict.error())));
         for (DevnetNode node : nodes) {
@@ -120,12 +121,20 @@ final class Cluster {
     /** Makes a block that changes the state by decree, and holds no transition. */
     void decree(ProtocolVersion protocol, BiFunction<State, BlockInfo, State> change) {
         BlockInfo block = ledger.next(timeline.now(), protocol);
-        commit(block, change.apply(ledger.tip().state, block));
+        commit(block, change.apply(ledger.tip().state, block), List.of());
     }
 
-    private void commit(BlockInfo block, State state) {
-        ledger.append(new Block(block, state, quorums.current()));
+    private void commit(BlockInfo block, State state, List<Included> included) {
+        ledger.append(block(block, state, included, ledger.tip()));
         nodes.forEach(DevnetNode::followChain);
         plan();
+    }
+
+    private Block block(BlockInfo info, State state, List<Included> included, @Nullable Block parent) {
+        return new Block(info, state, included, quorums.current(), proposer(info), parent);
+    }
+
+    private int proposer(BlockInfo block) {
+        return (int) (block.height() % settings.nodes());
     }
 }

@@ -402,6 +402,20 @@ public final class Devnet implements AutoCloseable {
         });
     }
 
+    /**
+     * Rotates the quorum, and makes the source of keys forget all earlier ones, as it does within a day. Their blocks can
+     * then be verified only with a key that was kept. {@link Fault#LAG} never goes back before this.
+     *
+     * @since 0.2.0
+     */
+    public void retireQuorums() {
+        locked(() -> {
+            rotateQuorum();
+            cluster.quorums.retireEarlier();
+            cluster.ledger.forgetEarlierStates();
+        });
+    }
+
     /** Makes the source of quorum keys fall behind, fail, or recover. */
     public void keySource(KeySource health) {
         cluster.quorums.setSource(health);
@@ -438,7 +452,7 @@ public final class Devnet implements AutoCloseable {
     private void setUp(BiFunction<State, BlockInfo, State> change) {
         locked(() -> {
             cluster.decree(chain().block().protocol(), change);
-            cluster.ledger.forgetEarlierBlocks();
+            cluster.ledger.forgetEarlierStates();
         });
     }
 

@@ -147,8 +147,8 @@ public final class DevnetBuilder {
     }
 
     /**
-     * Keeps only the latest executed transitions and broadcasts in the {@link ChainRecord}, for long runs. Waits then
-     * find that many transitions, but at least 5,000. By default all are kept.
+     * Keeps only the latest executed transitions and broadcasts in the {@link ChainRecord}, for long runs. Waits and
+     * block proofs then find that many transitions, but at least 5,000, and nodes keep as many empty blocks. By default all are kept.
      */
     public DevnetBuilder historyLimit(int entries) {
         this.historyLimit = within("the history limit", entries, 0, Integer.MAX_VALUE);

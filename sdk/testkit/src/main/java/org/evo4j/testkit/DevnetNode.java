@@ -1,5 +1,10 @@
 package org.evo4j.testkit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.protobuf.ByteString;
+import io.grpc.Status;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
@@ -9,12 +14,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One node of a {@link Devnet}. Faults set here change how it answers; it takes part in making blocks all the same. */
 public final class DevnetNode {
-    private static final long MINUTE = TimeUnit.MINUTES.toNanos(1);
+    private static final int BLOCKS_CALLS_AN_HOUR = 30;
 
     final int number;
     final Mempool mempool;
@@ -26,15 +30,16 @@ public final class DevnetNode {
     private final Cluster cluster;
     private final Map<Fault, Double> rates = new EnumMap<>(Fault.class);
     private final Map<Rpc, Deque<Reply>> scripts = new EnumMap<>(Rpc.class);
+    private final RateLimit rateLimit;
+    private final RateLimit blocksRateLimit = new RateLimit(BLOCKS_CALLS_AN_HOUR, Duration.ofHours(1));
     private @Nullable Block frozenAt;
     private long requests;
-    private long windowEnd;
-    private int requestsInWindow;
 
     DevnetNode(Cluster cluster, int number) {
         this.cluster = cluster;
         this.number = number;
         this.mempool = new Mempool(cluster.settings.cacheSize());
+        this.rateLimit = new RateLimit(cluster.settings.rateLimit(), Duration.ofMinutes(1));
     }
 
     /** Gives every call that the fault touches that fault, until it is cleared. */
@@ -139,6 +144,10 @@ public final class DevnetNode {
         return "node " + number;
     }
 
+    static ByteString proTxHash(int number) {
+        return BlockHashes.sha256(("node " + number).getBytes(UTF_8));
+    }
+
     static void requireRate(double rate) {
         if (!(rate >= 0 && rate <= 1)) {
             throw new IllegalArgumentException("a fault's rate is from 0 to 1, not " + rate);
@@ -162,15 +171,11 @@ public final class DevnetNode {
         return Reply.faults(faults);
     }
 
-    void enforceRateLimit() {
-        int limit = cluster.settings.rateLimit();
+    void enforceRateLimits(Rpc rpc) {
         long now = cluster.timeline.nanoTime();
-        if (requestsInWindow == 0 || now - windowEnd >= 0) {
-            windowEnd = now + MINUTE;
-            requestsInWindow = 0;
-        }
-        if (limit > 0 && ++requestsInWindow > limit) {
-            throw NodeErrors.throttled(limit, TimeUnit.NANOSECONDS.toSeconds(windowEnd - now - 1) + 1);
+        rateLimit.count(now);
+        if (rpc == Rpc.BLOCKS) {
+            blocksRateLimit.count(now);
         }
     }
 
@@ -184,6 +189,15 @@ public final class DevnetNode {
         return frozenAt == null && reply.has(Fault.LAG)
                 ? cluster.ledger.behind(1 + cluster.random.nextInt(Ledger.MAX_LAG))
                 : view();
+    }
+
+    /** Returns the same for one of the calls that came with protocol 15, or refuses the call as an older node does. */
+    Block viewWithBlockProofs(Reply reply, String method) {
+        Block view = view(reply);
+        if (reply.has(Fault.NO_BLOCK_PROOFS) || !view.info.protocol().hasStatusLookup()) {
+            throw NodeErrors.of(Status.UNIMPLEMENTED, method + " needs protocol 15");
+        }
+        return view;
     }
 
     void followChain() {

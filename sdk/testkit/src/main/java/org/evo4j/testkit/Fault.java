@@ -25,8 +25,8 @@ public enum Fault {
     VAGUE_DUPLICATE(Rpc.BROADCAST),
     /** A broadcast is refused with a made-up consensus error, yet passed on to the other nodes. */
     REFUSE_AND_RELAY(Rpc.BROADCAST),
-    /** A broadcast is discarded, or a wait ended, with a made-up consensus error. */
-    FALSE_ERROR(Rpc.BROADCAST, Rpc.WAIT),
+    /** A broadcast is discarded, or a wait ended, with a made-up consensus error. A status has a made-up height or result. */
+    FALSE_ERROR(Rpc.BROADCAST, Rpc.WAIT, Rpc.TRANSITION_STATUS),
     /** A wait ends at once with the node's own timeout error, whatever became of the transition. */
     WAIT_TIMEOUT(Rpc.WAIT),
     /** A wait for a successful transition ends with neither a proof nor an error. */
@@ -50,7 +50,37 @@ public enum Fault {
      *
      * @since 0.2.0
      */
-    IGNORE_CURSOR(Rpc.DOCUMENTS);
+    IGNORE_CURSOR(Rpc.DOCUMENTS),
+    /**
+     * An owner's successes in a block are given as failures, and its failures as successes, with made-up paths.
+     *
+     * @since 0.2.0
+     */
+    FORGED_PATH(Rpc.OWNER_TRANSACTIONS),
+    /**
+     * Each transition in a block is given another one's result, or a made-up result if all are alike.
+     *
+     * @since 0.2.0
+     */
+    OTHER_RESULT(Rpc.OWNER_TRANSACTIONS, Rpc.BLOCKS),
+    /**
+     * One transition is left out of a block's list. An answer about one owner verifies all the same.
+     *
+     * @since 0.2.0
+     */
+    INCOMPLETE_LIST(Rpc.OWNER_TRANSACTIONS, Rpc.BLOCKS),
+    /**
+     * The status lookup knows no transition. Waits are not affected.
+     *
+     * @since 0.2.0
+     */
+    NO_INDEX(Rpc.TRANSITION_STATUS),
+    /**
+     * The node's software is older, and has neither the status lookup nor the calls that prove blocks.
+     *
+     * @since 0.2.0
+     */
+    NO_BLOCK_PROOFS(Rpc.TRANSITION_STATUS, Rpc.OWNER_TRANSACTIONS, Rpc.BLOCKS);
 
     @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable
     private final Set<Rpc> only;

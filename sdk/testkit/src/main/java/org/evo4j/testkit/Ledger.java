@@ -9,11 +9,9 @@ import java.util.Map;
 import java.util.Optional;
 import org.evo4j.Bytes;
 import org.evo4j.ProtocolVersion;
-import org.evo4j.consensus.ConsensusError;
 import org.evo4j.proof.BlockInfo;
-import org.jspecify.annotations.Nullable;
 
-/** The latest blocks, and the index of the transitions in all of them. */
+/** The latest blocks with their states, older ones without, and the index of the transitions in all of them. */
 final class Ledger {
     /** How far a lagging node can be behind. */
     static final int MAX_LAG = 3;
@@ -24,18 +22,17 @@ final class Ledger {
     private static final long FIRST_CORE_HEIGHT = 1_000;
     private static final Duration CORE_BLOCK_TIME = Duration.ofSeconds(150);
 
-    /** A transition in a block. */
-    record Inclusion(Bytes bytes, long height, @Nullable ConsensusError error) {}
-
     final Instant genesis;
     private final List<Block> recent = new ArrayList<>();
-    private final Map<Bytes, Inclusion> index = new LinkedHashMap<>();
+    private final Map<Bytes, Included> index = new LinkedHashMap<>();
     private final int indexLimit;
+    private final BlockArchive archive;
 
     Ledger(Block first, int historyLimit) {
         genesis = first.info.time();
         recent.add(first);
         indexLimit = Math.max(LEAST_INDEXED, historyLimit);
+        archive = new BlockArchive(indexLimit);
     }
 
     static BlockInfo first(Instant now, ProtocolVersion protocol, String chainId) {
@@ -61,25 +58,40 @@ final class Ledger {
 
     void append(Block block) {
         recent.add(block);
-        if (recent.size() > MAX_LAG + 1) {
-            recent.remove(0);
+        keepStates(MAX_LAG + 1);
+        for (Included transition : block.transitions) {
+            index.put(transition.hash(), transition);
+            if (index.size() > indexLimit) {
+                index.remove(index.keySet().iterator().next());
+            }
         }
     }
 
     /** Keeps lagging nodes from going back before the tip. */
-    void forgetEarlierBlocks() {
-        recent.subList(0, recent.size() - 1).clear();
+    void forgetEarlierStates() {
+        keepStates(1);
     }
 
-    void index(Bytes hash, Inclusion inclusion) {
-        index.put(hash, inclusion);
-        if (index.size() > indexLimit) {
-            index.remove(index.keySet().iterator().next());
+    private void keepStates(int count) {
+        while (recent.size() > count) {
+            archive.add(recent.remove(0).hashed());
         }
     }
 
+    /** Looks a height up as a node at this block would. */
+    Optional<HashedBlock> block(long height, Block view) {
+        if (height > view.info.height()) {
+            return Optional.empty();
+        }
+        return archive.find(height)
+                .or(() -> recent.stream()
+                        .filter(block -> block.info.height() == height)
+                        .findFirst()
+                        .map(Block::hashed));
+    }
+
     /** Looks a hash up as a node at this block would. */
-    Optional<Inclusion> find(Bytes hash, Block view) {
-        return Optional.ofNullable(index.get(hash)).filter(found -> found.height <= view.info.height());
+    Optional<Included> find(Bytes hash, Block view) {
+        return Optional.ofNullable(index.get(hash)).filter(found -> found.height() <= view.info.height());
     }
 }

@@ -33,10 +33,13 @@ final class NodeService {
         Reads reads = new Reads(node, prover);
         TokenReads tokens = new TokenReads(node, reads);
         VoteReads votes = new VoteReads(node, reads);
+        BlockReads blocks = new BlockReads(cluster, node);
         StatusReads status = new StatusReads(cluster, node);
         bind(Rpc.BROADCAST, PlatformGrpc.getBroadcastStateTransitionMethod(), writes::broadcast);
         bind(Rpc.WAIT, PlatformGrpc.getWaitForStateTransitionResultMethod(), writes::await);
         read(Rpc.TRANSITION_STATUS, PlatformGrpc.getGetRecentStateTransitionStatusMethod(), writes::status);
+        read(Rpc.OWNER_TRANSACTIONS, PlatformGrpc.getGetOwnerTransactionsInBlockMethod(), blocks::ofOwner);
+        read(Rpc.BLOCKS, PlatformGrpc.getGetBlocksMethod(), blocks::blocks);
         read(Rpc.IDENTITY, PlatformGrpc.getGetIdentityMethod(), reads::identity);
         read(Rpc.IDENTITY_BY_KEY_HASH, PlatformGrpc.getGetIdentityByPublicKeyHashMethod(), reads::identityByKeyHash);
         read(
@@ -90,7 +93,7 @@ final class NodeService {
                     if (request instanceof BroadcastRequest broadcast) {
                         writes.receive(broadcast, call.reply);
                     }
-                    if (passesGateway(call)) {
+                    if (passesGateway(rpc, call)) {
                         handler.accept(request, call);
                     }
                 } catch (StatusRuntimeException e) {
@@ -103,7 +106,7 @@ final class NodeService {
         }));
     }
 
-    private boolean passesGateway(Call<?> call) {
+    private boolean passesGateway(Rpc rpc, Call<?> call) {
         Reply reply = call.reply;
         reply.throwIfStatus();
         if (reply.has(Fault.UNREACHABLE)) {
@@ -119,7 +122,7 @@ final class NodeService {
         if (reply.has(Fault.THROTTLE)) {
             throw NodeErrors.throttled(USUAL_RATE_LIMIT, 1);
         }
-        node.enforceRateLimit();
+        node.enforceRateLimits(rpc);
         if (cluster.settings.gatewayLimits() && node.held.size() >= MAX_OPEN_CALLS) {
             throw NodeErrors.of(
                     Status.UNAVAILABLE, "upstream connect error or disconnect/reset before headers: overflow");

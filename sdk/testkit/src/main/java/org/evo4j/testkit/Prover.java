@@ -2,6 +2,7 @@ package org.evo4j.testkit;
 
 import com.google.protobuf.ByteString;
 import java.util.List;
+import java.util.random.RandomGenerator;
 import org.evo4j.contract.DataContract;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.grove.PathQuery;
@@ -33,7 +34,7 @@ final class Prover {
         previous = queries;
         if (reply.has(Fault.UNKNOWN_QUORUM)) {
             proof = proof.toBuilder()
-                    .setQuorumHash(flipBit(proof.getQuorumHash()))
+                    .setQuorumHash(flipBit(proof.getQuorumHash(), cluster.random))
                     .build();
         }
         Proved honest = new Proved(proof, view.metadata());
@@ -45,19 +46,20 @@ final class Prover {
         ResponseMetadata.Builder metadata = honest.metadata.toBuilder();
         ByteString tree = proof.getGrovedbProof();
         switch (cluster.random.nextInt(5)) {
-            case 0 -> proof.setSignature(flipBit(proof.getSignature()));
+            case 0 -> proof.setSignature(flipBit(proof.getSignature(), cluster.random));
             case 1 -> metadata.setHeight(metadata.getHeight() + 1_000);
             case 2 -> proof.setGrovedbProof(tree.substring(0, cluster.random.nextInt(tree.size())));
-            case 3 -> proof.setGrovedbProof(flipBit(tree));
+            case 3 -> proof.setGrovedbProof(flipBit(tree, cluster.random));
             // Sound in itself, and shows everything as absent. Only the signature gives it away.
-            default -> proof.setGrovedbProof(new Block(view.info, State.EMPTY, view.quorum).treeProof(queries));
+            default ->
+                proof.setGrovedbProof(ByteString.copyFrom(State.EMPTY.grove().prove(queries, view.info.protocol())));
         }
         return new Proved(proof.build(), metadata.build());
     }
 
-    private ByteString flipBit(ByteString bytes) {
+    static ByteString flipBit(ByteString bytes, RandomGenerator random) {
         byte[] copy = bytes.toByteArray();
-        copy[cluster.random.nextInt(copy.length)] ^= (byte) (1 << cluster.random.nextInt(8));
+        copy[random.nextInt(copy.length)] ^= (byte) (1 << random.nextInt(8));
         return ByteString.copyFrom(copy);
     }
 }

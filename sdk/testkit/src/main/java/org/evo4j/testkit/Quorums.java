@@ -9,6 +9,7 @@ import org.evo4j.proof.QuorumKeys;
 
 /** The quorum that signs now, and the source from which clients learn quorums' keys. Thread-safe. */
 final class Quorums implements QuorumKeys {
+    private int oldest;
     private int current;
     private int published;
     private KeySource source = KeySource.CURRENT;
@@ -22,6 +23,11 @@ final class Quorums implements QuorumKeys {
         setSource(source);
     }
 
+    /** Makes the source forget every quorum before the current one. */
+    synchronized void retireEarlier() {
+        oldest = current;
+    }
+
     synchronized void setSource(KeySource source) {
         this.source = source;
         published = source == KeySource.CURRENT ? current : published;
@@ -32,7 +38,7 @@ final class Quorums implements QuorumKeys {
         if (source == KeySource.DOWN) {
             throw new Evo4jException("the devnet's source of quorum keys is down");
         }
-        return IntStream.rangeClosed(0, published)
+        return IntStream.rangeClosed(0, published - oldest)
                 .mapToObj(age -> new Quorum(published - age))
                 .toList();
     }

@@ -107,7 +107,19 @@ public enum Rpc {
      *
      * @since 0.2.0
      */
-    GROUP_ACTION_SIGNERS;
+    GROUP_ACTION_SIGNERS,
+    /**
+     * {@code getOwnerTransactionsInBlock}.
+     *
+     * @since 0.2.0
+     */
+    OWNER_TRANSACTIONS,
+    /**
+     * {@code getBlocks}. A node serves 30 an hour.
+     *
+     * @since 0.2.0
+     */
+    BLOCKS;
 
     boolean isProved() {
         return this != BROADCAST && this != TRANSITION_STATUS && this != STATUS && this != QUORUMS;

@@ -1,9 +1,6 @@
 package org.evo4j.testkit;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.protobuf.ByteString;
-import org.evo4j.codec.Hashes;
 import org.evo4j.proto.QuorumsResponse;
 import org.evo4j.proto.StatusResponse;
 
@@ -22,12 +19,13 @@ record StatusReads(Cluster cluster, DevnetNode node) {
                 .setTenderdash(SOFTWARE);
         int protocol = view.info.protocol().number();
         StatusResponse.Protocols.Builder protocols = status.getVersionsBuilder().getProtocolsBuilder();
-        protocols.getTenderdashBuilder().setP2P(10).setBlock(14);
+        protocols.getTenderdashBuilder().setP2P(10).setBlock(HashedBlock.VERSION);
         protocols.getDriveBuilder().setLatest(protocol).setCurrent(protocol).setNextEpoch(protocol);
-        status.getNodeBuilder().setId(proTxHash(node).substring(0, 20)).setProTxHash(proTxHash(node));
+        ByteString proTxHash = DevnetNode.proTxHash(node.number);
+        status.getNodeBuilder().setId(proTxHash.substring(0, 20)).setProTxHash(proTxHash);
         status.getChainBuilder()
                 .setCatchingUp(view.info.height() < peak)
-                .setLatestBlockHash(ByteString.copyFrom(view.id()))
+                .setLatestBlockHash(view.hashed().id.getHash())
                 .setLatestAppHash(ByteString.copyFrom(view.state.grove().rootHash()))
                 .setLatestHeight(view.info.height())
                 .setEarliestHeight(1)
@@ -51,21 +49,17 @@ record StatusReads(Cluster cluster, DevnetNode node) {
                 .setHash(hash)
                 .setCoreHeight((int) view.info.coreHeight())
                 .setPublicKey(ByteString.copyFrom(view.quorum.publicKey().toArray()));
-        cluster.nodes.forEach(member ->
-                quorum.addMembersBuilder().setProTxHash(proTxHash(member)).setIp("127.0.0.1"));
+        cluster.nodes.forEach(member -> quorum.addMembersBuilder()
+                .setProTxHash(DevnetNode.proTxHash(member.number))
+                .setIp("127.0.0.1"));
         return QuorumsResponse.newBuilder()
                 .setV0(QuorumsResponse.V0
                         .newBuilder()
                         .addQuorumHashes(hash)
                         .setCurrentQuorumHash(hash)
                         .addQuorums(quorum)
-                        .setLastProposer(
-                                proTxHash(cluster.nodes.get((int) (view.info.height() % cluster.nodes.size()))))
+                        .setLastProposer(DevnetNode.proTxHash(view.proposer))
                         .setMetadata(view.metadata()))
                 .build();
-    }
-
-    private static ByteString proTxHash(DevnetNode node) {
-        return ByteString.copyFrom(Hashes.sha256(node.toString().getBytes(UTF_8)));
     }
 }

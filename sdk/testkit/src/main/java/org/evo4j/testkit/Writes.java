@@ -144,7 +144,7 @@ final class Writes {
     }
 
     /** The proof shows the state as the node has it now, not as the transition left it. */
-    private WaitResponse result(WaitRequest.V0 wait, Ledger.Inclusion found, Reply reply) {
+    private WaitResponse result(WaitRequest.V0 wait, Included found, Reply reply) {
         if (found.error() != null) {
             return failure(NodeErrors.describe(found.error()));
         }
@@ -166,18 +166,19 @@ final class Writes {
     }
 
     TransitionStatusResponse status(TransitionStatusRequest request, Reply reply) {
-        Block view = node.view(reply);
-        if (!view.info.protocol().hasStatusLookup()) {
-            throw NodeErrors.of(Status.UNIMPLEMENTED, "getRecentStateTransitionStatus needs protocol 15");
-        }
+        Block view = node.viewWithBlockProofs(reply, "getRecentStateTransitionStatus");
         Bytes hash = Bytes.of(request.getV0().getHash().toByteArray());
         if (hash.size() != 32) {
             throw new IllegalArgumentException("a transition's hash has 32 bytes, not " + hash.size());
         }
         TransitionStatusResponse.V0.Builder status =
                 TransitionStatusResponse.V0.newBuilder().setMetadata(view.metadata());
-        Optional<Ledger.Inclusion> found = cluster.ledger.find(hash, view);
-        if (found.isPresent()) {
+        Optional<Included> found = cluster.ledger.find(hash, view);
+        if (reply.has(Fault.FALSE_ERROR)) {
+            status.setCommitted(falseStatus(found, view));
+        } else if (reply.has(Fault.NO_INDEX)) {
+            status.setUnknown(Empty.getDefaultInstance());
+        } else if (found.isPresent()) {
             status.getCommittedBuilder().setHeight(found.get().height());
             Optional.ofNullable(found.get().error())
                     .ifPresent(error -> status.getCommittedBuilder().setError(NodeErrors.describe(error)));
@@ -187,6 +188,19 @@ final class Writes {
             status.setUnknown(Empty.getDefaultInstance());
         }
         return TransitionStatusResponse.newBuilder().setV0(status).build();
+    }
+
+    /** Names a block near the right one, or gives the transition a result that it does not have. */
+    private TransitionStatusResponse.Committed.Builder falseStatus(Optional<Included> found, Block view) {
+        TransitionStatusResponse.Committed.Builder committed = TransitionStatusResponse.Committed.newBuilder();
+        long height = found.map(Included::height).orElse(view.info.height());
+        if (cluster.random.nextBoolean()) {
+            return committed.setHeight(height + pick(height > 1 ? List.of(-1, 1, 1_000) : List.of(1, 1_000)));
+        }
+        committed.setHeight(height);
+        return found.map(Included::error).isPresent()
+                ? committed
+                : committed.setError(NodeErrors.madeUp(cluster.random));
     }
 
     private @Nullable TransitionError claimedError(Reply reply) {

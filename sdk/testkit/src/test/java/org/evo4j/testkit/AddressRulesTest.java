@@ -110,6 +110,16 @@ class AddressRulesTest {
     }
 
     @Test
+    void aSpendHasNoOwnerSoOnlyItsWholeBlockProvesIt() {
+        BlockWire node = new BlockWire(wire);
+        SignedTransition spend = signed(transfer(new Input(A, 1, 100 * M), 100 * M, FIRST_INPUT));
+        long height = node.mine(spend);
+
+        assertThat(node.owned(height, spend.ownerId())).isEmpty();
+        assertThat(node.whole(height)).hasSize(1).isEqualTo(node.executed(height));
+    }
+
+    @Test
     void theFeeFollowsTheStrategyThroughWhatInputsHaveLeftAndThenOutputs() {
         assertThat(run(new AddressTransfer(
                         List.of(new Input(A, 1, FUNDS - M), new Input(B, 1, M)),

@@ -22,6 +22,8 @@ import java.util.List;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.evo4j.Bytes;
+import org.evo4j.block.BlockResponses;
 import org.evo4j.proto.NodeRequest;
 import org.evo4j.proto.PlatformGrpc;
 import org.evo4j.proto.StatusResponse;
@@ -50,6 +52,19 @@ class GatewayTest {
                             .getLatestHeight())
                     .isEqualTo(1);
             assertThat(new String(body, US_ASCII)).endsWith("grpc-status:0\r\n");
+
+            byte[] request = BlockWire.ownerRequest(1, devnet.identity(0).id().bytes(), true)
+                    .toByteArray();
+            byte[] frame = ByteBuffer.allocate(5 + request.length)
+                    .putInt(1, request.length)
+                    .put(5, request)
+                    .array();
+            byte[] proved = post(node + SERVICE + "getOwnerTransactionsInBlock", "application/grpc-web", frame)
+                    .body();
+            assertThat(BlockResponses.ofOwner(
+                                    Bytes.of(proved, 5, ByteBuffer.wrap(proved).getInt(1)), 1)
+                            .block())
+                    .isEqualTo(devnet.chain().block());
 
             assertThat(post(node + SERVICE + "getStatus", "text/plain", new byte[5])
                             .statusCode())

@@ -270,13 +270,15 @@ final class Wire implements AutoCloseable {
                 proof.getRound(),
                 bytes(proof.getBlockIdHash()),
                 bytes(proof.getSignature()));
-        Network network = devnet.network();
-        return new Verifier(
-                        network.chainId(),
-                        network.quorumType(),
-                        network.quorumKeys().orElseThrow())
+        return verifier()
                 .verify(claim, proof.getGrovedbProof().toByteArray(), null, signature)
                 .value();
+    }
+
+    Verifier verifier() {
+        Network network = devnet.network();
+        return new Verifier(
+                network.chainId(), network.quorumType(), network.quorumKeys().orElseThrow());
     }
 
     static ByteString wire(Bytes bytes) {
