@@ -83,6 +83,7 @@ class TokenCommandsTest {
         devnet.giveName(payee, "shop-24");
         String lines = line("a", payee, "\"1.5 tokens\"") + line("b", "Shop-24.dash", "7,\"note\":\"wages\\u001b\"");
 
+        write("burn", "burn", "--amount", "1 token").exits(0);
         JsonNode dry = pay(lines, "--dry-run").exits(0).result();
         assertThat(dry.get("total").asLong()).isEqualTo(157);
         assertThat(dry.get("balance").asLong()).isEqualTo(balance(owner));
@@ -98,7 +99,9 @@ class TokenCommandsTest {
         assertThat(again.column("hash")).isEqualTo(first.column("hash").subList(0, 2));
         assertThat(again.err()).contains("key 'a' was stored as a payment of 150 units");
         assertThat(pay(line("a", payee, "\"2 tokens\"")).exits(1).out()).contains("'a'", "different");
+        assertThat(write("burn", "burn", "--amount", "1 token").exits(0).err()).contains("100 units");
         assertThat(balance(payee)).isEqualTo(157);
+        assertThat(devnet.chain().tokenSupply(token.id())).isEqualTo(999_999_999_900L);
 
         Run history = read("history", payee).exits(0);
         assertThat(history.column("change")).containsExactlyInAnyOrder("150", "7");
@@ -110,7 +113,7 @@ class TokenCommandsTest {
         publish("", "\"manualMintingRules\": {\"authorizedToMakeChange\": \"contractOwner\"}");
         String lines = line("a", payee, "1500");
 
-        Run held = pay(lines, "--timeout", "700ms").exits(3);
+        Run held = pay(lines, "--timeout", "500ms").exits(3);
         assertThat(held.column("pauseReason")).containsExactly("no-tokens");
         assertThat(held.err()).contains("paused (no-tokens)");
 
@@ -136,10 +139,11 @@ class TokenCommandsTest {
     @Test
     void managesAToken() {
         write("mint", "m", "--amount", 40, "--to", payee, "--note", "gift").exits(0);
-        write("mint", "m", "--amount", 40, "--to", payee, "--note", "gift").exits(0);
-        assertThat(write("mint", "m", "--amount", 41, "--to", payee).exits(1).err())
+        write("configure", "most", "maxSupply", 2_000_000_000_000L).exits(0);
+        assertThat(write("mint", "m", "--amount", "4 tokens", "--to", payee, "--note", "gift")
+                        .exits(1)
+                        .err())
                 .contains("different");
-        write("burn", "b", "--amount", 10).exits(0);
         write("freeze", "f", payee).exits(0);
         assertThat(read("balance", payee).out()).contains("\"balance\":40", "\"frozen\":true");
         write("destroy", "d", payee).exits(0);
@@ -149,10 +153,11 @@ class TokenCommandsTest {
         write("pause", "p").exits(0);
 
         JsonNode info = read("info").exits(0).result();
-        assertThat(info.get("supply").asLong()).isEqualTo(1_000_000_000_000L);
+        assertThat(info.get("supply").asLong()).isEqualTo(1_000_000_000_010L);
         assertThat(info.get("paused").asBoolean()).isTrue();
         assertThat(info.at("/prices/1/price").asInt()).isEqualTo(25);
         write("resume", "r").exits(0);
+        assertThat(read("info").column("paused")).containsExactly("false");
         assertThat(write("claim", "c", "perpetual").exits(1).out()).contains("40715");
         assertThat(write("configure", "x", "maxSuply", 5).exits(2).err()).contains("maxSupply");
         assertThat(read("history", payee).column("operation"))

@@ -8,7 +8,7 @@ import java.util.stream.LongStream;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.TokenAmount;
+import org.evo4j.cli.input.TokenAmounts;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.identity.Chain;
 import org.evo4j.identity.Credits;
@@ -24,6 +24,7 @@ import org.evo4j.write.WriteRequest;
 final class Payments {
     private final PlatformClient client;
     private final Optional<TokenType> token;
+    private final Optional<TokenAmounts> amounts;
     private final Set<Identifier> known = new HashSet<>();
 
     /** A line as it is meant now. The amount is in credits, or in the token's units. */
@@ -32,6 +33,7 @@ final class Payments {
     Payments(PlatformClient client, Optional<TokenType> token) {
         this.client = client;
         this.token = token;
+        this.amounts = token.map(type -> TokenAmounts.read(client, type));
     }
 
     Optional<TokenType> token() {
@@ -50,13 +52,13 @@ final class Payments {
     /** Whether the line may have meant another identity or another number of units in an earlier run. */
     boolean mayHaveChanged(Payment payment) {
         return payment.name().isPresent()
-                || token.filter(type -> new TokenAmount(type, payment.amount()).mayHaveChanged())
+                || amounts.filter(typed -> typed.mayHaveChanged(payment.amount()))
                         .isPresent();
     }
 
     /** The credits or units that the line may ever have meant. */
     LongStream everyAmount(Payment payment) {
-        return token.map(type -> new TokenAmount(type, payment.amount()).everyMeaning())
+        return amounts.map(typed -> typed.everyMeaning(payment.amount()))
                 .orElseGet(() -> LongStream.of(Credits.parse(payment.amount())));
     }
 

@@ -11,7 +11,7 @@ final class TimeoutOption {
             names = "--timeout",
             paramLabel = "5m",
             description =
-                    "Stop waiting after this long without a result. Default: 5m, or 10s while the writes lack credits, a key or an upgrade.")
+                    "Stop waiting after this long without a result. Default: 5m, or 10s while the writes lack credits, tokens, a key or an upgrade.")
     @Nullable
     Duration given;
 

@@ -6,7 +6,7 @@ import java.util.concurrent.Callable;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import org.evo4j.cli.input.Arguments;
-import org.evo4j.cli.input.TokenAmount;
+import org.evo4j.cli.input.TokenAmounts;
 import org.evo4j.cli.option.HistoryRule;
 import org.evo4j.cli.option.KeyOption;
 import org.evo4j.cli.option.NetworkOptions;
@@ -72,32 +72,37 @@ abstract class WriteCommand implements Callable<Integer> {
                 amount().map(given -> given.applyTo(sign.writeOptions())).orElseGet(sign::writeOptions);
         try (PlatformClient client = network.client(terminal).build()) {
             TokenType type = token.fetch(client);
-            Optional<TokenAmount> typed = amount().map(given -> new TokenAmount(type, given.text));
             TokenRequest sample = Arguments.checked(() -> request(type, 1));
             TokenOperation operation = sample.action().operation();
-            if (typed.isPresent() && sample.group().isEmpty()) {
+            if (amount().isPresent() && sample.group().isEmpty()) {
                 HistoryRule.require(type, operation, options);
             }
             AuthorKeys.require(client, author, KeyRule.forTokens(type.contract().id(), operation));
             LongFunction<Write> write =
                     units -> Write.of(request(type, units), author.id()).withOptions(options);
             try (Delivery delivery = delivering.open(terminal, client, List.of(author), List.of())) {
-                return delivery.print(submit(delivery, typed, write)).code();
+                WriteStatus status = amount().map(given -> submit(client, delivery, type, given.text, write))
+                        .orElseGet(() -> delivery.submit(key.name(), write.apply(0)));
+                return delivery.print(status).code();
             }
         }
     }
 
-    private WriteStatus submit(Delivery delivery, Optional<TokenAmount> typed, LongFunction<Write> write) {
-        Supplier<Write> now = () -> write.apply(typed.map(TokenAmount::units).orElse(0L));
-        if (typed.filter(TokenAmount::mayHaveChanged).isEmpty()
-                || delivery.outbox().status(key.name()).isEmpty()) {
-            return delivery.submit(key.name(), now.get());
+    private WriteStatus submit(
+            PlatformClient client, Delivery delivery, TokenType type, String amount, LongFunction<Write> write) {
+        Optional<TokenAmounts> changed = delivery.outbox()
+                .status(key.name())
+                .map(stored -> TokenAmounts.read(client, type))
+                .filter(amounts -> amounts.mayHaveChanged(amount));
+        if (changed.isEmpty()) {
+            return delivery.submit(key.name(), write.apply(Arguments.checked(() -> type.parse(amount))));
         }
+        Supplier<Write> now = () -> write.apply(type.parse(amount));
         delivery.requireSame(
                 key.name(),
                 now,
-                () -> typed.get()
-                        .everyMeaning()
+                () -> changed.get()
+                        .everyMeaning(amount)
                         .filter(units -> delivery.holds(key.name(), write.apply(units)))
                         .mapToObj(units -> "a write of " + units + " units")
                         .findFirst());

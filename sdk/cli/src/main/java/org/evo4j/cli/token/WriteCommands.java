@@ -51,11 +51,22 @@ final class WriteCommands {
         token.addSubcommand(name, parser);
     }
 
-    @Command(description = "Make new tokens.")
-    private static final class Mint extends ManagingCommand {
+    private abstract static class SupplyChange extends ManagingCommand {
         @Mixin
         AmountOptions amount;
 
+        SupplyChange(Terminal terminal) {
+            super(terminal);
+        }
+
+        @Override
+        Optional<AmountOptions> amount() {
+            return Optional.of(amount);
+        }
+    }
+
+    @Command(description = "Make new tokens.")
+    private static final class Mint extends SupplyChange {
         @Option(names = "--to", paramLabel = "ID", description = "Who gets them. Default: the token's own destination.")
         @Nullable
         Identifier to;
@@ -65,28 +76,15 @@ final class WriteCommands {
         }
 
         @Override
-        Optional<AmountOptions> amount() {
-            return Optional.of(amount);
-        }
-
-        @Override
         TokenAction action(long units) {
             return new TokenAction.Mint(Optional.ofNullable(to), units);
         }
     }
 
     @Command(description = "Destroy some of your own tokens.")
-    private static final class Burn extends ManagingCommand {
-        @Mixin
-        AmountOptions amount;
-
+    private static final class Burn extends SupplyChange {
         Burn(Terminal terminal) {
             super(terminal);
-        }
-
-        @Override
-        Optional<AmountOptions> amount() {
-            return Optional.of(amount);
         }
 
         @Override
