@@ -234,6 +234,15 @@ public record ProtocolVersion(int number) {
         return number >= 14;
     }
 
+    /**
+     * Whether nodes can prove that a block holds a transition, with its result and fee.
+     *
+     * @since 0.2.0
+     */
+    public boolean hasBlockProofs() {
+        return number >= 15;
+    }
+
     /** Whether nodes answer the unproved status lookup for a transition. */
     public boolean hasStatusLookup() {
         return number >= 15;

@@ -1,8 +1,10 @@
 package org.evo4j.client;
 
 import java.util.List;
+import java.util.Optional;
 import org.evo4j.client.delivery.DirectDelivery;
 import org.evo4j.client.engine.ClientEngine;
+import org.evo4j.client.receipt.Receipt;
 import org.evo4j.transition.SignedTransition;
 
 /**
@@ -76,6 +78,26 @@ public final class Broadcaster {
      */
     public Outcome broadcastAndWait(List<SignedTransition> versions) {
         return settle(versions, DirectDelivery.Mode.SEND_AND_WAIT);
+    }
+
+    /**
+     * Asks nodes to prove that a block holds a write, as one that ran or as a paid failure. Ask soon: the key that signed a
+     * block is no longer listed 20 minutes to a day later. An empty result says nothing about the write.
+     *
+     * @throws Evo4jException before protocol 15, or if proofs are off
+     * @since 0.2.0
+     */
+    public Optional<Receipt> blockReceipt(SignedTransition transition) {
+        return blockReceipt(List.of(transition));
+    }
+
+    /**
+     * The same for whichever of several versions of one write a block holds.
+     *
+     * @since 0.2.0
+     */
+    public Optional<Receipt> blockReceipt(List<SignedTransition> versions) {
+        return engine.delivery().blockReceipt(List.copyOf(versions), engine.deadline(policy));
     }
 
     private Outcome settle(List<SignedTransition> versions, DirectDelivery.Mode mode) {

@@ -13,6 +13,7 @@ import java.util.random.RandomGenerator;
 import org.evo4j.Identifier;
 import org.evo4j.Network;
 import org.evo4j.TimeSource;
+import org.evo4j.client.delivery.BlockProver;
 import org.evo4j.client.delivery.DirectDelivery;
 import org.evo4j.client.engine.ClientEngine;
 import org.evo4j.client.node.Calls;
@@ -43,6 +44,7 @@ public final class ClientBuilder {
     private boolean verifies = true;
     private boolean draftTransitions;
     private boolean strictProtocol;
+    private boolean blockReceipts;
     private Duration clockTolerance = Duration.ofMinutes(15);
     private Duration nonceHold = Duration.ofMinutes(2);
     private Duration nonceWait = Duration.ofSeconds(30);
@@ -102,6 +104,17 @@ public final class ClientBuilder {
      */
     public ClientBuilder strictProtocol() {
         this.strictProtocol = true;
+        return this;
+    }
+
+    /**
+     * Asks for the {@linkplain Outcome#blockReceipt() block receipt} of every write of this client and its outboxes, and not only
+     * where the outcome needs one. From protocol 15 that costs two requests for each block with writes.
+     *
+     * @since 0.2.0
+     */
+    public ClientBuilder blockReceipts() {
+        this.blockReceipts = true;
         return this;
     }
 
@@ -185,6 +198,7 @@ public final class ClientBuilder {
         NonceAllocator nonces = new NonceAllocator(state, calls, time, nonceHold, nonceWait);
         RecentWrites recent = new RecentWrites();
         soleWriters.forEach(recent::declareSoleWriter);
+        BlockProver prover = new BlockProver(calls, state, blockReceipts);
         return new PlatformClient(
                 network,
                 new ClientEngine(
@@ -194,8 +208,9 @@ public final class ClientBuilder {
                         state,
                         nonces,
                         recent,
+                        prover,
                         new Preparer(state, nonces, recent, time, random, draftTransitions, strictProtocol),
-                        new DirectDelivery(calls, state, nonces, recent, draftTransitions),
+                        new DirectDelivery(calls, state, nonces, recent, prover, draftTransitions),
                         draftTransitions));
     }
 

@@ -10,6 +10,7 @@ import org.evo4j.Identifier;
 import org.evo4j.client.receipt.Receipt;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.kind.registry.Kinds;
+import org.evo4j.proof.Inclusion;
 import org.evo4j.transition.SignedTransition;
 
 /** What is known of a write, which is all versions of it that were signed under one nonce. Only proofs make it committed or failed: silence, a timeout or the word of nodes never does. */
@@ -20,6 +21,29 @@ public sealed interface Outcome {
     /** Returns the error that a node reported for it. */
     default Optional<ConsensusError> reportedError() {
         return Optional.empty();
+    }
+
+    /**
+     * Returns the proof that a block holds the write, as one that ran or as a paid failure. From protocol 15 it is there for
+     * payments, for paid failures and for writes that the state does not decide, if nodes served it.
+     *
+     * @see ClientBuilder#blockReceipts()
+     * @since 0.2.0
+     */
+    default Optional<Receipt> blockReceipt() {
+        return (this instanceof Committed committed
+                        ? committed.receipt()
+                        : reportedError().flatMap(error -> error.proof(Receipt.class)))
+                .filter(receipt -> receipt.inclusion().isPresent());
+    }
+
+    /**
+     * Returns the block, result and fee that the {@link #blockReceipt()} proves.
+     *
+     * @since 0.2.0
+     */
+    default Optional<Inclusion> inclusion() {
+        return blockReceipt().flatMap(Receipt::inclusion);
     }
 
     /** Whether the bytes can no longer take effect, or already have, so that waiting again is pointless. */
@@ -59,6 +83,10 @@ public sealed interface Outcome {
         } else if (this instanceof Pending pending) {
             map.put("message", pending.detail());
         }
+        inclusion().ifPresent(block -> {
+            map.put("height", block.height());
+            map.put("fee", block.fee());
+        });
         return Collections.unmodifiableMap(map);
     }
 
@@ -75,7 +103,7 @@ public sealed interface Outcome {
     }
 
     /**
-     * A version of the write ran. Either the state holds something that only it could have made, or the state is as it leaves it, its nonce is closed, and nodes do not dispute it.
+     * A version of the write ran. Either a block is proved to hold it, or the state holds something that only it could have made, or the state is as it leaves it, its nonce is closed, and nodes do not dispute it.
      *
      * @param transition the version that ran
      * @param height a block at which the state showed it; it ran then or earlier. It is 0 if only a person's word says so

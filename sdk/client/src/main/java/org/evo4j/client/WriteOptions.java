@@ -99,7 +99,7 @@ public final class WriteOptions {
     }
 
     /**
-     * Sends a payment although its author is not declared a sole writer. It still runs at most once, but its outcome is then
+     * Sends a payment although its author is not declared a sole writer, or a token that keeps no history. It still runs at most once, but unless its block is proved its outcome is
      * undecidable, and an outbox parks it.
      *
      * @since 0.2.0

@@ -13,6 +13,7 @@ import org.evo4j.client.WriteOptions;
  * @param documentId the document, if it was named by id
  * @param earlierKey the write whose document it is, if it was named that way
  * @param number the kind's to define: a revision or a price
+ * @param byBlockProof whether it is a payment that was accepted without a sole writer, because its block can be proved
  * @param payload the kind's to define: properties, a recipient, a contract or signed bytes
  */
 public record Intent(
@@ -23,7 +24,8 @@ public record Intent(
         Optional<String> earlierKey,
         long number,
         Bytes payload,
-        WriteOptions options) {
+        WriteOptions options,
+        boolean byBlockProof) {
     /** Bytes that the caller signed. */
     public static final String SIGNED = "SIGNED";
 
@@ -32,7 +34,8 @@ public record Intent(
 
     public static Intent of(
             String kind, Lane lane, String typeName, Optional<Identifier> documentId, long number, Bytes payload) {
-        return new Intent(kind, lane, typeName, documentId, Optional.empty(), number, payload, WriteOptions.defaults());
+        return new Intent(
+                kind, lane, typeName, documentId, Optional.empty(), number, payload, WriteOptions.defaults(), false);
     }
 
     /** Whether it comes with its bytes, and so with the only nonce that it will ever have. */
@@ -46,14 +49,18 @@ public record Intent(
     }
 
     public Intent withOptions(WriteOptions others) {
-        return new Intent(kind, lane, typeName, documentId, earlierKey, number, payload, others);
+        return new Intent(kind, lane, typeName, documentId, earlierKey, number, payload, others, byBlockProof);
+    }
+
+    public Intent settledByBlockProof() {
+        return new Intent(kind, lane, typeName, documentId, earlierKey, number, payload, options, true);
     }
 
     public Intent withTarget(Optional<Identifier> id, Optional<String> key) {
-        return new Intent(kind, lane, typeName, id, key, number, payload, options);
+        return new Intent(kind, lane, typeName, id, key, number, payload, options, byBlockProof);
     }
 
     public Intent withNumber(long other) {
-        return new Intent(kind, lane, typeName, documentId, earlierKey, other, payload, options);
+        return new Intent(kind, lane, typeName, documentId, earlierKey, other, payload, options, byBlockProof);
     }
 }

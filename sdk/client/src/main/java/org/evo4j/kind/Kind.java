@@ -3,6 +3,7 @@ package org.evo4j.kind;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.evo4j.Bytes;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
@@ -17,6 +18,11 @@ public interface Kind<R extends WriteRequest> extends RequestKind<R> {
     boolean matches(SignedTransition signed);
 
     Lane lane(SignedTransition signed);
+
+    /** The signature of whoever pays. */
+    default Bytes signature(SignedTransition signed) {
+        return signed.signature();
+    }
 
     /** Where the write lands. */
     StateKey key(SignedTransition signed);

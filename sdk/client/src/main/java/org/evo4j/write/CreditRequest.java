@@ -11,8 +11,8 @@ import org.evo4j.identity.PlatformAddress;
 /**
  * A payment of credits. One Dash is 10^11 of them, and the fee comes on top of each amount.
  *
- * <p>A transfer leaves nothing in the state that shows it. Its outcome is known from its nonce alone, and so only to a
- * {@linkplain ClientBuilder#soleWriterOf sole writer}. Without that declaration it is refused, unless its options
+ * <p>A transfer leaves nothing in the state that shows it. From protocol 15 the proof of its block settles it. Before, its outcome is known from its nonce alone, and so only to a
+ * {@linkplain ClientBuilder#soleWriterOf sole writer}. Without that declaration it is then refused, unless its options
  * {@linkplain WriteOptions#acceptingUndecidable() accept} an undecidable outcome.
  *
  * @since 0.2.0

@@ -28,7 +28,7 @@ public interface IdentityRequest extends WriteRequest {
     }
 
     /**
-     * Pays an identity from the author's address. Like a {@linkplain CreditRequest transfer}, it needs a sole writer.
+     * Pays an identity from the author's address. Like a {@linkplain CreditRequest transfer}, it needs a sole writer before protocol 15.
      *
      * @param identityId any identity that exists
      * @param credits at least 200,000

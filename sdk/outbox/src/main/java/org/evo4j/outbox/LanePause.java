@@ -43,6 +43,8 @@ public record LanePause(
         CHAIN_HALTED,
         /** Proofs cannot be checked, since the source of quorum keys is late or down. */
         NO_QUORUM_KEY,
+        /** A payment without a sole writer needs the proof of its block, and nodes serve none. */
+        NO_BLOCK_PROOFS,
         /** No node answers. */
         NO_NODES,
         /** The network runs a protocol that this release cannot write for. */

@@ -26,6 +26,7 @@ import org.evo4j.ValidationException;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.spi.Engine;
 import org.evo4j.kind.Intent;
+import org.evo4j.kind.RequestKind;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Results;
@@ -345,13 +346,13 @@ public final class Outbox implements AutoCloseable {
 
     private Intent checked(Write write) {
         Intent intent = write.checked();
-        if (!intent.isSigned()) {
-            Kinds.requireDecidable(
-                    Kinds.named(intent.kind()),
-                    engine.isSoleWriter(intent.lane().ownerId()),
-                    intent.options());
+        if (intent.isSigned()) {
+            return intent;
         }
-        return intent;
+        RequestKind<?> kind = Kinds.named(intent.kind());
+        boolean soleWriter = engine.isSoleWriter(intent.lane().ownerId());
+        Kinds.requireDecidable(kind, soleWriter, intent.options(), engine::provesBlocks);
+        return Kinds.needsBlockProof(kind, soleWriter, intent.options()) ? intent.settledByBlockProof() : intent;
     }
 
     /**

@@ -15,7 +15,12 @@ final class RandomFaults {
             Fault.ALTER_HASH,
             Fault.BAD_PROOF,
             Fault.WRONG_ANSWER,
-            Fault.UNKNOWN_QUORUM);
+            Fault.UNKNOWN_QUORUM,
+            Fault.FORGED_PATH,
+            Fault.OTHER_RESULT,
+            Fault.INCOMPLETE_LIST,
+            Fault.NO_INDEX,
+            Fault.NO_BLOCK_PROOFS);
 
     private RandomFaults() {}
 

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
@@ -21,7 +22,7 @@ import org.evo4j.value.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Why a transition was refused. Immutable. Nodes do not prove their errors, so one is a report, never a verdict.
+ * Why a transition was refused. Immutable. One is a report, never a verdict: at most its code is proved, by a block.
  *
  * <p>Every error has a {@link #code()}, a {@link #kind()} to switch on, and named {@link #fields()}. Those that an
  * application usually acts on are instances of the nested classes, unless their detail was garbled.
@@ -31,7 +32,12 @@ public sealed class ConsensusError {
 
     private final Report report;
 
-    private record Report(int code, Map<String, Object> fields, Bytes bytes, String nodeMessage) {}
+    private record Report(
+            int code, Map<String, Object> fields, Bytes bytes, String nodeMessage, Optional<Object> proof) {
+        Report(int code, Map<String, Object> fields, Bytes bytes, String nodeMessage) {
+            this(code, fields, bytes, nodeMessage, Optional.empty());
+        }
+    }
 
     private ConsensusError(Report report) {
         this.report = report;
@@ -160,6 +166,16 @@ public sealed class ConsensusError {
         map.put("fields", fields());
         map.put("hex", report.bytes().toHex());
         return Collections.unmodifiableMap(map);
+    }
+
+    /** Returns an equal error that carries the receipt of its block, for an outcome to give out. Not public API. */
+    public final ConsensusError withProof(Object receipt) {
+        return typed(new Report(code(), fields(), report.bytes(), report.nodeMessage(), Optional.of(receipt)));
+    }
+
+    /** Not public API. */
+    public final <T> Optional<T> proof(Class<T> type) {
+        return report.proof().filter(type::isInstance).map(type::cast);
     }
 
     final <T> T field(String name, Class<T> type) {

@@ -1,6 +1,7 @@
 package org.evo4j.token;
 
 import org.evo4j.Bytes;
+import org.evo4j.DecodeException;
 import org.evo4j.codec.ByteReader;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.token.wire.TokenSetting;

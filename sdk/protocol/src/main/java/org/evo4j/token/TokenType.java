@@ -3,6 +3,7 @@ package org.evo4j.token;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.codec.AmountText;
 import org.evo4j.codec.ByteWriter;

@@ -67,6 +67,9 @@ public final class Evo4jAutoConfiguration {
             ObjectProvider<ClientCustomizer> customizers) {
         ClientBuilder builder =
                 PlatformClient.builder(network).retryPolicy(properties.retry().toPolicy());
+        if (properties.blockReceipts()) {
+            builder.blockReceipts();
+        }
         if (properties.strictProtocol()) {
             builder.strictProtocol();
         }

@@ -29,6 +29,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param identity Identity that signs and pays, in base58.
  * @param key Its private key in WIF or hex, best given as the environment variable EVO4J_KEY. For an HSM, define a Signer bean instead.
  * @param strictProtocol Whether to sign nothing on a protocol version that this release does not know. Otherwise writes go on by the newest known rules.
+ * @param blockReceipts Whether to ask for the proof of its block for every write, from protocol 15. Otherwise only payments and writes that need one get it.
  * @param retry How hard calls try.
  * @param outbox The outbox.
  * @param health The health indicators.
@@ -43,6 +44,7 @@ record Evo4jProperties(
         @Nullable String identity,
         @Nullable String key,
         @DefaultValue("false") boolean strictProtocol,
+        @DefaultValue("false") boolean blockReceipts,
         @DefaultValue Retry retry,
         @DefaultValue Store outbox,
         @DefaultValue Health health) {

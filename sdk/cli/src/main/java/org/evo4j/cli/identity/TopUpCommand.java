@@ -63,9 +63,9 @@ final class TopUpCommand implements Callable<Integer> {
     @Override
     public Integer call() {
 
-        soleWriter.require();
         Wallet wallet = words.wallet(terminal, Chain.of(network.network()));
         try (PlatformClient client = network.client(terminal).build()) {
+            soleWriter.require(client);
             if (client.identityKeys(id).isEmpty()) {
                 throw new Evo4jException("there is no identity " + id + " on " + client.network());
             }

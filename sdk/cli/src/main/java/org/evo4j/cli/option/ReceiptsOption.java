@@ -8,11 +8,13 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.client.ClientBuilder;
 import org.evo4j.client.Outcome;
+import org.evo4j.outbox.WriteStatus;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** {@code --receipts}. */
+/** {@code --receipts} and {@code --block-receipts}. */
 public final class ReceiptsOption {
     @Option(
             names = "--receipts",
@@ -20,6 +22,16 @@ public final class ReceiptsOption {
             description = "Append the proof of each committed write, for verify.")
     @Nullable
     Path file;
+
+    @Option(
+            names = "--block-receipts",
+            description =
+                    "From protocol 15, prove every write by its block, with its fee. --receipts then gets paid failures too.")
+    boolean ofBlocks;
+
+    public ClientBuilder applyTo(ClientBuilder client) {
+        return ofBlocks ? client.blockReceipts() : client;
+    }
 
     /** Fails before any work is done, if the file cannot be written. */
     public void requireWritable() {
@@ -35,7 +47,13 @@ public final class ReceiptsOption {
                             receipt -> append(receipt.toJson() + "\n"),
                             () -> terminal.warn(
                                     "no receipt for " + committed.transition().hash() + ": " + whyNone));
+        } else if (ofBlocks) {
+            outcome.blockReceipt().ifPresent(receipt -> append(receipt.toJson() + "\n"));
         }
+    }
+
+    public void keep(WriteStatus status, Terminal terminal) {
+        status.outcome().ifPresent(outcome -> keep(outcome, terminal, "the outbox holds no proof of it"));
     }
 
     private void append(String text) {

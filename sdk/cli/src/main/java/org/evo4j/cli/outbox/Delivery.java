@@ -3,20 +3,16 @@ package org.evo4j.cli.outbox;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
-import org.evo4j.ValidationException;
 import org.evo4j.cli.input.Arrivals;
 import org.evo4j.cli.input.Line;
 import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
-import org.evo4j.outbox.KeyConflictException;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.Write;
 import org.evo4j.outbox.WriteStatus;
@@ -47,31 +43,6 @@ public final class Delivery implements AutoCloseable {
     /** Waits for the write under a key. It is made only if the key is new, since it may depend on a state that its run changes. */
     public WriteStatus once(String key, Supplier<Write> write) {
         return idleTimeout.await(outbox.handle(key).orElseGet(() -> outbox.submit(key, write.get())));
-    }
-
-    /**
-     * Checks that a key which the outbox has stands for the same input as before, although that may mean another write now.
-     *
-     * @param now the write that the input means now, if it still means one
-     * @param earlier describes the stored write, if the input may have meant that
-     */
-    public void requireSame(String key, Supplier<Write> now, Supplier<Optional<String>> earlier) {
-        try {
-            outbox.submit(key, now.get());
-        } catch (KeyConflictException | DecodeException | ValidationException e) {
-            terminal.warn("key '" + key + "' was stored as " + earlier.get().orElseThrow(() -> e)
-                    + ", and that stands, although the same input means something else now");
-        }
-    }
-
-    /** Whether a key which the outbox has stands for this write. */
-    public boolean holds(String key, Write write) {
-        try {
-            outbox.submit(key, write);
-            return true;
-        } catch (KeyConflictException e) {
-            return false;
-        }
     }
 
     public Map<String, Object> json(WriteStatus status) {

@@ -7,10 +7,12 @@ import java.util.Map;
 import java.util.Optional;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
+import org.evo4j.cli.input.Line;
 import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.PlatformClient;
+import org.evo4j.client.WriteOptions;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.token.TokenOperation;
@@ -41,7 +43,7 @@ final class DryRun {
     Exit run(Lines lines) {
         Exit exit;
         try (Outbox outbox = store.exists() ? store.builder(client).workers(0).open() : null) {
-            exit = lines.forEach(terminal, line -> add(payments.parse(line), outbox));
+            exit = lines.forEach(terminal, line -> add(line, outbox));
         }
         Optional<TokenType> token = payments.token();
         long balance = token.map(type -> client.tokens().balance(type, payer))
@@ -72,19 +74,16 @@ final class DryRun {
         }
     }
 
-    private Exit add(Payment payment, @Nullable Outbox outbox) {
-        boolean isStored = outbox != null && outbox.status(payment.key()).isPresent();
-        if (isStored && payments.mayHaveChanged(payment)) {
-            // What it means now is of no account, and its name may be gone.
-            stored += isFirst(payment.key(), payment) ? 1 : 0;
+    private Exit add(Line line, @Nullable Outbox outbox) {
+        Payment payment = payments.parse(line);
+        if (outbox != null && outbox.status(payment.key()).isPresent()) {
+            new PaymentWrites(terminal, client, outbox, payments, payer, WriteOptions.defaults()).requireStored(line);
+            stored += meanings.putIfAbsent(payment.key(), payment) == null ? 1 : 0;
             return Exit.DONE;
         }
         Payments.Resolved resolved = payments.resolve(payment);
         long credits = Kinds.of(resolved.request()).cost(resolved.request(), payer);
-        boolean first = isFirst(payment.key(), resolved);
-        if (first && isStored) {
-            stored++;
-        } else if (first) {
+        if (isFirst(payment.key(), resolved)) {
             count++;
             total = total.add(BigInteger.valueOf(resolved.amount()));
             fees += payments.token().isPresent() ? 0 : credits - resolved.amount();

@@ -9,6 +9,7 @@ import org.evo4j.cli.input.Arrivals;
 import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.option.HistoryRule;
 import org.evo4j.cli.option.NetworkOptions;
+import org.evo4j.cli.option.ReceiptsOption;
 import org.evo4j.cli.option.SignOptions;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.Author;
@@ -64,6 +65,9 @@ public final class PayCommand implements Callable<Integer> {
     @Mixin
     SoleWriterOptions soleWriter;
 
+    @Mixin
+    ReceiptsOption receipts;
+
     @Option(
             names = "--dry-run",
             description =
@@ -76,15 +80,12 @@ public final class PayCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        WriteOptions options = tokenId == null
-                ? soleWriter.applyTo(sign.writeOptions())
-                : soleWriter.applyToToken(sign.writeOptions());
+        WriteOptions options = soleWriter.applyTo(sign.writeOptions());
         Author author = sign.author(terminal, network::network);
-        if (!dryRun && tokenId == null) {
-            soleWriter.require();
-        }
+
         try (Lines lines = Lines.input(terminal, input);
-                PlatformClient client = network.client(terminal).build()) {
+                PlatformClient client =
+                        receipts.applyTo(network.client(terminal)).build()) {
             Payments payments =
                     new Payments(client, Optional.ofNullable(tokenId).map(client.tokens()::type));
             AuthorKeys.require(client, author, payments.keyRule());
@@ -93,12 +94,20 @@ public final class PayCommand implements Callable<Integer> {
                         .run(lines)
                         .code();
             }
-            payments.token().ifPresent(token -> HistoryRule.require(token, TokenOperation.TRANSFER, options));
+            payments.token()
+                    .ifPresentOrElse(
+                            token -> HistoryRule.require(token, TokenOperation.TRANSFER, options),
+                            () -> soleWriter.require(client));
+            receipts.requireWritable();
             try (Arrivals arrivals = new Arrivals(lines);
                     Delivery delivery =
                             delivering.open(terminal, client, List.of(author), soleWriter.declared(List.of(author)))) {
-                PaymentWrites writes = new PaymentWrites(client, delivery, payments, author.id(), options);
-                return delivery.feed(arrivals, input, writes::read, delivery::print)
+                PaymentWrites writes =
+                        new PaymentWrites(terminal, client, delivery.outbox(), payments, author.id(), options);
+                return delivery.feed(arrivals, input, writes::read, status -> {
+                            receipts.keep(status, terminal);
+                            delivery.print(status);
+                        })
                         .code();
             }
         }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.evo4j.DecodeException;
 import org.evo4j.name.Name;
+import org.evo4j.outbox.Outbox;
 import org.evo4j.value.Value;
 
 /**
@@ -23,7 +24,7 @@ record Payment(String key, String to, String amount, Optional<String> note) {
             }
         }
         return new Payment(
-                text(line, "key", "a text that names this payment and no other"),
+                Outbox.checkKey(text(line, "key", "a text that names this payment and no other")),
                 text(line, "to", "an identity's id, a name such as alice.dash, or a Platform address")
                         .strip(),
                 line.get("amount")

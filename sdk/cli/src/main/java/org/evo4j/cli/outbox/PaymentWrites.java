@@ -6,11 +6,13 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.evo4j.Identifier;
 import org.evo4j.cli.input.Line;
+import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.document.Timestamp;
 import org.evo4j.name.Domain;
 import org.evo4j.name.Name;
+import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.Write;
 import org.evo4j.outbox.WriteStatus;
 import org.evo4j.token.TokenOperation;
@@ -25,14 +27,22 @@ final class PaymentWrites {
     private static final Duration CLOCK_MARGIN = Duration.ofHours(1);
 
     private final PlatformClient client;
-    private final Delivery delivery;
+    private final Outbox outbox;
+    private final StoredKeys stored;
     private final Payments payments;
     private final Identifier payer;
     private final WriteOptions options;
 
-    PaymentWrites(PlatformClient client, Delivery delivery, Payments payments, Identifier payer, WriteOptions options) {
+    PaymentWrites(
+            Terminal terminal,
+            PlatformClient client,
+            Outbox outbox,
+            Payments payments,
+            Identifier payer,
+            WriteOptions options) {
         this.client = client;
-        this.delivery = delivery;
+        this.outbox = outbox;
+        this.stored = new StoredKeys(terminal, outbox);
         this.payments = payments;
         this.payer = payer;
         this.options = options;
@@ -42,12 +52,18 @@ final class PaymentWrites {
         Payment payment = payments.parse(line);
         Supplier<Write> now = () -> write(payments.resolve(payment).request());
         Optional<WriteStatus> earlier =
-                payments.mayHaveChanged(payment) ? delivery.outbox().status(payment.key()) : Optional.empty();
+                payments.mayHaveChanged(payment) ? outbox.status(payment.key()) : Optional.empty();
         if (earlier.isEmpty()) {
             return new Request(payment.key(), now.get());
         }
-        delivery.requireSame(payment.key(), now, () -> wasMeant(payment, earlier.get()));
+        stored.requireSame(payment.key(), now, () -> wasMeant(payment, earlier.get()));
         return Request.stored(payment.key());
+    }
+
+    /** Refuses a line whose key the outbox has for another payment. */
+    void requireStored(Line line) {
+        Request request = read(line);
+        Optional.ofNullable(request.write()).ifPresent(write -> stored.requireSame(request.key(), write));
     }
 
     /** Says what was stored, if the line may have meant that then. */
@@ -63,7 +79,7 @@ final class PaymentWrites {
         Optional<Identifier> recipient = moved ? recipientOf(earlier) : Optional.of(payments.recipient(payment));
         return recipient.flatMap(id -> payments.everyAmount(payment)
                 .boxed()
-                .filter(amount -> delivery.holds(payment.key(), write(payments.request(payment, id, amount))))
+                .filter(amount -> outbox.holds(payment.key(), write(payments.request(payment, id, amount))))
                 .findFirst()
                 .map(amount -> "a payment of " + amount + (payments.token().isPresent() ? " units" : " credits")
                         + " to " + id));

@@ -83,7 +83,7 @@ public final class SendCommand implements Callable<Integer> {
         Author author = sign.author(terminal, at::network);
         receipts.requireWritable();
         try (Arrivals lines = new Arrivals(Lines.input(terminal, input));
-                PlatformClient client = at.client(terminal).build()) {
+                PlatformClient client = receipts.applyTo(at.client(terminal)).build()) {
             DocumentType type = at.fetch(client);
             requireKeyOf(client, author);
             try (Delivery delivery =
@@ -96,7 +96,7 @@ public final class SendCommand implements Callable<Integer> {
     }
 
     private void print(WriteStatus status, Delivery delivery) {
-        status.outcome().ifPresent(outcome -> receipts.keep(outcome, terminal, "the outbox holds no proof of it"));
+        receipts.keep(status, terminal);
         delivery.print(status);
     }
 

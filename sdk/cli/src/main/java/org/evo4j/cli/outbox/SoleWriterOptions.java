@@ -3,6 +3,7 @@ package org.evo4j.cli.outbox;
 import java.util.List;
 import org.evo4j.Evo4jException;
 import org.evo4j.client.Author;
+import org.evo4j.client.PlatformClient;
 import org.evo4j.client.WriteOptions;
 import picocli.CommandLine.Option;
 
@@ -10,7 +11,8 @@ import picocli.CommandLine.Option;
 public final class SoleWriterOptions {
     @Option(
             names = "--sole-writer",
-            description = "Declare that only this outbox writes as the payer. A payment's outcome is known only then.")
+            description =
+                    "Declare that only this outbox writes as the payer. Before protocol 15, a payment's outcome is known only then.")
     boolean soleWriter;
 
     @Option(
@@ -19,10 +21,12 @@ public final class SoleWriterOptions {
                     "Pay without that declaration, or a token that keeps no history. Each payment runs at most once, and is then parked as undecidable.")
     boolean acceptsUndecidable;
 
-    public void require() {
-        if (!soleWriter && !acceptsUndecidable) {
+    public void require(PlatformClient client) {
+        if (!soleWriter
+                && !acceptsUndecidable
+                && !client.latestBlock().protocol().hasBlockProofs()) {
             throw new Evo4jException(
-                    "nothing is paid: only its nonce can show whether a payment ran, and that says nothing if something else"
+                    "nothing is paid: before protocol 15 only its nonce can show whether a payment ran, and that says nothing if something else"
                             + " may write as the payer; give --sole-writer if nothing but this outbox does, or else --accept-undecidable");
         }
     }
@@ -32,11 +36,6 @@ public final class SoleWriterOptions {
     }
 
     public WriteOptions applyTo(WriteOptions options) {
-        return soleWriter ? options : options.acceptingUndecidable();
-    }
-
-    /** A token's history shows a payment whoever else writes, and without it a sole writer does not help. */
-    WriteOptions applyToToken(WriteOptions options) {
         return acceptsUndecidable ? options.acceptingUndecidable() : options;
     }
 }

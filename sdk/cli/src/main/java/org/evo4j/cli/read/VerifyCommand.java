@@ -3,6 +3,7 @@ package org.evo4j.cli.read;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.evo4j.Network;
@@ -58,6 +59,11 @@ public final class VerifyCommand implements Callable<Integer> {
                     Map<String, Object> json = new LinkedHashMap<>(verdict.toMap());
                     if (verdict.verified()) {
                         json.put("proves", receipt.proves().label());
+                        receipt.inclusion()
+                                .ifPresent(block -> json.put(
+                                        "inclusion",
+                                        new TreeMap<>(Map.of(
+                                                "height", block.height(), "code", block.code(), "fee", block.fee()))));
                     }
                     terminal.result(json);
                     return verdict.verified() ? Exit.DONE : Exit.FAILED;

@@ -14,6 +14,7 @@ import org.evo4j.cli.option.SignOptions;
 import org.evo4j.cli.outbox.AuthorKeys;
 import org.evo4j.cli.outbox.Delivery;
 import org.evo4j.cli.outbox.DeliveryOptions;
+import org.evo4j.cli.outbox.StoredKeys;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
@@ -98,14 +99,15 @@ abstract class WriteCommand implements Callable<Integer> {
             return delivery.submit(key.name(), write.apply(Arguments.checked(() -> type.parse(amount))));
         }
         Supplier<Write> now = () -> write.apply(type.parse(amount));
-        delivery.requireSame(
-                key.name(),
-                now,
-                () -> changed.get()
-                        .everyMeaning(amount)
-                        .filter(units -> delivery.holds(key.name(), write.apply(units)))
-                        .mapToObj(units -> "a write of " + units + " units")
-                        .findFirst());
+        new StoredKeys(terminal, delivery.outbox())
+                .requireSame(
+                        key.name(),
+                        now,
+                        () -> changed.get()
+                                .everyMeaning(amount)
+                                .filter(units -> delivery.outbox().holds(key.name(), write.apply(units)))
+                                .mapToObj(units -> "a write of " + units + " units")
+                                .findFirst());
         return delivery.once(key.name(), now);
     }
 }

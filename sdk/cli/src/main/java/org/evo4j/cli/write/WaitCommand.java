@@ -71,7 +71,9 @@ public final class WaitCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         receipts.requireWritable();
         Exit exit = Exit.DONE;
-        try (PlatformClient client = network.client(terminal).retryPolicy(LOOK).build();
+        try (PlatformClient client = receipts.applyTo(network.client(terminal))
+                        .retryPolicy(LOOK)
+                        .build();
                 Arrivals arrivals = new Arrivals(Lines.input(terminal, input))) {
             for (Arrivals.Arrival next = arrivals.next(); next != null; next = arrivals.next()) {
                 Duration left = timeout.minusNanos(System.nanoTime() - next.at());
@@ -88,7 +90,7 @@ public final class WaitCommand implements Callable<Integer> {
                 .filter(any -> !resend && isProvedOpen(client, signed))
                 .<Outcome>map(error -> new Outcome.Rejected(signed, error, false))
                 .orElseGet(() -> settle(client, versions, left));
-        receipts.keep(outcome, terminal, "its document has changed again since");
+        receipts.keep(outcome, terminal, "the state no longer shows it, and no block was proved");
         terminal.result(outcome.toMap());
         return Exit.of(outcome);
     }

@@ -20,6 +20,7 @@ import org.evo4j.client.node.Node;
 import org.evo4j.client.node.NodePool;
 import org.evo4j.client.nonce.NonceAllocator;
 import org.evo4j.client.nonce.RecentWrites;
+import org.evo4j.client.receipt.Receipt;
 import org.evo4j.client.settle.BroadcastReply;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
@@ -51,14 +52,21 @@ public final class DirectDelivery {
     private final StateReader state;
     private final NonceAllocator nonces;
     private final RecentWrites recent;
+    private final BlockProver prover;
     private final boolean draftTransitions;
 
     public DirectDelivery(
-            Calls calls, StateReader state, NonceAllocator nonces, RecentWrites recent, boolean draftTransitions) {
+            Calls calls,
+            StateReader state,
+            NonceAllocator nonces,
+            RecentWrites recent,
+            BlockProver prover,
+            boolean draftTransitions) {
         this.calls = calls;
         this.state = state;
         this.nonces = nonces;
         this.recent = recent;
+        this.prover = prover;
         this.draftTransitions = draftTransitions;
     }
 
@@ -104,6 +112,7 @@ public final class DirectDelivery {
                 recent.versions(entry, given),
                 sends ? Settlement.Role.SEND : Settlement.Role.WATCH,
                 new Settlement.Pace(deadline.policy().pollTimeout(), Duration.ZERO),
+                prover.policy(),
                 false,
                 recent.refusal(entry));
         SettlementDriver driver = driver(lane, deadline);
@@ -122,6 +131,16 @@ public final class DirectDelivery {
         return outcome;
     }
 
+    /** Asks nodes for the proof that a block holds one of these versions of a write. */
+    public Optional<Receipt> blockReceipt(List<SignedTransition> versions, CallDeadline deadline) {
+        Kinds.requireOneNonce(versions);
+        if (!state.provesBlocks(deadline)) {
+            throw new Evo4jException("a block's proof needs protocol 15, and a client that checks proofs");
+        }
+        return new ReceiptSearch(calls, prover, versions, deadline)
+                .run(state.latestBlock(deadline).height());
+    }
+
     /** Gives back the nonce of a write that was never sent. */
     public boolean release(SignedTransition signed) {
         Optional<RecentWrites.Entry> unsent = recent.find(signed).filter(entry -> !recent.wasSent(signed));
@@ -138,7 +157,7 @@ public final class DirectDelivery {
     }
 
     private SettlementDriver driver(Lane lane, CallDeadline deadline) {
-        return new SettlementDriver(calls, state, nonces, recent, lane, () -> deadline);
+        return new SettlementDriver(calls, state, nonces, recent, prover, lane, () -> deadline);
     }
 
     private BroadcastReply firstTrustedReply(SignedTransition signed, CallDeadline deadline) {

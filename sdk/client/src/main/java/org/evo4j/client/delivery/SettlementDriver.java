@@ -30,6 +30,7 @@ import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.Judgement;
 import org.evo4j.client.settle.LaneState;
 import org.evo4j.client.settle.Next;
+import org.evo4j.client.settle.ProofReply;
 import org.evo4j.client.settle.Settlement;
 import org.evo4j.client.settle.StateProof;
 import org.evo4j.client.settle.WaitReply;
@@ -64,6 +65,7 @@ public final class SettlementDriver {
     private final NonceAllocator nonces;
     private final RecentWrites recent;
     private final TransitionRpc rpc;
+    private final BlockProver prover;
     private final Lane lane;
     private final Supplier<CallDeadline> deadline;
     private final StateSnapshot types;
@@ -75,6 +77,7 @@ public final class SettlementDriver {
             StateReader state,
             NonceAllocator nonces,
             RecentWrites recent,
+            BlockProver prover,
             Lane lane,
             Supplier<CallDeadline> deadline) {
         this.calls = calls;
@@ -82,6 +85,7 @@ public final class SettlementDriver {
         this.nonces = nonces;
         this.recent = recent;
         this.rpc = new TransitionRpc(calls, state);
+        this.prover = prover;
         this.lane = lane;
         this.deadline = deadline;
         this.types = new StateSnapshot(state, deadline);
@@ -174,6 +178,10 @@ public final class SettlementDriver {
                     .filter(any -> deadline.get().remaining().compareTo(QUESTION_TIME) >= 0)
                     .flatMap(any -> calls.pool().pick(ask.passOver(), deadline.get()))
                     .map(node -> ask(settlement, node, ask.rounds(), history.get(), QUESTION_TIME));
+        } else if (next instanceof Next.Prove prove) {
+            return calls.pool()
+                    .pick(prove.passOver(), deadline.get())
+                    .map(node -> () -> tell(settlement, new Event.Proved(node.address(), prove(node, prove))));
         } else if (next instanceof Next.Probe probe) {
             return Optional.of(() ->
                     tell(settlement, new Event.Probed(probe.node(), rpc.probe(probe.node(), deadline.get()))));
@@ -242,6 +250,13 @@ public final class SettlementDriver {
                             node.address(),
                             best instanceof WaitReply.NotFound ? new WaitReply.NotFound(replies.size()) : best));
         };
+    }
+
+    /** It runs after those of the other settlements, whose answers often hold this write too. */
+    private ProofReply prove(Node node, Next.Prove request) {
+        return state.knownProtocol().hasBlockProofs()
+                ? prover.prove(node, request, recent.withRetries(request.versions()), deadline)
+                : new ProofReply.None();
     }
 
     private Runnable send(Settlement settlement, Node node, SignedTransition version) {

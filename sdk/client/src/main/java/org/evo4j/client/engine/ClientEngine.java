@@ -16,6 +16,7 @@ import org.evo4j.client.CancelledException;
 import org.evo4j.client.ClientObserver;
 import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.RetryPolicy;
+import org.evo4j.client.delivery.BlockProver;
 import org.evo4j.client.delivery.DirectDelivery;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
@@ -24,6 +25,7 @@ import org.evo4j.client.node.StatusPoll;
 import org.evo4j.client.nonce.NonceAllocator;
 import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.prepare.Preparer;
+import org.evo4j.client.settle.Settlement;
 import org.evo4j.client.spi.Engine;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.draft.Drafts;
@@ -40,6 +42,7 @@ public record ClientEngine(
         StateReader state,
         NonceAllocator nonces,
         RecentWrites recent,
+        BlockProver prover,
         Preparer preparer,
         DirectDelivery delivery,
         boolean draftTransitions)
@@ -64,6 +67,20 @@ public record ClientEngine(
     @Override
     public boolean isSoleWriter(Identifier identityId) {
         return recent.isSoleWriter(identityId);
+    }
+
+    @Override
+    public boolean provesBlocks() {
+        try {
+            return state.provesBlocks(deadline(policy).forOptionalStep());
+        } catch (NodesUnavailableException e) {
+            return state.verifies();
+        }
+    }
+
+    @Override
+    public Settlement.BlockProofs blockProofs() {
+        return prover.policy();
     }
 
     @Override

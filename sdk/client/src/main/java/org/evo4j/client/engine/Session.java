@@ -41,8 +41,8 @@ final class Session implements Engine.LaneSession {
         this.engine = engine;
         this.lane = lane;
         this.deadline = deadline;
-        this.driver =
-                new SettlementDriver(engine.calls(), engine.state(), engine.nonces(), engine.recent(), lane, deadline);
+        this.driver = new SettlementDriver(
+                engine.calls(), engine.state(), engine.nonces(), engine.recent(), engine.prover(), lane, deadline);
         this.snapshot = new StateSnapshot(engine.state(), deadline);
         this.nonces = driver.readNonces();
     }
@@ -80,6 +80,13 @@ final class Session implements Engine.LaneSession {
     @Override
     public boolean isKeptInMempool(SignedTransition version) {
         return driver.isKeptInMempool(version);
+    }
+
+    @Override
+    public Optional<String> obstacleToBlockProofs() {
+        return nonces.protocol().hasBlockProofs()
+                ? engine.prover().obstacle(lane, nonces.height(), deadline)
+                : Optional.of("protocol " + nonces.protocol() + " has no block proofs");
     }
 
     @Override

@@ -52,12 +52,6 @@ public final class RecentWrites {
         private boolean reportedInBlock;
     }
 
-    private record LaneNonce(Lane lane, long nonce) {
-        static LaneNonce of(SignedTransition signed) {
-            return new LaneNonce(Kinds.lane(signed), signed.nonce());
-        }
-    }
-
     private final Set<Identifier> soleWriters = new HashSet<>();
     private final Map<SignedTransition, Entry> byVersion = new LinkedHashMap<>();
     private final Map<LaneNonce, Set<Entry>> byNonce = new HashMap<>();

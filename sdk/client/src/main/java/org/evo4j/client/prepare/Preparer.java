@@ -69,7 +69,13 @@ public final class Preparer {
             Function<ProvedState, WriteRequest> request, Author author, WriteOptions options, CallDeadline deadline) {
         Function<WriteContext, UnsignedWrite> check = context -> {
             WriteRequest made = request.apply(context.state());
-            Kinds.requireDecidable(Kinds.of(made), recent.isSoleWriter(author.id()), options);
+            Kinds.requireDecidable(
+                    Kinds.of(made),
+                    recent.isSoleWriter(author.id()),
+                    options,
+                    () -> state.verifies()
+                            && context.protocol().hasBlockProofs()
+                            && (options.protocol().isPresent() || !WriteContext.isOffline(options)));
             return Kinds.of(made).check(made, context);
         };
         ProtocolVersion protocol = protocol(options, deadline);

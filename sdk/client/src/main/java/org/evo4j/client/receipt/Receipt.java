@@ -265,11 +265,12 @@ public final class Receipt {
         try {
             Verified<Value> verified = evidence.verify(transition, verifiers.apply(signatory));
             // The state's own key, but this receipt's chain.
-            state.ifPresent(attached -> attached.evidence.verify(
-                    transition,
-                    verifiers.apply(
-                            new Signatory(signatory.chainId(), signatory.quorumType(), attached.signatory.key()))));
-            return new Verdict.Proved(verified.root(), verified.block(), verified.value());
+            Verified<Value> shown = state.map(attached -> attached.evidence.verify(
+                            transition,
+                            verifiers.apply(new Signatory(
+                                    signatory.chainId(), signatory.quorumType(), attached.signatory.key()))))
+                    .orElse(verified);
+            return new Verdict.Proved(shown.root(), shown.block(), shown.value());
         } catch (Evo4jException e) {
             return new Verdict.Refused(String.valueOf(e.getMessage()));
         }

@@ -12,6 +12,9 @@ public sealed interface Event {
     /** The reply to {@link Next.Ask}, or to a poll during {@link Next.AwaitBlock}. */
     record Reported(URI node, WaitReply reply) implements Event {}
 
+    /** The reply to {@link Next.Prove}. */
+    record Proved(URI node, ProofReply reply) implements Event {}
+
     /** The result of {@link Next.Probe}. */
     record Probed(URI node, Witnesses.Status status) implements Event {}
 

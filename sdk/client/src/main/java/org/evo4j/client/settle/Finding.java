@@ -32,6 +32,11 @@ public enum Finding {
         return this == NONCE_SPENT || this == NONCE_SKIPPED || this == CONFLICT || this == KEYS_DISABLED;
     }
 
+    /** Whether the state alone proves that the write ran, or that it did not. */
+    public boolean isDecided() {
+        return this == COMMITTED || isFailure();
+    }
+
     /** The outcome of a write that did not commit, given the error that nodes agree on. */
     public Outcome unsuccessful(SignedTransition signed, Optional<ConsensusError> reported) {
         if (isFailure()) {

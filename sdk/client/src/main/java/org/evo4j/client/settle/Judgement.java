@@ -32,6 +32,7 @@ import org.evo4j.transition.SignedTransition;
  * @param hashMayDiffer whether a relay could have had it run under another hash, as it can up to protocol 13
  * @param competitors other writes that may have taken its nonce
  * @param rival whether another write may have made a matching state
+ * @param origin where its bytes come from
  * @param moved whether nonces were spent between the reads
  */
 public record Judgement(
@@ -44,6 +45,7 @@ public record Judgement(
         boolean hashMayDiffer,
         List<WriteHistory.Other> competitors,
         Rival rival,
+        WriteHistory.Origin origin,
         boolean moved) {
 
     /** What is known of other writes that could have left the same state. */
@@ -120,6 +122,7 @@ public record Judgement(
                 !oldest.refusesTrailingBytes(),
                 mayBeInBlock && finding != Finding.COMMITTED ? history.competitors(nonce) : List.of(),
                 rival,
+                history.origin(),
                 finding == Finding.UNDECIDABLE && !after.get().equals(before.nonces()));
     }
 
@@ -135,6 +138,7 @@ public record Judgement(
                 hashMayDiffer,
                 competitors,
                 rival,
+                origin,
                 moved);
     }
 

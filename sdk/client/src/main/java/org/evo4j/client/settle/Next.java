@@ -39,6 +39,14 @@ public sealed interface Next {
         }
     }
 
+    /**
+     * Ask one node to prove which transition spent the nonce of these versions.
+     *
+     * @param closedAt a height at which the nonce was closed, or 0 if none is known
+     * @param blocks how many blocks, back from that one, to look through if the node's index lacks them
+     */
+    record Prove(List<SignedTransition> versions, Set<URI> passOver, long closedAt, int blocks) implements Next {}
+
     /** Find out whether a node is at the newest verified block. */
     record Probe(URI node) implements Next {}
 
@@ -90,7 +98,7 @@ public sealed interface Next {
     enum Basis {
         /** Proofs show that it ran, so it accounts for its nonce. */
         PROVED_TO_HAVE_RUN,
-        /** Nodes agree that it was charged for and failed. */
+        /** Its block shows, or nodes agree, that it was charged for and failed. */
         PAID_FAILURE,
         /** Proofs show, or nodes agree, that no block holds it. */
         IN_NO_BLOCK,

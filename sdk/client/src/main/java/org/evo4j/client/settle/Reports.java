@@ -205,6 +205,14 @@ final class Reports {
                 .toList());
     }
 
+    /** The errors that nodes give with this code. */
+    List<ConsensusError> errors(int code) {
+        return replies(WaitReply.PaidFailure.class)
+                .map(WaitReply.PaidFailure::error)
+                .filter(error -> error.code() == code)
+                .toList();
+    }
+
     String describe() {
         return said.isEmpty()
                 ? "no node has reported on it"

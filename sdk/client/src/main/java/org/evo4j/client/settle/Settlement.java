@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.evo4j.consensus.ConsensusError;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.transition.SignedTransition;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * it does what {@link #next} says, and reports back through {@link #on}.
  *
  * <p>While the write could still run, {@link Delivering} decides what to do. Once a look at the state shows that it
- * cannot, {@link Verdicts} does. Times are readings of a monotonic clock, in nanoseconds. It is not thread-safe.
+ * cannot, {@link Verdicts} does, unless a {@link ProofSearch} finds the block that settles it. Times are readings of a monotonic clock, in nanoseconds. It is not thread-safe.
  */
 public final class Settlement {
     private static final int MOST_REREADS = 5;
@@ -27,6 +28,14 @@ public final class Settlement {
         SEND,
         /** Send them, and sign them again when asked to. */
         RESIGN
+    }
+
+    /** Which writes a block proof is asked for, from protocol 15. */
+    public enum BlockProofs {
+        NEVER,
+        /** Payments, paid failures, and writes that the state does not decide. */
+        AS_NEEDED,
+        ALWAYS
     }
 
     /**
@@ -40,6 +49,8 @@ public final class Settlement {
     private final List<SignedTransition> versions;
     private final Role role;
     private final Pace pace;
+    private final BlockProofs blockProofs;
+    private final ProofSearch search = new ProofSearch();
     private final Witnesses witnesses = new Witnesses();
     private final Set<URI> contradicted = new LinkedHashSet<>();
     private final Delivering delivering;
@@ -64,11 +75,13 @@ public final class Settlement {
             List<SignedTransition> versions,
             Role role,
             Pace pace,
+            BlockProofs blockProofs,
             boolean sentBefore,
             Optional<ConsensusError> earlierRefusal) {
         this.versions = new ArrayList<>(versions);
         this.role = role;
         this.pace = pace;
+        this.blockProofs = blockProofs;
         this.delivering = new Delivering(
                 latest(), versions.size(), role, pace.resendAfter(), witnesses, sentBefore, earlierRefusal);
         this.reports = new Reports(witnesses);
@@ -129,6 +142,13 @@ public final class Settlement {
             onReported(reported, now, nodes);
         } else if (event instanceof Event.StateRead read) {
             onStateRead(read, now);
+        } else if (event instanceof Event.Proved proved) {
+            search.record(proved.node(), proved.reply(), now, nodes);
+            if (blockVerdict()
+                    .filter(block -> block.isOwn() && !block.isOwnFailure())
+                    .isPresent()) {
+                blameAccusers();
+            }
         } else if (event instanceof Event.Probed probed) {
             witnesses.note(probed.node(), probed.status());
         } else if (event instanceof Event.Signed signed) {
@@ -136,38 +156,116 @@ public final class Settlement {
         }
         if (ended == null) {
             contradicted.addAll(delivering.on(event, now, nodes));
-        } else if (now - endedAt < pace.witnessWait().toNanos()
+        } else if (mayWait(now)
+                && search.found().isEmpty()
                 && verdicts(ended, nodes).lacksWitnesses()) {
             reports.askAgainLater();
         }
     }
 
     public Next next(long now, int nodes) {
+        Optional<Next.Done> byBlock = verdictByBlock();
+        if (byBlock.isPresent()) {
+            return lacksDetail(nodes)
+                    ? reports.nextQuestion(List.of(byBlock.get().version()), false, now, nodes)
+                    : byBlock.get();
+        }
         if (shown != null && shown.conclusive()) {
-            return Next.Done.committed(shown.version(), shown.proof(), Next.Basis.PROVED_TO_HAVE_RUN);
+            return blockProofs == BlockProofs.ALWAYS && search.goesOn(false, nodes)
+                    ? search.next(
+                            versions(), shown.proof().height(), shown.proof().height(), now, nodes)
+                    : committedAsShown(shown);
         }
         if (ended == null) {
             return delivering.next(now, nodes);
         }
-        if (mustRead) {
-            return new Next.ReadState();
-        }
-        Verdicts verdicts = verdicts(ended, nodes);
-        if (!verdicts.isReady()) {
-            return nextQuestion(ended.judgement(), now, nodes);
-        }
-        Next.Done done = verdicts.verdict();
-        // A contest that ends between the read and the questions moves the document out of sight of both.
-        boolean readAgain = done.finding() == Finding.UNDECIDABLE && reports.mostSaySucceeded() && rereads == 0;
-        return readAgain ? new Next.ReadState() : done;
+        return mustRead ? new Next.ReadState() : onceEnded(ended, now, nodes);
     }
 
     /** The verdict that proofs alone support, for a driver that has no time for more questions. */
     public Optional<Next.Done> verdictSoFar(int nodes) {
-        return Optional.ofNullable(ended)
-                .filter(read -> read.judgement().finding().isFailure()
-                        || read.judgement().finding() == Finding.COMMITTED)
-                .map(read -> verdicts(read, nodes).verdict());
+        return verdictByBlock()
+                .or(() -> Optional.ofNullable(shown)
+                        .filter(WaitReply.Shown::conclusive)
+                        .map(Settlement::committedAsShown))
+                .or(() -> Optional.ofNullable(ended)
+                        .filter(read -> read.judgement().finding().isDecided())
+                        .map(read -> verdicts(read, nodes).verdict()));
+    }
+
+    private Next onceEnded(Event.StateRead read, long now, int nodes) {
+        Judgement judgement = read.judgement();
+        boolean provable = blockProofs != BlockProofs.NEVER
+                && judgement.mayBeInBlock()
+                && judgement.lane().protocol().hasBlockProofs();
+        boolean needed =
+                !judgement.finding().isDecided() || (judgement.finding().isFailure() && reports.failures() > 0);
+        boolean wanted = needed
+                || blockProofs == BlockProofs.ALWAYS
+                || Kinds.of(latest()).bindsNonce();
+        if (provable && wanted && search.goesOn(needed, nodes)) {
+            return prove(judgement, needed, now, nodes);
+        }
+        Verdicts verdicts = verdicts(read, nodes);
+        boolean asksLate = provable && search.isIncomplete(nodes) && mayWait(now) && verdicts.needsAPerson();
+        if (asksLate && search.nextLateAttemptIn(now) == 0) {
+            return prove(judgement, true, now, nodes);
+        }
+        if (!verdicts.isReady()) {
+            return nextQuestion(judgement, now, nodes);
+        }
+        Next.Done done = verdicts.verdict();
+        // A contest that ends between the read and the questions moves the document out of sight of both.
+        if (done.finding() == Finding.UNDECIDABLE && reports.mostSaySucceeded() && rereads == 0) {
+            return new Next.ReadState();
+        }
+        return asksLate ? new Next.Pause(Duration.ofNanos(search.nextLateAttemptIn(now))) : done;
+    }
+
+    private Next prove(Judgement judgement, boolean needed, long now, int nodes) {
+        long closedAt = judgement.lane().height();
+        return search.next(
+                versions(), needed ? lastOpen().map(LaneState::height).orElse(0L) : closedAt, closedAt, now, nodes);
+    }
+
+    private boolean mayWait(long now) {
+        return now - endedAt < pace.witnessWait().toNanos();
+    }
+
+    private Optional<BlockVerdict> blockVerdict() {
+        return search.found().map(block -> new BlockVerdict(block, versions));
+    }
+
+    private Optional<Next.Done> verdictByBlock() {
+        return blockVerdict().flatMap(block -> {
+            if (block.isOwn() && !block.isOwnFailure()) {
+                return Optional.of(block.committed(Optional.ofNullable(shown)
+                        .map(WaitReply.Shown::proof)
+                        .or(() -> Optional.ofNullable(ended).map(Event.StateRead::proof))));
+            }
+            return Optional.ofNullable(ended)
+                    .map(Event.StateRead::judgement)
+                    .flatMap(judgement -> block.isOwn()
+                            ? Optional.of(block.charged(
+                                    judgement,
+                                    Witnesses.commonest(
+                                            reports.errors(block.block().code()))))
+                            : block.displaced(judgement, delivering.earlierRefusal()));
+        });
+    }
+
+    /** A block proves only the code of a failure, so two nodes are asked for its fields. */
+    private boolean lacksDetail(int nodes) {
+        return blockVerdict()
+                        .filter(block -> block.isOwnFailure()
+                                && reports.errors(block.block().code()).size() < Math.min(2, nodes))
+                        .isPresent()
+                && !reports.isExhausted(nodes)
+                && !reports.confirmNotFound(nodes);
+    }
+
+    private static Next.Done committedAsShown(WaitReply.Shown shown) {
+        return Next.Done.committed(shown.version(), shown.proof(), Next.Basis.PROVED_TO_HAVE_RUN);
     }
 
     /** Asks first about what most likely spent the nonce: this write if the state shows it, or else a competitor. */

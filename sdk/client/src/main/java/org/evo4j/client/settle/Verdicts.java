@@ -65,6 +65,15 @@ final class Verdicts {
                 && verdict().proof().isEmpty();
     }
 
+    /** Whether the verdict, as it stands, leaves open that a block holds the write with an effect, or with a charge. */
+    boolean needsAPerson() {
+        Next.Done done = verdict();
+        return done.proof().isEmpty()
+                && (done.basis() == Next.Basis.UNCONFIRMED
+                        || (done.basis() == Next.Basis.PAID_FAILURE
+                                && !done.finding().isFailure()));
+    }
+
     private boolean isAnswered() {
         if (finding == Finding.COMMITTED) {
             // All that is left to learn is which version it was.

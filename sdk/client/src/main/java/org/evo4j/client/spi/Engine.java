@@ -40,6 +40,11 @@ public interface Engine {
 
     boolean isSoleWriter(Identifier identityId);
 
+    /** Whether writes can be proved by their blocks. A new client asks the network briefly, and presumes so if that fails. */
+    boolean provesBlocks();
+
+    Settlement.BlockProofs blockProofs();
+
     /** For each lane of a sole writer, the highest nonce that the client itself has prepared or sent. */
     Map<Lane, Long> directNonces();
 
@@ -117,6 +122,9 @@ public interface Engine {
 
         /** Sends bytes to one node, and returns whether it keeps them for the next block. */
         boolean isKeptInMempool(SignedTransition version);
+
+        /** Why the lane's writes cannot be proved by their blocks now, if they cannot. */
+        Optional<String> obstacleToBlockProofs();
 
         /** Reads the identity's credits. */
         long balance();

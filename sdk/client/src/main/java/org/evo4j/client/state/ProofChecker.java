@@ -27,8 +27,12 @@ public final class ProofChecker {
     }
 
     <T> Verified<T> verify(Answer<T> answer, CallDeadline deadline) {
-        return answer.verify(verifier.withKeys((type, hash) ->
-                Optional.of(lookups.get(source, hash, () -> lookUp(type, hash), deadline.forAttempt()))));
+        return answer.verify(within(deadline));
+    }
+
+    Verifier within(CallDeadline deadline) {
+        return verifier.withKeys((type, hash) ->
+                Optional.of(lookups.get(source, hash, () -> lookUp(type, hash), deadline.forAttempt())));
     }
 
     private Bytes lookUp(int type, Bytes hash) {

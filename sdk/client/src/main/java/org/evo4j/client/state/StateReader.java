@@ -1,5 +1,7 @@
 package org.evo4j.client.state;
 
+import static java.util.Objects.requireNonNull;
+
 import io.grpc.CallOptions;
 import io.grpc.Channel;
 import java.net.URI;
@@ -20,6 +22,7 @@ import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.TimeSource;
+import org.evo4j.block.ProvedTransition;
 import org.evo4j.client.NodesUnavailableException;
 import org.evo4j.client.RefusedException;
 import org.evo4j.client.node.CallDeadline;
@@ -29,6 +32,7 @@ import org.evo4j.client.node.NodeFailure;
 import org.evo4j.client.node.RefusedRequestException;
 import org.evo4j.client.read.AddressReads;
 import org.evo4j.client.read.Answer;
+import org.evo4j.client.read.BlockAnswer;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
 import org.evo4j.client.receipt.Receipt;
@@ -204,6 +208,16 @@ public final class StateReader {
                     ProtocolVersion.LATEST);
             calls.observe(observer -> observer.onUnknownProtocol(protocol));
         }
+    }
+
+    /** Verifies the proof of a block. It may be of any age, so it does not count as the newest block. */
+    public Verified<List<ProvedTransition>> verify(BlockAnswer answer, CallDeadline deadline) {
+        return answer.verify(requireNonNull(verifier).within(deadline));
+    }
+
+    /** Whether writes can be proved by their blocks on this network. */
+    public boolean provesBlocks(CallDeadline deadline) {
+        return verifies() && protocol(deadline).hasBlockProofs();
     }
 
     public boolean verifies() {

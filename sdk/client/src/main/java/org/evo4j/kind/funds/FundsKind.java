@@ -120,6 +120,15 @@ abstract class FundsKind<R extends WriteRequest, T extends FundsTransition> impl
         return Lane.of(signed.ownerId());
     }
 
+    @Override
+    public Bytes signature(SignedTransition signed) {
+        Signatures all = signed.funds().orElseThrow().signatures();
+        return all.witnesses().stream()
+                .flatMap(witness -> witness.signatures().stream())
+                .findFirst()
+                .orElse(all.signature());
+    }
+
     /** A payment has no place of its own, so one is made up from all that its versions share. */
     @Override
     public StateKey key(SignedTransition signed) {

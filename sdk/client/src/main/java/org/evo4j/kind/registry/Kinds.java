@@ -2,6 +2,7 @@ package org.evo4j.kind.registry;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.evo4j.UpgradeRequiredException;
@@ -98,11 +99,17 @@ public final class Kinds {
         return of(signed).idSource(signed);
     }
 
-    /** Refuses a payment whose outcome would be undecidable, unless the caller accepts that. */
-    public static void requireDecidable(RequestKind<?> kind, boolean soleWriter, WriteOptions options) {
-        if (kind.needsSoleWriter() && !soleWriter && !options.acceptsUndecidable()) {
+    /** Whether only a block proof could settle a payment, and the caller has not accepted that nothing may. */
+    public static boolean needsBlockProof(RequestKind<?> kind, boolean soleWriter, WriteOptions options) {
+        return kind.needsSoleWriter() && !soleWriter && !options.acceptsUndecidable();
+    }
+
+    /** Refuses such a payment where there are no block proofs. */
+    public static void requireDecidable(
+            RequestKind<?> kind, boolean soleWriter, WriteOptions options, BooleanSupplier provesBlocks) {
+        if (needsBlockProof(kind, soleWriter, options) && !provesBlocks.getAsBoolean()) {
             String problem =
-                    "only its nonce can show whether it was paid, and that says nothing if something else may write as its author;"
+                    "without the block proofs of protocol 15 only its nonce can show whether it was paid, and that says nothing if something else may write as its author;"
                             + " declare soleWriterOf the author, or accept an undecidable outcome with WriteOptions.acceptingUndecidable()";
             throw new ValidationException(kind.operation(), List.of(new Violation("", problem)));
         }

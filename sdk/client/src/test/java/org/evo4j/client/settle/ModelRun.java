@@ -86,6 +86,7 @@ final class ModelRun implements ProvedState {
                 List.of(first),
                 Settlement.Role.SEND,
                 new Settlement.Pace(Duration.ofSeconds(4), Duration.ZERO),
+                Settlement.BlockProofs.NEVER,
                 memory == Memory.CRASHED,
                 Optional.empty());
         for (int step = 0; step < MOST_STEPS; step++) {

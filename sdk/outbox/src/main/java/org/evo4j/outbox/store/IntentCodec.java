@@ -20,12 +20,18 @@ public final class IntentCodec {
     /** The same bytes, for a payment that accepts an undecidable outcome. */
     private static final int ACCEPTING_UNDECIDABLE = 2;
 
+    /** The same bytes, for a payment that relies on the proof of its block. */
+    private static final int BY_BLOCK_PROOF = 3;
+
     private IntentCodec() {}
 
     public static byte[] encode(Intent intent) {
         WriteOptions options = intent.options();
         return new ByteWriter()
-                .uint(options.acceptsUndecidable() ? ACCEPTING_UNDECIDABLE : FORMAT)
+                .uint(
+                        intent.byBlockProof()
+                                ? BY_BLOCK_PROOF
+                                : options.acceptsUndecidable() ? ACCEPTING_UNDECIDABLE : FORMAT)
                 .string(intent.kind())
                 .identifier(intent.lane().ownerId())
                 .optional(intent.lane().contractId(), ByteWriter::identifier)
@@ -53,7 +59,8 @@ public final class IntentCodec {
 
     public static Intent decode(byte[] bytes) {
         ByteReader in = new ByteReader(bytes, "stored write");
-        WriteOptions base = in.tag("stored write format", ACCEPTING_UNDECIDABLE) == ACCEPTING_UNDECIDABLE
+        int format = in.tag("stored write format", BY_BLOCK_PROOF);
+        WriteOptions base = format == ACCEPTING_UNDECIDABLE
                 ? WriteOptions.defaults().acceptingUndecidable()
                 : WriteOptions.defaults();
         return new Intent(
@@ -64,7 +71,8 @@ public final class IntentCodec {
                 in.optional(ByteReader::string),
                 in.u64(),
                 in.bytes(),
-                readOptions(in, base));
+                readOptions(in, base),
+                format == BY_BLOCK_PROOF);
     }
 
     /** The intent of bytes that come signed. */

@@ -10,12 +10,12 @@ import org.evo4j.value.Json;
  * What is known of a row's latest nonce.
  *
  * @param finding what proofs said, once it closed
- * @param version which signed version committed, counted from 0; otherwise -1
+ * @param version which signed version committed or is proved to have been charged for, counted from 0; otherwise -1
  * @param height the block that showed the commit
  * @param error what nodes reported
  * @param problem what a person should know
  * @param reports what nodes said of its hash, if it is parked
- * @param receipt of its commit. Workers' own queries leave it out
+ * @param receipt of that. Workers' own queries leave it out
  */
 public record Progress(
         Optional<Finding> finding,
@@ -54,8 +54,20 @@ public record Progress(
         return new Progress(finding, version, height, error, problem, Optional.of(storable(words)), receipt);
     }
 
+    Progress withVersion(int other) {
+        return new Progress(finding, other, height, error, problem, reports, receipt);
+    }
+
+    /** An outcome that is no commit finds the receipt through its error. */
     public Progress withReceipt(Optional<Receipt> proof) {
-        return new Progress(finding, version, height, error, problem, reports, proof);
+        return new Progress(
+                finding,
+                version,
+                height,
+                error.map(known -> proof.map(known::withProof).orElse(known)),
+                problem,
+                reports,
+                proof);
     }
 
     static String storable(String words) {

@@ -24,7 +24,7 @@ import org.evo4j.value.Json;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The receipts of committed rows. Writes that one answer proved share it, so it is stored once, without their bytes. */
+/** The receipts of committed rows, and of paid failures. Writes that one answer proved share it, so it is stored once, without their bytes. */
 final class Proofs {
     private static final Logger LOG = LoggerFactory.getLogger(Proofs.class);
 
@@ -49,7 +49,7 @@ final class Proofs {
     /** Returns the rows with their receipts. */
     static List<Row> load(Sql sql, List<Row> rows) throws SQLException {
         List<Long> seqs = rows.stream()
-                .filter(row -> row.phase() == Phase.COMMITTED)
+                .filter(row -> row.progress().version() >= 0)
                 .map(Row::seq)
                 .toList();
         if (seqs.isEmpty()) {

@@ -91,7 +91,7 @@ public record Row(
         return intent.options().entropy().isPresent() ? WriteHistory.Origin.CALLERS_ENTROPY : WriteHistory.Origin.HERE;
     }
 
-    /** The version that committed, or else the latest. */
+    /** The version that committed or is proved to have been charged for, or else the latest. */
     public Optional<SignedTransition> shownVersion() {
         return versions.isEmpty()
                 ? Optional.empty()
@@ -132,8 +132,8 @@ public record Row(
     public boolean reliesOnSoleWriter() {
         return damage.isEmpty()
                 && !intent.isSigned()
-                && !intent.options().acceptsUndecidable()
-                && Kinds.named(intent.kind()).needsSoleWriter();
+                && !intent.byBlockProof()
+                && Kinds.needsBlockProof(kind(), false, intent.options());
     }
 
     /** Whether its nonce may at some time have been free for other writes. A retry adds a version. */
@@ -159,14 +159,36 @@ public record Row(
 
     /** The version that ran may be one that the client signed as a retry. */
     public Row committed(SignedTransition version, long height, Optional<Receipt> receipt) {
-        List<SignedTransition> all = versions.contains(version)
-                ? versions
-                : Stream.concat(versions.stream(), Stream.of(version)).toList();
+        List<SignedTransition> all = including(version);
         return change(
                 Phase.COMMITTED,
                 attempt,
                 all,
                 Progress.committed(all.lastIndexOf(version), height).withReceipt(receipt));
+    }
+
+    /** The same revision, with the proof that one version was charged for. */
+    public Row charged(SignedTransition version, Receipt receipt) {
+        List<SignedTransition> all = including(version);
+        return new Row(
+                seq,
+                revision,
+                key,
+                subject,
+                intent,
+                submittedAt,
+                phase,
+                attempt,
+                all,
+                progress.withVersion(all.lastIndexOf(version)).withReceipt(Optional.of(receipt)),
+                damage,
+                position);
+    }
+
+    private List<SignedTransition> including(SignedTransition version) {
+        return versions.contains(version)
+                ? versions
+                : Stream.concat(versions.stream(), Stream.of(version)).toList();
     }
 
     /** In flight under the nonce of these bytes. */
@@ -191,7 +213,10 @@ public record Row(
     /** Queued to be drafted afresh from its intent. */
     public Row restarted() {
         return change(
-                Phase.QUEUED, new Attempt(0, 0, NonceState.UNUSED), versions, progress.withError(Optional.empty()));
+                Phase.QUEUED,
+                new Attempt(0, 0, NonceState.UNUSED),
+                versions,
+                progress.withError(Optional.empty()).withVersion(-1).withReceipt(Optional.empty()));
     }
 
     /** The same revision, as it is stored or read. */

@@ -161,7 +161,8 @@ final class LaneWorker {
             step.restartClocks();
             progressAt = context.now();
         }
-        boolean halted = trouble.filter(cause -> cause.reason == LanePause.Reason.CHAIN_HALTED)
+        boolean halted = trouble.filter(cause -> cause.reason == LanePause.Reason.CHAIN_HALTED
+                        || cause.reason == LanePause.Reason.NO_BLOCK_PROOFS)
                 .isPresent();
         boolean awaitsRoom =
                 trouble.isEmpty() && load.ready() && context.since(progressAt).compareTo(LONGEST_REST) < 0;

@@ -7,7 +7,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.evo4j.client.receipt.Receipt;
 import org.evo4j.client.settle.Event;
+import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
 import org.evo4j.client.settle.WriteHistory;
@@ -39,6 +42,7 @@ final class Settling {
                 .filter(row -> mayHaveLostItsKeys(row) && step.session.hasDisabledKeys(row.live()))
                 .map(Conclusions::keysDisabled)
                 .toList());
+        step.active().stream().filter(row -> !step.isOpen(row)).forEach(step.blockProofs::require);
         Map<Settlement, Row> rows = new LinkedHashMap<>();
         Map<Settlement, WriteHistory> histories = new LinkedHashMap<>();
         for (Row row : step.active()) {
@@ -118,7 +122,9 @@ final class Settling {
         for (Row row : step.active()) {
             Next next = step.next(row);
             if (next instanceof Next.Done done) {
-                concluded.add(conclude(row, done));
+                if (done.finding() != Finding.UNDECIDABLE || !step.blockProofs.holdsUp(row)) {
+                    concluded.add(conclude(row, done));
+                }
             } else if (step.isOpen(row)
                     && !step.isPaused()
                     && (next instanceof Next.AwaitBlock || next instanceof Next.Pause)
@@ -145,6 +151,10 @@ final class Settling {
                         row.steps().isPresent() ? ofSteps(row, row.steps().get(), done) : Conclusions.of(row, done));
         if (next.phase() == Phase.QUEUED && LostCommits.mayHaveRun(step, row, done)) {
             next = LostCommits.parked(row);
+        }
+        Optional<Receipt> charge = next.progress().error().flatMap(error -> error.proof(Receipt.class));
+        if (charge.isPresent() && next.phase().isFinished()) {
+            return next.charged(done.version(), charge.get());
         }
         return next.phase() == Phase.PARKED
                 ? row.with(Phase.PARKED, next.progress().withReports(settlement.describeReports()))

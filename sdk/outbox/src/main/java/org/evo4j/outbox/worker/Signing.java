@@ -122,6 +122,7 @@ final class Signing {
         }
         try {
             UnsignedWrite write = checking.check(row, row.attempt().count() == 0);
+            step.blockProofs.require(row);
             holds.requireCovered(write);
             // Before it waits for a nonce, or it could hold up the very update that adds its key.
             withKey(write, row.intent().options(), free.getFirst(), () -> {

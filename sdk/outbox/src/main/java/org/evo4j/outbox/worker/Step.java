@@ -45,6 +45,7 @@ final class Step {
     final LaneRows queries;
     final LaneRows.Load load;
     final LaneMemory memory;
+    final BlockProofWatch blockProofs = new BlockProofWatch(this);
     private final Map<Long, Tracked> tracked;
     private final Map<Long, List<Row>> likeliestUnder = new HashMap<>();
     private long doubtfulNonce;
@@ -212,6 +213,7 @@ final class Step {
                 isOpen(row) ? row.live() : session.withRetries(row.live()),
                 role(row),
                 new Settlement.Pace(RESEND_AFTER, context.settings().stuckAfter()),
+                context.engine().blockProofs(),
                 sentBefore,
                 row.progress().error());
         session.tell(settlement, new Event.NonceRead(nonces));

@@ -1,12 +1,15 @@
 package org.evo4j.outbox.worker;
 
+import java.util.List;
 import java.util.Optional;
+import org.evo4j.client.receipt.Receipt;
 import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.StateProof;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.kind.ProvedState;
 import org.evo4j.kind.Steps;
+import org.evo4j.kind.registry.Kinds;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Progress;
 import org.evo4j.outbox.store.Row;
@@ -24,7 +27,9 @@ record StepConclusions(Step step, Row row, Steps steps) {
                     : Conclusions.of(row, done);
         }
         if (done.proof().isPresent()) {
-            return steps.isLast(done.version()) ? Conclusions.of(row, done) : unfinished(Optional.empty());
+            return steps.isLast(done.version())
+                    ? Conclusions.of(row, withStage(done, done.proof().get()))
+                    : unfinished(Optional.empty());
         }
         if (row.live().stream().noneMatch(steps::isLast)) {
             return isStopped() ? Conclusions.of(row, failed(done)) : unfinished(Optional.empty());
@@ -41,6 +46,29 @@ record StepConclusions(Step step, Row row, Steps steps) {
         boolean failedForGood = done.basis() == Next.Basis.PAID_FAILURE
                 && done.error().filter(steps::isMendedByRepeating).isEmpty();
         return failedForGood || isStopped() ? Conclusions.of(row, failed(done)) : unfinished(done.error());
+    }
+
+    /** A block shows that a write entered a vote, but only the state shows how that stands. */
+    private Next.Done withStage(Next.Done done, StateProof proof) {
+        SignedTransition version = done.version();
+        Optional<Receipt> block =
+                done.outcome().blockReceipt().filter(any -> Kinds.of(version).mayAwaitOthers(version));
+        if (block.isEmpty()
+                || steps.find(row.intent(), List.of(version), true, state()).isEmpty()) {
+            return done;
+        }
+        Optional<Receipt> both = step.session
+                .proof()
+                .receipt()
+                .apply(version)
+                .map(block.get()::withState)
+                .or(() -> block);
+        return new Next.Done(
+                done.finding(),
+                version,
+                Optional.of(new StateProof(proof.height(), any -> both)),
+                done.error(),
+                done.basis());
     }
 
     /** The request has had no effect, so its next step is drafted from the state. */
