@@ -7,13 +7,18 @@ import io.grpc.MethodDescriptor;
 import java.io.ByteArrayInputStream;
 import java.util.List;
 import org.evo4j.support.Corpus;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 class RecordedMessagesTest {
-    @Test
-    void everyFieldOfEveryRecordedCallIsKnown() {
-        for (JsonNode row : Corpus.rows("proofs")) {
+    @ParameterizedTest
+    @ValueSource(strings = {"proofs", "blocks"})
+    void everyFieldOfEveryRecordedCallIsKnown(String file) {
+        List<JsonNode> calls =
+                Corpus.rows(file).stream().filter(row -> row.has("method")).toList();
+        assertThat(calls).isNotEmpty();
+        for (JsonNode row : calls) {
             MethodDescriptor<?, ?> method = PlatformGrpc.getServiceDescriptor().getMethods().stream()
                     .filter(m -> m.getFullMethodName()
                             .equals("org.dash.platform.dapi.v0.Platform/"

@@ -194,7 +194,7 @@ public final class DevnetNode {
     /** Returns the same for one of the calls that came with protocol 15, or refuses the call as an older node does. */
     Block viewWithBlockProofs(Reply reply, String method) {
         Block view = view(reply);
-        if (reply.has(Fault.NO_BLOCK_PROOFS) || !view.info.protocol().hasStatusLookup()) {
+        if (reply.has(Fault.NO_BLOCK_PROOFS) || !view.info.protocol().hasBlockProofs()) {
             throw NodeErrors.of(Status.UNIMPLEMENTED, method + " needs protocol 15");
         }
         return view;

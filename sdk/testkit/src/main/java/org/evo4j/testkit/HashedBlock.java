@@ -3,6 +3,7 @@ package org.evo4j.testkit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.ByteString;
+import java.time.Instant;
 import java.util.List;
 import org.evo4j.Bytes;
 import org.evo4j.proof.BlockInfo;
@@ -32,14 +33,15 @@ final class HashedBlock {
         quorum = block.quorum;
         List<BlockEntry> entries = entries();
         ByteString validators = ByteString.copyFrom(quorum.hash().toArray());
+        Instant time = info.time();
         header = SignedHeader.Header.newBuilder()
                 .setBlockVersion(VERSION)
                 .setProtocolVersion(info.protocol().number())
                 .setChainId(info.chainId())
                 .setHeight(info.height())
                 .setCoreHeight((int) info.coreHeight())
-                .setSeconds(info.time().getEpochSecond())
-                .setNanos(info.time().getNano())
+                .setSeconds(time.getEpochSecond())
+                .setNanos(time.getNano())
                 .setPrevious(previous)
                 .setLastCommitHash(BlockHashes.sha256(previous.getHash().toByteArray()))
                 .setDataHash(BlockHashes.dataTree(entries).root())

@@ -20,13 +20,24 @@ import org.evo4j.proto.BlocksRequest;
 import org.evo4j.proto.OwnerTransactionsRequest;
 import org.evo4j.verify.Verified;
 import org.evo4j.verify.Verifier;
+import org.jspecify.annotations.Nullable;
 
-/**
- * What one node said about one block. Nothing in it is believed until {@link #verify} returns.
- *
- * @param method one that {@linkplain Method#provesBlock() proves a block}
- */
-public record BlockAnswer(Method method, Bytes request, Bytes response) {
+/** What one node said about one block. Nothing in it is believed until {@link #verify} returns. Immutable. */
+public final class BlockAnswer {
+    private final Method method;
+    private final Bytes request;
+    private final Bytes response;
+
+    /** Read once, since the receipts of all our writes in a block share one answer. */
+    private volatile @Nullable BlockProof read;
+
+    /** Takes a recorded call of a method that {@linkplain Method#provesBlock() proves a block}. */
+    public BlockAnswer(Method method, Bytes request, Bytes response) {
+        this.method = method;
+        this.request = request;
+        this.response = response;
+    }
+
     /**
      * Asks for an identity's transitions in a block, blocking the calling thread. The node may leave some out.
      *
@@ -72,6 +83,27 @@ public record BlockAnswer(Method method, Bytes request, Bytes response) {
 
     /** Reads the response, and checks only that it is about the height in the request. */
     public BlockProof unverified() {
+        BlockProof proof = read;
+        if (proof == null) {
+            proof = parse();
+            read = proof;
+        }
+        return proof;
+    }
+
+    public Method method() {
+        return method;
+    }
+
+    public Bytes request() {
+        return request;
+    }
+
+    public Bytes response() {
+        return response;
+    }
+
+    private BlockProof parse() {
         try {
             if (method == Method.OWNER_TRANSACTIONS) {
                 return BlockResponses.ofOwner(

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.evo4j.Bytes;
@@ -226,7 +227,8 @@ public final class Receipt {
 
     /**
      * Returns this block's receipt with a proof of the state that its write left, which says what a block cannot: how
-     * a group's action or a vote stands. Both must then verify, for this receipt's write.
+     * a group's action or a vote stands. Both must then verify, for this receipt's write, and the verdict is
+     * the state's.
      *
      * @throws IllegalArgumentException unless this is a block's receipt and the other is not
      * @since 0.2.0
@@ -264,15 +266,21 @@ public final class Receipt {
     private Verdict verifyEach(Function<Signatory, Verifier> verifiers) {
         try {
             Verified<Value> verified = evidence.verify(transition, verifiers.apply(signatory));
-            // The state's own key, but this receipt's chain.
-            Verified<Value> shown = state.map(attached -> attached.evidence.verify(
-                            transition,
-                            verifiers.apply(new Signatory(
-                                    signatory.chainId(), signatory.quorumType(), attached.signatory.key()))))
-                    .orElse(verified);
+            Verified<Value> shown =
+                    state.map(attached -> verifyState(attached, verifiers)).orElse(verified);
             return new Verdict.Proved(shown.root(), shown.block(), shown.value());
         } catch (Evo4jException e) {
             return new Verdict.Refused(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Another quorum may have signed the state, but for the same chain. */
+    private Verified<Value> verifyState(Receipt attached, Function<Signatory, Verifier> verifiers) {
+        Signatory signer = new Signatory(signatory.chainId(), signatory.quorumType(), attached.signatory.key());
+        try {
+            return attached.evidence.verify(transition, verifiers.apply(signer));
+        } catch (Evo4jException e) {
+            throw new Evo4jException("in the attached state, " + e.getMessage(), e);
         }
     }
 
@@ -290,7 +298,8 @@ public final class Receipt {
 
     @Override
     public int hashCode() {
-        return evidence.response().hashCode();
+        // A block's response can have megabytes, and is shared by many receipts.
+        return Objects.hash(evidence.request(), evidence.response().size(), transition);
     }
 
     /** Names the method and the chain. */

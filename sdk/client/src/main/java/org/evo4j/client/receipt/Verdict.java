@@ -25,7 +25,8 @@ public sealed interface Verdict {
      * @param root the state's root hash
      * @param block the block of that state
      * @param result as {@code evo4j decode} prints it; null or an empty list for proved absence. For a block's
-     *     receipt without a state attached, the {@code hash}, {@code code} and {@code fee} of its write, or a list of them if it names none
+     *     receipt without a state attached, the {@code hash}, {@code code} and {@code fee} of its write, or
+     *     a list of them if it names none
      */
     record Proved(Bytes root, BlockInfo block, Value result) implements Verdict {
         @Override
