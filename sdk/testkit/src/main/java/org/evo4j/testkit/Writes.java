@@ -190,7 +190,7 @@ final class Writes {
         return TransitionStatusResponse.newBuilder().setV0(status).build();
     }
 
-    /** Names a block near the right one, or gives the transition a result that it does not have. */
+    /** Names another block, or gives the transition a result that it does not have. */
     private TransitionStatusResponse.Committed.Builder falseStatus(Optional<Included> found, Block view) {
         TransitionStatusResponse.Committed.Builder committed = TransitionStatusResponse.Committed.newBuilder();
         long height = found.map(Included::height).orElse(view.info.height());
