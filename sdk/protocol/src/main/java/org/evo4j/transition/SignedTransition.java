@@ -15,9 +15,9 @@ import org.evo4j.document.Document;
 import org.evo4j.funds.FundsTransition;
 import org.evo4j.funds.SignedFunds;
 import org.evo4j.identity.PlatformAddress;
+import org.evo4j.token.wire.GroupSignature;
 import org.evo4j.token.wire.SignedToken;
 import org.evo4j.token.wire.TokenHistory;
-import org.evo4j.token.wire.TokenTransition;
 import org.evo4j.value.Json;
 import org.jspecify.annotations.Nullable;
 
@@ -147,7 +147,7 @@ public final class SignedTransition {
      * @since 0.2.0
      */
     public Optional<Identifier> groupActionId() {
-        return token().flatMap(signed -> signed.transition().group()).map(TokenTransition.GroupSignature::actionId);
+        return token().flatMap(signed -> signed.transition().group()).map(GroupSignature::actionId);
     }
 
     /**

@@ -22,6 +22,7 @@ import org.evo4j.signing.Signer;
 import org.evo4j.signing.TransitionSigner;
 import org.evo4j.support.Corpus;
 import org.evo4j.token.wire.GroupActionIds;
+import org.evo4j.token.wire.GroupSignature;
 import org.evo4j.token.wire.SignedToken;
 import org.evo4j.token.wire.TokenHistory;
 import org.evo4j.token.wire.TokenTransition;
@@ -98,7 +99,7 @@ class TokenCorpusTest {
                 .isEqualTo(transition.tokenId());
         transition
                 .group()
-                .filter(TokenTransition.GroupSignature::proposer)
+                .filter(GroupSignature::proposer)
                 .ifPresent(group -> assertThat(GroupActionIds.of(
                                 transition,
                                 ProtocolVersion.of(row.get("protocol").asInt())))

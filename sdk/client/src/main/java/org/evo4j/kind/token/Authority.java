@@ -12,6 +12,7 @@ import org.evo4j.consensus.ErrorKind;
 import org.evo4j.contract.Group;
 import org.evo4j.kind.ProvedTokens;
 import org.evo4j.token.TokenType;
+import org.evo4j.token.wire.GroupSignature;
 import org.evo4j.token.wire.TokenTransition;
 import org.evo4j.value.Value;
 
@@ -29,7 +30,7 @@ record Authority(TokenTransition write, TokenType token, ProvedTokens tokens) {
                         takers));
     }
 
-    private void checkSignature(TokenTransition.GroupSignature signature) {
+    private void checkSignature(GroupSignature signature) {
         Identifier contractId = write.contractId();
         int position = signature.position();
         Group group = group(position)

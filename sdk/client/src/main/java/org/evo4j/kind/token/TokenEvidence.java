@@ -13,6 +13,7 @@ import org.evo4j.token.TokenAction.Freeze;
 import org.evo4j.token.TokenAction.SetPrice;
 import org.evo4j.token.TokenAction.Unfreeze;
 import org.evo4j.token.TokenType;
+import org.evo4j.token.wire.GroupSignature;
 import org.evo4j.token.wire.TokenHistory;
 import org.evo4j.token.wire.TokenTransition;
 
@@ -47,7 +48,7 @@ final class TokenEvidence {
     }
 
     /** Signatures move from the open action to the closed one, so they are read in that order. */
-    private static boolean hasSigned(TokenTransition write, TokenTransition.GroupSignature group, ProvedTokens tokens) {
+    private static boolean hasSigned(TokenTransition write, GroupSignature group, ProvedTokens tokens) {
         return Stream.of(false, true)
                 .anyMatch(closed -> tokens.signers(write.contractId(), group.position(), group.actionId(), closed)
                         .contains(write.ownerId()));

@@ -25,7 +25,6 @@ import org.evo4j.token.TokenAction.Unfreeze;
 import org.evo4j.token.TokenChange;
 import org.evo4j.token.TokenOperation;
 import org.evo4j.token.TokenPrice;
-import org.evo4j.token.wire.TokenTransition.GroupSignature;
 
 /** The signable bytes of a token batch, and the price schedule, which the state holds too. */
 public final class TokenCodec {

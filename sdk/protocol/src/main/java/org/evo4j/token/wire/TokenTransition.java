@@ -26,8 +26,6 @@ public record TokenTransition(
         TokenAction action,
         Optional<String> note,
         int userFeeIncrease) {
-    /** Makes the transition one member's signature on an action of the group at a position of the contract. */
-    public record GroupSignature(int position, Identifier actionId, boolean proposer) {}
 
     /** Returns one without a group or a fee increase. */
     public static TokenTransition of(

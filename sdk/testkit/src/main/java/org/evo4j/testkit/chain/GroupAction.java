@@ -11,6 +11,7 @@ import org.evo4j.contract.Group;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.testkit.merk.Merk;
 import org.evo4j.testkit.merk.Stored;
+import org.evo4j.token.wire.GroupSignature;
 import org.evo4j.token.wire.SignedToken;
 import org.evo4j.token.wire.TokenTransition;
 
@@ -22,7 +23,7 @@ public final class GroupAction {
     private static final Bytes PROPOSAL = DrivePaths.name("I");
 
     private final TokenTransition write;
-    private final TokenTransition.GroupSignature signature;
+    private final GroupSignature signature;
     private final Group group;
     private final Map<Identifier, Long> signers;
     private final TokenTransition proposal;

@@ -16,6 +16,7 @@ import org.evo4j.token.TokenAction.Purchase;
 import org.evo4j.token.TokenAction.Transfer;
 import org.evo4j.token.TokenType;
 import org.evo4j.token.wire.GroupActionIds;
+import org.evo4j.token.wire.GroupSignature;
 import org.evo4j.token.wire.TokenTransition;
 
 /** What nodes check of a token transition without the state. A failure here is never paid for. */
@@ -83,8 +84,7 @@ final class TokenForm {
         }
     }
 
-    private static void checkGroup(
-            TokenTransition write, TokenTransition.GroupSignature group, ProtocolVersion protocol) {
+    private static void checkGroup(TokenTransition write, GroupSignature group, ProtocolVersion protocol) {
         TokenAction action = write.action();
         if (action instanceof Transfer || action instanceof Claim || action instanceof Purchase) {
             throw Refusal.unpaid(
