@@ -99,6 +99,7 @@ class BroadcastTest extends Scene {
 
     @Test
     void aRejectionIsTypedAlikeOnBothPathsOnceThreeNodesGiveIt() {
+        start(network().protocol(14));
         SignedTransition signed = prepare("hello");
         scriptAll(Rpc.BROADCAST, 1, Reply.error(tooPoor()));
         Outcome atBroadcast = client.broadcastAndWait(signed);

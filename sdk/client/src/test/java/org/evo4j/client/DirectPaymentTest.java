@@ -30,11 +30,11 @@ import org.evo4j.write.WriteRequest;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** Payments in two phases, without an outbox. */
+/** Payments in two phases, without an outbox and without block proofs. */
 class DirectPaymentTest {
     private static final long AMOUNT = 5_000_000;
 
-    private final Devnet devnet = Devnet.builder().virtualTime().start();
+    private final Devnet devnet = Devnet.builder().protocol(14).virtualTime().start();
     private final Author payer =
             new Author(devnet.identity(0).id(), devnet.identity(0).keyRing());
     private final Identifier payee = devnet.addIdentity(0).id();

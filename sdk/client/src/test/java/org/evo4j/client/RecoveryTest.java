@@ -1,5 +1,6 @@
 package org.evo4j.client;
 
+import org.junit.jupiter.api.BeforeEach;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -18,8 +19,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The recovery table, row by row, with waits that never report. */
+/** The recovery table, row by row, with waits that never report, at the last protocol without block proofs. */
 class RecoveryTest extends Scene {
+    @BeforeEach
+    @Override
+    void startDefault() {
+        start(network().protocol(14));
+    }
+
     private Outcome judged(SignedTransition signed) {
         devnet.fault(Fault.WAIT_TIMEOUT, 1);
         Outcome outcome = stranger().waitForResponse(signed);

@@ -173,8 +173,8 @@ class RetryTest extends Scene {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {13, 15})
-    void checkingTheWriteThatInheritedItsNonceDecidesAWriteAfterARestart(int protocol) {
+    @ValueSource(ints = {13, 14})
+ void checkingTheWriteThatInheritedItsNonceDecidesAWriteAfterARestart(int protocol) {
         start(network().protocol(protocol));
         devnet.setBalance(author.id(), 1);
         SignedTransition rejected = client.documentCreate(note("first"), author).transition();
@@ -188,7 +188,7 @@ class RetryTest extends Scene {
         restarted.broadcaster().check(List.of(next));
 
         assertThat(restarted.waitForResponse(rejected))
-                .isInstanceOf(protocol == 15 ? Outcome.Failed.class : Outcome.Rejected.class)
+                .isInstanceOf(protocol == 14 ? Outcome.Failed.class : Outcome.Rejected.class)
                 .matches(Outcome::isFinal);
     }
 }

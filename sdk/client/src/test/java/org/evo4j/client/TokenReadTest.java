@@ -147,6 +147,7 @@ class TokenReadTest extends Scene {
 
     @Test
     void aHistoryDocumentIsAReceiptForItsOwnTransferAlone() {
+        start(network().protocol(14));
         SignedTransition rival = stranger().prepare(TokenRequest.transfer(devnet.token(), other(), 6), author);
         Receipt receipt = run(new TokenAction.Transfer(other(), 5)).receipt().orElseThrow();
 

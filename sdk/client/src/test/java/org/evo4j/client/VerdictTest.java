@@ -64,6 +64,7 @@ class VerdictTest extends Scene {
 
     @Test
     void knownTwinsAreNotBothCommittedWhenNoNodeReports() {
+        start(network().protocol(14));
         Document edited = created("0").with("message", "1");
         List<SignedTransition> edits =
                 List.of(client.prepareDocumentReplace(edited, author), client.prepareDocumentReplace(edited, author));
@@ -75,8 +76,8 @@ class VerdictTest extends Scene {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {11, 13, 15})
-    void aStateThatAnotherWriteMadeIsNotOurs(int protocol) {
+    @ValueSource(ints = {11, 13, 14})
+ void aStateThatAnotherWriteMadeIsNotOurs(int protocol) {
         start(network().protocol(protocol));
         Document edited = created("0").with("message", "1");
         SignedTransition unsent = client.prepareDocumentReplace(edited, author);
@@ -94,6 +95,7 @@ class VerdictTest extends Scene {
 
     @Test
     void aGiftIsNotTakenForAPurchase() {
+        start(network().protocol(14));
         Identifier id = created("ware").id();
         client.documentSetPrice(fetch(id), 5, author).orElseThrow();
         SignedTransition purchase = client.prepareDocumentPurchase(fetch(id), 5, author(1));
@@ -157,6 +159,7 @@ class VerdictTest extends Scene {
 
     @Test
     void aRivalsTwinIsNotTakenForOursWhenNoNodeReports() {
+        start(network().protocol(14));
         Document edited = created("0").with("message", "1");
         SignedTransition ours = client.prepareDocumentReplace(edited, author);
         stranger()
@@ -170,8 +173,8 @@ class VerdictTest extends Scene {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {11, 13, 15})
-    void aWriteWhoseNonceNodesGiveToAnotherIsRejectedOnlyOnTheWordOfThree(int protocol) {
+    @ValueSource(ints = {11, 13, 14})
+ void aWriteWhoseNonceNodesGiveToAnotherIsRejectedOnlyOnTheWordOfThree(int protocol) {
         start(network().protocol(protocol).nodes(3));
         Document stored = created("one");
         SignedTransition edit = client.prepareDocumentReplace(stored.with("message", "two"), author);
@@ -200,6 +203,7 @@ class VerdictTest extends Scene {
 
     @Test
     void theDeleteOfAContenderIsRejected() {
+        start(network().protocol(14));
         DocumentType names = devnet.publish(DataContract.fromJson(NAMES)).documentType("name");
         Identifier id = client.documentCreate(name(names, "abc"), author, FUND)
                 .orElseThrow()
@@ -343,6 +347,7 @@ class VerdictTest extends Scene {
 
     @Test
     void aConsumableDocumentThatIsAbsentProvesNoFailureEvenToASoleWriter() {
+        devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
         PlatformClient sole = connect(builder -> builder.soleWriterOf(author.id()));
         SignedTransition create = sole.prepareDocumentCreate(note("ticket"), author);
         stranger().broadcastAndWait(create).orElseThrow();
@@ -363,6 +368,7 @@ class VerdictTest extends Scene {
 
     @Test
     void aFalseSoleWriterDeclarationIsCaughtWhenNodesKnowTheWrite() {
+        devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
         PlatformClient sole = connect(builder -> builder.soleWriterOf(author.id()));
         SignedTransition create = sole.prepareDocumentCreate(note("brief"), author);
         stranger().broadcastAndWait(create).orElseThrow();

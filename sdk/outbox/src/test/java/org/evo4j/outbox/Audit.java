@@ -21,7 +21,7 @@ final class Audit {
      * What a schedule allows to go wrong.
      *
      * @param mustDecide there is one writer, and the nodes are honest
-     *
+     * @param mustProve an honest node can prove every block, with a key that is known
      * @param mustCommit nothing stands in the way of a sound write
      * @param errorsAreTrue too few nodes lie to confirm an error
      * @param ownNonces nothing gives one write's nonce to another
@@ -29,8 +29,8 @@ final class Audit {
      */
     record Demands(
             boolean mustDecide,
-
-            Predicate<Job> mustCommit,
+boolean mustProve,
+Predicate<Job> mustCommit,
             boolean errorsAreTrue,
             boolean ownNonces,
             boolean hashCouldDiffer) {}
@@ -120,6 +120,9 @@ final class Audit {
                     .isTrue();
             tally.merge("undecidable after dropping versions", 1, Integer::sum);
         }
+        if (demands.mustProve() && !runs.isEmpty() && !job.droppedVersions) {
+            checkProved(outcome, runs, name, tally);
+        }
         // Bytes that came signed cannot be signed again once every node has cached and dropped them, and later writes
         // wait for them.
         boolean dropped = job.origin.route == Job.Route.SIGNED
@@ -137,6 +140,15 @@ final class Audit {
         }
         tally.merge(label, 1, Integer::sum);
         tally.merge("writes with one writer and honest nodes", demands.mustDecide() ? 1 : 0, Integer::sum);
+    }
+
+    /** A write that entered a block needs no person. */
+    static void checkProved(Optional<Outcome> outcome, List<ChainRecord.Executed> runs, String name, Map<String, Integer> tally) {
+        outcome.filter(Outcome.Undecidable.class::isInstance)
+                .ifPresent(undecidable -> assertThat(runs)
+                        .as("%s, though a block proves it", name)
+                        .noneMatch(run -> run.transition().nonce() == undecidable.transition().nonce()));
+        tally.merge("writes in a block that can be proved", 1, Integer::sum);
     }
 
     /** Up to protocol 13, a rival's identical edit under the same nonce looks just like ours under an altered hash. */

@@ -213,8 +213,10 @@ class NameTest extends OutboxScene {
         assertThat(ran()).containsExactly("documentCreate preorder");
     }
 
-    @Test
-    void aNameThatItsOwnerHasDeletedIsNotRegisteredAgain() {
+    @ParameterizedTest
+@ValueSource(booleans = {false, true})
+void aNameThatItsOwnerHasDeletedIsNotRegisteredAgain(boolean blockProofs) {
+world.devnet.fault(Fault.NO_BLOCK_PROOFS, blockProofs ? 0 : 1);
         outbox.submit("name", register(PLAIN));
         crashAfter(2);
         try (PlatformClient elsewhere = world.client().build()) {
@@ -225,8 +227,8 @@ class NameTest extends OutboxScene {
         restart();
         world.drain(outbox);
 
-        assertThat(state("name")).isEqualTo(WriteState.PARKED);
-        assertThat(domains()).isEmpty();
+        assertThat(state("name")).isEqualTo(blockProofs ? WriteState.COMMITTED : WriteState.PARKED);
+assertThat(domains()).isEmpty();
     }
 
     @Test

@@ -1,5 +1,6 @@
 package org.evo4j.outbox;
 
+import org.evo4j.testkit.Fault;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -37,8 +38,9 @@ class OperatorTest extends OutboxScene {
         return writes;
     }
 
-    /** Parks a create that ran and whose document a rival has deleted. */
-    private void parkUndecidable(String key) {
+    /** Parks a create that ran and whose document a rival has deleted, among nodes that prove no blocks. */
+private void parkUndecidable(String key) {
+world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
         world.devnet.pauseBlocks();
         outbox.submit(key, world.create(key));
         world.run(Duration.ofSeconds(1));

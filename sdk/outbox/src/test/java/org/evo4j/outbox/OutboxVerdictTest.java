@@ -84,6 +84,7 @@ class OutboxVerdictTest extends OutboxScene {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aRefusedEditDoesNotAccountForTheNonceThatACreateTook(boolean nodesReport) {
+        start(Devnet.builder().protocol(14));
         Write edit = Write.replace(
                 Target.of(world.devnet.insert(List.of(world.note("v0"))).get(0)), Map.of("message", "v1"));
         refuse("edit", edit);
@@ -176,7 +177,7 @@ class OutboxVerdictTest extends OutboxScene {
         rest();
 
         assertThat(state("name")).isEqualTo(WriteState.ABANDONED);
-        assertThat(outbox.status("name").orElseThrow().outcome()).get().isInstanceOf(Outcome.Rejected.class);
+        assertThat(status("name").outcome()).get().isInstanceOf(protocol == 15 ? Outcome.Failed.class : Outcome.Rejected.class);
     }
 
     @ParameterizedTest
@@ -326,6 +327,7 @@ class OutboxVerdictTest extends OutboxScene {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aSoleWriterDeclarationHoldsForClientAndOutboxAlike(boolean declared) {
+        start(Devnet.builder().protocol(14));
         app.kill();
         app = world.start(builder -> declared ? builder.soleWriterOf(world.author.id()) : builder);
         SignedTransition lost = app.client.prepareDocumentCreate(world.note("lost"), world.author);
@@ -338,7 +340,8 @@ class OutboxVerdictTest extends OutboxScene {
     }
 
     @Test
-    void writesThatCannotBeProvedComeToRestAndHoldUpNoOther() {
+void writesThatCannotBeProvedComeToRestAndHoldUpNoOther() {
+world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
         outbox.submitAll(IntStream.range(0, 120)
                 .boxed()
                 .collect(Collectors.toMap(i -> "like-" + i, i -> labelled("like", "p" + i))));

@@ -74,15 +74,15 @@ final class PaymentSimulation {
         int nodes = world.devnet.nodes().size();
         workload = work.apply(world, random);
         unsent = new ArrayDeque<>(workload.items);
-        soleWriter = random.nextInt(5) > 0;
+        soleWriter = random.nextInt(5) > (world.beganWithBlockProofs ? 2 : 0);
         direct = random.nextInt(5) == 0;
         beside = !direct && random.nextInt(4) == 0;
         liars = List.of(0, 0, 1, 1, nodes - 1)
-                .get(random.nextInt(soleWriter && !direct && !beside ? 5 : nodes > 2 ? 4 : 2));
+                .get(random.nextInt((soleWriter || world.beganWithBlockProofs) && !direct && !beside ? 5 : nodes > 2 ? 4 : 2));
         processes = direct || beside ? 1 : 1 + random.nextInt(2);
         crashRate = random.nextInt(4) * 0.01;
         creditsRunOut = random.nextInt(4) == 0;
-        options = soleWriter ? WriteOptions.defaults() : WriteOptions.defaults().acceptingUndecidable();
+        options = soleWriter || world.beganWithBlockProofs ? WriteOptions.defaults() : WriteOptions.defaults().acceptingUndecidable();
         world.clientSettings = builder ->
                 soleWriter ? builder.soleWriterOf(workload.identity.id()).soleWriterOf(workload.address.id()) : builder;
     }
@@ -279,8 +279,11 @@ final class PaymentSimulation {
             if (!verdict.equals("parked") && !verdict.equals("undecidable")) {
                 assertThat(runs.size() == 1).as(what + " ran").isEqualTo(verdict.equals("committed"));
             }
-            if (status.isPresent()
-                    && !beside
+            List<ChainRecord.Executed> inBlocks = executed.stream().filter(run -> versions.contains(run.transition())).toList();
+            if (world.beganWithBlockProofs && !inBlocks.isEmpty()) {
+                Audit.checkProved(outcome, inBlocks, what, tally);
+            }
+            if (status.isPresent() && !beside
                     && soleWriter
                     && !(item.request() instanceof ContractRequest
                             || item.request() instanceof DocumentRequest

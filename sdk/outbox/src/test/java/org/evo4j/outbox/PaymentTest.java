@@ -100,6 +100,8 @@ class PaymentTest extends OutboxScene {
 
     @Test
     void withoutASoleWriterAPaymentIsRefusedOrParks() {
+        start(Devnet.builder().protocol(14));
+fund();
         restart(builder -> builder.author(payer));
 
         assertThatThrownBy(() -> outbox.submit("key", payment()))
@@ -274,7 +276,9 @@ class PaymentTest extends OutboxScene {
     }
 
     @Test
-    void aReleasedPaymentThatRunsAllTheSameIsNotTakenForTheNext() {
+void aReleasedPaymentThatRunsAllTheSameIsNotTakenForTheNext() {
+start(Devnet.builder().protocol(14));
+fund();
         IntStream.range(0, 50)
                 .forEach(i -> app.client.broadcastAndWait(
                         prepareDirectly(false, world.author(1).id())));

@@ -84,8 +84,10 @@ class PayoutTest extends TokenScene {
     }
 
     @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void aRivalsPayoutUnderTheSameNonceIsNeverTakenForOurs(boolean equal) {
+    @CsvSource({"14, false, COMMITTED, 2", "14, true, PARKED, 1", "15, true, COMMITTED, 2"})
+void aRivalsPayoutUnderTheSameNonceIsNeverTakenForOurs(int protocol, boolean equal, WriteState expected, int payouts) {
+start(Devnet.builder().protocol(protocol));
+useTheDevnetsToken();
         world.devnet.fault(Fault.DROP, 1);
         submit("key", payout());
         untilSent();
@@ -98,8 +100,8 @@ class PayoutTest extends TokenScene {
         restart();
         world.drain(outbox);
 
-        assertThat(state("key")).isEqualTo(equal ? WriteState.PARKED : WriteState.COMMITTED);
-        assertThat(paid()).isEqualTo(equal ? 1 : 2);
+        assertThat(state("key")).isEqualTo(expected);
+        assertThat(paid()).isEqualTo(payouts);
     }
 
     @Test
@@ -260,6 +262,8 @@ class PayoutTest extends TokenScene {
 
     @Test
     void withoutHistoryAPayoutIsRefusedOrParks() {
+        start(Devnet.builder().protocol(14));
+useTheDevnetsToken();
         token = world.publishToken("\"baseSupply\": 1000, \"keepsHistory\": false");
         restartAsSoleWriter();
         assertThatThrownBy(() -> submit("key", payout()))

@@ -61,7 +61,8 @@ final class Simulation {
     private final Set<SignedTransition> foreign = new HashSet<>();
     private Duration clockOffset = Duration.ZERO;
     private boolean upgraded;
-    private boolean crashed;
+    private boolean keysRetired;
+private boolean crashed;
     private boolean hashesAltered;
     private boolean nested;
     private boolean stormy = true;
@@ -150,6 +151,9 @@ final class Simulation {
             anyOf(world.devnet.nodes()).restart();
         } else if (roll == 24 && !submitted.isEmpty()) {
             abandon(anyOf(submitted));
+        } else if (roll == 36 && protocol >= 15 && random.nextInt(4) == 0) {
+            keysRetired = true;
+            world.devnet.retireQuorums();
         } else if (roll == 35) {
             onSomeProcess(this::retryAllThatAreSafe);
         } else if (roll > 24 && roll < 35 && !submitted.isEmpty()) {
@@ -372,7 +376,8 @@ final class Simulation {
                 world.devnet.chain(),
                 new Audit.Demands(
                         !rivals && liars == 0,
-                        job -> !rivals
+world.beganWithBlockProofs && !keysRetired,
+job -> !rivals
                                 && liars <= (nodes > 2 ? 1 : 0)
                                 && !hashesAltered
                                 && !upgraded

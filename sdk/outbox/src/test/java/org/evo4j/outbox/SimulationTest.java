@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Replay one schedule with {@code -Dsimulation.first=SEED -Dsimulation.seeds=1}. */
+/** Replay one schedule with {@code -Dsimulation.first=SEED -Dsimulation.seeds=1}. {@code -Dsimulation.protocol} fixes where all begin. */
 class SimulationTest {
     /** Crashes here are simulated, so nothing is gained by waiting for a real disk. */
     private static final Path SCRATCH =

@@ -56,7 +56,8 @@ final class World implements AutoCloseable {
     final Devnet devnet;
     final DocumentType notes;
     final Author author;
-    final List<App> processes = new ArrayList<>();
+final boolean beganWithBlockProofs;
+final List<App> processes = new ArrayList<>();
     private final Supplier<Database> database;
     UnaryOperator<ClientBuilder> clientSettings = builder -> builder;
     private final Random random;
@@ -68,8 +69,8 @@ final class World implements AutoCloseable {
                 .chainId("simulated")
                 .virtualTime()
                 .start();
-        this.database = database;
-        this.random = new Random(seed);
+        this.beganWithBlockProofs = devnet.chain().block().protocol().number() >= 15;
+this.database = database; this.random = new Random(seed);
         this.notes = devnet.contract().documentType("note");
         this.author = author(0);
         this.rival =
@@ -81,7 +82,7 @@ final class World implements AutoCloseable {
         return new World(
                 Devnet.builder()
                         .nodes(2 + random.nextInt(4))
-                        .protocol(11 + random.nextInt(5))
+                        .protocol(Integer.getInteger("simulation.protocol", 11 + random.nextInt(5)))
                         .blockTime(Duration.ofMillis(200L + random.nextInt(1500))),
                 () -> new SqliteDatabase(file),
                 seed);
