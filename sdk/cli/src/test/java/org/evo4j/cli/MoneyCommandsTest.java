@@ -34,7 +34,11 @@ class MoneyCommandsTest {
 
     @BeforeEach
     void start() throws IOException {
-        bench = new Workbench(folder, Devnet.builder().fault(Fault.LOSE_REPLY, 0.2));
+        start(15);
+    }
+
+    private void start(int protocol) throws IOException {
+        bench = new Workbench(folder, Devnet.builder().protocol(protocol).fault(Fault.LOSE_REPLY, 0.2));
         payee = bench.devnet.addIdentity(0).id();
         Files.writeString(folder.resolve("words.txt"), WORDS);
         Files.writeString(
@@ -115,7 +119,38 @@ class MoneyCommandsTest {
     }
 
     @Test
-    void nothingIsStoredWithoutTheDeclarationOrATransferKey() {
+    void fromProtocol15APaymentNeedsNoDeclarationAndItsReceiptSaysThatItRan() {
+        Path receipts = folder.resolve("receipts.jsonl");
+
+        JsonNode paid = pay(line("a", payee, "150000000"), "transfer.wif", "--receipts", receipts)
+                .exits(0)
+                .result();
+
+        JsonNode verified = Run.of("", "verify", receipts).exits(0).result();
+        assertThat(verified.get("proves").asString()).isEqualTo("write-ran");
+        assertThat(verified.at("/inclusion/fee").asLong())
+                .isPositive()
+                .isEqualTo(paid.get("fee").asLong());
+        assertThat(verified.at("/inclusion/height").asLong())
+                .isEqualTo(bench.devnet.chain().executed().get(0).height());
+    }
+
+    @Test
+    void aDryRunRefusesTheKeysThatARunWould() {
+        pay(line("a", payee, "150000000"), "transfer.wif").exits(0);
+
+        Run dry = pay(line("a", payee, "150000001") + line("", payee, "150000000"), "transfer.wif", "--dry-run");
+
+        assertThat(dry.exits(1).column("error").subList(0, 2))
+                .zipSatisfy(
+                        List.of("'a'", "key"),
+                        (error, part) -> assertThat(error).contains(part));
+    }
+
+    @Test
+    void nothingIsStoredWithoutTheDeclarationOrATransferKey() throws IOException {
+        stop();
+        start(14);
         String line = line("a", payee, "150000000");
 
         assertThat(pay(line, "transfer.wif").exits(1).err()).contains("--sole-writer");

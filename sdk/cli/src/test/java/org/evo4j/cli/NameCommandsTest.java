@@ -10,6 +10,7 @@ import org.evo4j.Identifier;
 import org.evo4j.client.Author;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.document.Document;
+import org.evo4j.identity.Credits;
 import org.evo4j.name.Name;
 import org.evo4j.support.Corpus;
 import org.evo4j.testkit.Devnet;
@@ -112,7 +113,7 @@ class NameCommandsTest {
         assertThat(register("alice", "--max-contest-fund", fund - 1).exits(1).err())
                 .contains("--max-contest-fund " + fund);
 
-        Run open = register("alice", "--max-contest-fund", fund).exits(0);
+        Run open = register("alice", "--max-contest-fund", Credits.format(fund)).exits(0);
         assertThat(open.column("stage")).containsExactly("vote-open");
         assertThat(open.err()).contains("not yours yet");
 

@@ -232,6 +232,21 @@ class OutboxCommandsTest {
     }
 
     @Test
+    void blockReceiptsShowThatAnEditRan() {
+        Path receipts = bench.folder.resolve("receipts.jsonl");
+        String input =
+                notes(1) + "{\"key\":\"edit\",\"op\":\"replace\",\"of\":\"k0\",\"data\":{\"message\":\"second\"}}";
+
+        assertThat(send(input, "--block-receipts", "--receipts", receipts)
+                        .exits(0)
+                        .column("fee"))
+                .hasSize(2)
+                .doesNotContain("");
+
+        assertThat(Run.of("", "verify", receipts).exits(0).column("proves")).containsExactly("write-ran", "write-ran");
+    }
+
+    @Test
     void resultsAreReadFromAPositionAndNameTheirWrite() {
         send(notes(3)).exits(0);
         Run all = outbox("results").exits(0);
@@ -314,6 +329,7 @@ class OutboxCommandsTest {
 
     /** The creates run while no outbox looks, and someone else deletes their documents. */
     private void parkUndecidable(int count) {
+        bench.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
         bench.devnet.pauseBlocks();
         while (bench.notes().size() < count) {
             send(notes(count), "--timeout", "300ms").exits(3);

@@ -131,8 +131,9 @@ class TokenCommandsTest {
 
         assertThat(pay(lines, "--sole-writer").exits(1).err()).contains("--accept-undecidable");
         assertThat(balance(payee)).isZero();
-        assertThat(pay(lines, "--accept-undecidable").exits(1).column("outcome"))
-                .containsExactly("undecidable");
+        assertThat(pay(lines, "--accept-undecidable").exits(0).column("outcome"))
+                .as("its block proves it")
+                .containsExactly("committed");
         assertThat(balance(payee)).isEqualTo(5);
     }
 
@@ -148,6 +149,11 @@ class TokenCommandsTest {
         assertThat(read("balance", payee).out()).contains("\"balance\":40", "\"frozen\":true");
         write("destroy", "d", payee).exits(0);
         write("unfreeze", "u", payee).exits(0);
+        assertThat(write("set-price", "s", "--tier", "1=30", "--tier", "1=25")
+                        .exits(2)
+                        .err())
+                .contains("two prices");
+        assertThat(write("set-price", "s", "--tier", "30").exits(2).err()).contains("such as 10=25");
         write("set-price", "s", "--tier", "1=30", "--tier", "10=25").exits(0);
         write("buy", "y", "--amount", 10, "--max-credits", 250).exits(0);
         write("pause", "p").exits(0);

@@ -51,7 +51,10 @@ public final class Names {
                 dpns -> domains(client.query(Dpns.domainQuery(dpns, name))).findFirst());
     }
 
-    /** Reads the names that an identity holds and that point to it. Those that others have pointed to it are left out. */
+    /** Reads the names that an identity holds and that point to it. Those that others have pointed to it are left out.
+     *
+     * @throws org.evo4j.query.InvalidQueryException up to protocol 13, if more than 100 names point to it
+     */
     public List<Domain> ownedBy(Identifier identityId) {
         return withContract(dpns -> domains(client.query(Dpns.reverseQuery(dpns, identityId)))
                 .filter(domain -> domain.ownerId().equals(identityId))

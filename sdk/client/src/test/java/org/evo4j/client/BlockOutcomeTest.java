@@ -1,18 +1,20 @@
 package org.evo4j.client;
 
-import org.evo4j.testkit.ChainRecord;
-import org.evo4j.consensus.ConsensusError;
-import org.evo4j.write.CreditRequest;
-import org.evo4j.document.Document;
-import org.evo4j.consensus.ErrorKind;
-import org.evo4j.testkit.Fault;
-import org.evo4j.Identifier;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.Optional;
+import org.evo4j.Identifier;
 import org.evo4j.client.receipt.Receipt;
+import org.evo4j.consensus.ConsensusError;
+import org.evo4j.consensus.ErrorKind;
+import org.evo4j.document.Document;
+import org.evo4j.testkit.ChainRecord;
+import org.evo4j.testkit.Fault;
 import org.evo4j.transition.SignedTransition;
+import org.evo4j.write.CreditRequest;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Histories that the state cannot decide, and the block can. No node reports a result. */
 class BlockOutcomeTest extends Scene {
     private Outcome afterARestart(SignedTransition signed) {
@@ -25,7 +27,8 @@ class BlockOutcomeTest extends Scene {
         Outcome.Committed create = client.documentCreate(note("brief"), author).orElseThrow();
         client.documentDelete(notes, create.documentId(), author).orElseThrow();
 
-        Receipt receipt = afterARestart(create.transition()).orElseThrow().receipt().orElseThrow();
+        Receipt receipt =
+                afterARestart(create.transition()).orElseThrow().receipt().orElseThrow();
 
         assertThat(receipt.proves()).isEqualTo(Receipt.Proves.WRITE_RAN);
         assertThat(Receipt.fromJson(receipt.toJson()).verify().verified()).isTrue();
@@ -35,7 +38,8 @@ class BlockOutcomeTest extends Scene {
     void anOfferThatWasBoughtIsCommitted() {
         Identifier id = created("ware").id();
         SignedTransition offer = client.documentSetPrice(fetch(id), 5, author).transition();
-        client.broadcastAndWait(client.prepareDocumentPurchase(fetch(id), 5, author(1))).orElseThrow();
+        client.broadcastAndWait(client.prepareDocumentPurchase(fetch(id), 5, author(1)))
+                .orElseThrow();
 
         assertThat(afterARestart(offer)).isInstanceOf(Outcome.Committed.class);
     }

@@ -1,6 +1,5 @@
 package org.evo4j.client;
 
-import org.junit.jupiter.api.BeforeEach;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -15,6 +14,7 @@ import org.evo4j.testkit.Fault;
 import org.evo4j.testkit.Reply;
 import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.SignedTransition;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -174,7 +174,7 @@ class RetryTest extends Scene {
 
     @ParameterizedTest
     @ValueSource(ints = {13, 14})
- void checkingTheWriteThatInheritedItsNonceDecidesAWriteAfterARestart(int protocol) {
+    void checkingTheWriteThatInheritedItsNonceDecidesAWriteAfterARestart(int protocol) {
         start(network().protocol(protocol));
         devnet.setBalance(author.id(), 1);
         SignedTransition rejected = client.documentCreate(note("first"), author).transition();

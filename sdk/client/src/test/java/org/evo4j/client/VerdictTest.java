@@ -77,7 +77,7 @@ class VerdictTest extends Scene {
 
     @ParameterizedTest
     @ValueSource(ints = {11, 13, 14})
- void aStateThatAnotherWriteMadeIsNotOurs(int protocol) {
+    void aStateThatAnotherWriteMadeIsNotOurs(int protocol) {
         start(network().protocol(protocol));
         Document edited = created("0").with("message", "1");
         SignedTransition unsent = client.prepareDocumentReplace(edited, author);
@@ -174,7 +174,7 @@ class VerdictTest extends Scene {
 
     @ParameterizedTest
     @ValueSource(ints = {11, 13, 14})
- void aWriteWhoseNonceNodesGiveToAnotherIsRejectedOnlyOnTheWordOfThree(int protocol) {
+    void aWriteWhoseNonceNodesGiveToAnotherIsRejectedOnlyOnTheWordOfThree(int protocol) {
         start(network().protocol(protocol).nodes(3));
         Document stored = created("one");
         SignedTransition edit = client.prepareDocumentReplace(stored.with("message", "two"), author);

@@ -29,8 +29,8 @@ final class Audit {
      */
     record Demands(
             boolean mustDecide,
-boolean mustProve,
-Predicate<Job> mustCommit,
+            boolean mustProve,
+            Predicate<Job> mustCommit,
             boolean errorsAreTrue,
             boolean ownNonces,
             boolean hashCouldDiffer) {}
@@ -143,11 +143,13 @@ Predicate<Job> mustCommit,
     }
 
     /** A write that entered a block needs no person. */
-    static void checkProved(Optional<Outcome> outcome, List<ChainRecord.Executed> runs, String name, Map<String, Integer> tally) {
+    static void checkProved(
+            Optional<Outcome> outcome, List<ChainRecord.Executed> runs, String name, Map<String, Integer> tally) {
         outcome.filter(Outcome.Undecidable.class::isInstance)
                 .ifPresent(undecidable -> assertThat(runs)
                         .as("%s, though a block proves it", name)
-                        .noneMatch(run -> run.transition().nonce() == undecidable.transition().nonce()));
+                        .noneMatch(run -> run.transition().nonce()
+                                == undecidable.transition().nonce()));
         tally.merge("writes in a block that can be proved", 1, Integer::sum);
     }
 

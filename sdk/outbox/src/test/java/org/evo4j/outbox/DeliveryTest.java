@@ -137,7 +137,7 @@ class DeliveryTest {
 
     @Test
     void aPaidFailureThatNoNodeExplainsIsParkedRatherThanPaidAgain() {
-start(Devnet.builder().protocol(14));
+        start(Devnet.builder().protocol(14));
         outbox.submit("first", inSlot("first"));
         world.drain(outbox);
         world.devnet.fault(Fault.WAIT_TIMEOUT, 1);
@@ -199,7 +199,7 @@ start(Devnet.builder().protocol(14));
 
     @Test
     void aDocumentDeletedBeforeItWasSeenIsNotCreatedAgain() {
-start(Devnet.builder().protocol(14));
+        start(Devnet.builder().protocol(14));
         WriteHandle handle = submitAndLose("mine");
         WriteHandle later = outbox.submit("later", Write.delete(world.target("mine")));
         SignedTransition create = handle.status().transitions().get(0);

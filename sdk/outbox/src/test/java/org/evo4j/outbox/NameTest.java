@@ -214,9 +214,9 @@ class NameTest extends OutboxScene {
     }
 
     @ParameterizedTest
-@ValueSource(booleans = {false, true})
-void aNameThatItsOwnerHasDeletedIsNotRegisteredAgain(boolean blockProofs) {
-world.devnet.fault(Fault.NO_BLOCK_PROOFS, blockProofs ? 0 : 1);
+    @ValueSource(booleans = {false, true})
+    void aNameThatItsOwnerHasDeletedIsNotRegisteredAgain(boolean blockProofs) {
+        world.devnet.fault(Fault.NO_BLOCK_PROOFS, blockProofs ? 0 : 1);
         outbox.submit("name", register(PLAIN));
         crashAfter(2);
         try (PlatformClient elsewhere = world.client().build()) {
@@ -228,7 +228,7 @@ world.devnet.fault(Fault.NO_BLOCK_PROOFS, blockProofs ? 0 : 1);
         world.drain(outbox);
 
         assertThat(state("name")).isEqualTo(blockProofs ? WriteState.COMMITTED : WriteState.PARKED);
-assertThat(domains()).isEmpty();
+        assertThat(domains()).isEmpty();
     }
 
     @Test

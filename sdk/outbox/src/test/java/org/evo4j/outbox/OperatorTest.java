@@ -1,6 +1,5 @@
 package org.evo4j.outbox;
 
-import org.evo4j.testkit.Fault;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,6 +14,7 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Devnet;
+import org.evo4j.testkit.Fault;
 import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.DocumentAction;
 import org.junit.jupiter.api.Test;
@@ -39,8 +39,8 @@ class OperatorTest extends OutboxScene {
     }
 
     /** Parks a create that ran and whose document a rival has deleted, among nodes that prove no blocks. */
-private void parkUndecidable(String key) {
-world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
+    private void parkUndecidable(String key) {
+        world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
         world.devnet.pauseBlocks();
         outbox.submit(key, world.create(key));
         world.run(Duration.ofSeconds(1));

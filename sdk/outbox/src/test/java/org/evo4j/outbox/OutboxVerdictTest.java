@@ -177,7 +177,9 @@ class OutboxVerdictTest extends OutboxScene {
         rest();
 
         assertThat(state("name")).isEqualTo(WriteState.ABANDONED);
-        assertThat(status("name").outcome()).get().isInstanceOf(protocol == 15 ? Outcome.Failed.class : Outcome.Rejected.class);
+        assertThat(status("name").outcome())
+                .get()
+                .isInstanceOf(protocol == 15 ? Outcome.Failed.class : Outcome.Rejected.class);
     }
 
     @ParameterizedTest
@@ -340,8 +342,8 @@ class OutboxVerdictTest extends OutboxScene {
     }
 
     @Test
-void writesThatCannotBeProvedComeToRestAndHoldUpNoOther() {
-world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
+    void writesThatCannotBeProvedComeToRestAndHoldUpNoOther() {
+        world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
         outbox.submitAll(IntStream.range(0, 120)
                 .boxed()
                 .collect(Collectors.toMap(i -> "like-" + i, i -> labelled("like", "p" + i))));

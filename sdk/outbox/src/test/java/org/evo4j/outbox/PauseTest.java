@@ -278,8 +278,8 @@ class PauseTest extends OutboxScene {
         outbox.submitAll(world.creates("k", 5));
         world.runUntil(() -> state("k0") == WriteState.IN_FLIGHT);
         world.devnet.clearFaults();
-world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
-// The simulator has no newer rules, so another write spends the nonce, and nodes are made to report the charge.
+        world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
+        // The simulator has no newer rules, so another write spends the nonce, and nodes are made to report the charge.
         world.send(world.foreignCreate("rival", 1));
         world.devnet.produceBlock();
         world.devnet

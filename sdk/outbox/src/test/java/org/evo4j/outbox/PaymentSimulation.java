@@ -78,11 +78,14 @@ final class PaymentSimulation {
         direct = random.nextInt(5) == 0;
         beside = !direct && random.nextInt(4) == 0;
         liars = List.of(0, 0, 1, 1, nodes - 1)
-                .get(random.nextInt((soleWriter || world.beganWithBlockProofs) && !direct && !beside ? 5 : nodes > 2 ? 4 : 2));
+                .get(random.nextInt(
+                        (soleWriter || world.beganWithBlockProofs) && !direct && !beside ? 5 : nodes > 2 ? 4 : 2));
         processes = direct || beside ? 1 : 1 + random.nextInt(2);
         crashRate = random.nextInt(4) * 0.01;
         creditsRunOut = random.nextInt(4) == 0;
-        options = soleWriter || world.beganWithBlockProofs ? WriteOptions.defaults() : WriteOptions.defaults().acceptingUndecidable();
+        options = soleWriter || world.beganWithBlockProofs
+                ? WriteOptions.defaults()
+                : WriteOptions.defaults().acceptingUndecidable();
         world.clientSettings = builder ->
                 soleWriter ? builder.soleWriterOf(workload.identity.id()).soleWriterOf(workload.address.id()) : builder;
     }
@@ -279,11 +282,14 @@ final class PaymentSimulation {
             if (!verdict.equals("parked") && !verdict.equals("undecidable")) {
                 assertThat(runs.size() == 1).as(what + " ran").isEqualTo(verdict.equals("committed"));
             }
-            List<ChainRecord.Executed> inBlocks = executed.stream().filter(run -> versions.contains(run.transition())).toList();
+            List<ChainRecord.Executed> inBlocks = executed.stream()
+                    .filter(run -> versions.contains(run.transition()))
+                    .toList();
             if (world.beganWithBlockProofs && !inBlocks.isEmpty()) {
                 Audit.checkProved(outcome, inBlocks, what, tally);
             }
-            if (status.isPresent() && !beside
+            if (status.isPresent()
+                    && !beside
                     && soleWriter
                     && !(item.request() instanceof ContractRequest
                             || item.request() instanceof DocumentRequest

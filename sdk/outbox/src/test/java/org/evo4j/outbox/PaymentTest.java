@@ -101,7 +101,7 @@ class PaymentTest extends OutboxScene {
     @Test
     void withoutASoleWriterAPaymentIsRefusedOrParks() {
         start(Devnet.builder().protocol(14));
-fund();
+        fund();
         restart(builder -> builder.author(payer));
 
         assertThatThrownBy(() -> outbox.submit("key", payment()))
@@ -276,9 +276,9 @@ fund();
     }
 
     @Test
-void aReleasedPaymentThatRunsAllTheSameIsNotTakenForTheNext() {
-start(Devnet.builder().protocol(14));
-fund();
+    void aReleasedPaymentThatRunsAllTheSameIsNotTakenForTheNext() {
+        start(Devnet.builder().protocol(14));
+        fund();
         IntStream.range(0, 50)
                 .forEach(i -> app.client.broadcastAndWait(
                         prepareDirectly(false, world.author(1).id())));

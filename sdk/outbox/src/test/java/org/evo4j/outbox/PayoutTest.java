@@ -16,8 +16,10 @@ import org.evo4j.client.PlatformClient;
 import org.evo4j.client.RefusedException;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.client.receipt.Receipt;
+import org.evo4j.consensus.ConsensusError;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Fault;
+import org.evo4j.testkit.Reply;
 import org.evo4j.testkit.Rpc;
 import org.evo4j.token.TokenAction.Freeze;
 import org.evo4j.token.TokenAction.Mint;
@@ -83,20 +85,24 @@ class PayoutTest extends TokenScene {
         assertThat(paid()).isEqualTo(3);
     }
 
-    @ParameterizedTest
-    @CsvSource({"14, false, COMMITTED, 2", "14, true, PARKED, 1", "15, true, COMMITTED, 2"})
-void aRivalsPayoutUnderTheSameNonceIsNeverTakenForOurs(int protocol, boolean equal, WriteState expected, int payouts) {
-start(Devnet.builder().protocol(protocol));
-useTheDevnetsToken();
+    private void loseTheNonceTo(TokenRequest theirs) {
         world.devnet.fault(Fault.DROP, 1);
         submit("key", payout());
         untilSent();
         app.kill();
         world.devnet.clearFaults();
         try (PlatformClient rival = world.client().build()) {
-            SignedTransition theirs = rival.prepare(equal ? payout() : payout().withNote("theirs"), world.author);
-            rival.broadcastAndWait(theirs).orElseThrow();
+            rival.broadcastAndWait(rival.prepare(theirs, world.author)).orElseThrow();
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"14, false, COMMITTED, 2", "14, true, PARKED, 1", "15, true, COMMITTED, 2"})
+    void aRivalsPayoutUnderTheSameNonceIsNeverTakenForOurs(
+            int protocol, boolean equal, WriteState expected, int payouts) {
+        start(Devnet.builder().protocol(protocol));
+        useTheDevnetsToken();
+        loseTheNonceTo(equal ? payout() : payout().withNote("theirs"));
         restart();
         world.drain(outbox);
 
@@ -260,10 +266,78 @@ useTheDevnetsToken();
         assertThat(paid()).isEqualTo(1);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {13, 14})
+    void anEqualPayoutIsNotTakenForOursWhileNoNodeReports(int protocol) {
+        start(Devnet.builder().protocol(protocol));
+        useTheDevnetsToken();
+        loseTheNonceTo(payout());
+        world.devnet.fault(Fault.WAIT_TIMEOUT, 1);
+        restart();
+        world.drain(outbox);
+
+        assertThat(state("key")).isEqualTo(WriteState.PARKED);
+        assertThat(paid()).isEqualTo(1);
+    }
+
+    @Test
+    void aPayoutWaitsForNodesThatAreSilentForAWhile() {
+        start(Devnet.builder().protocol(14));
+        useTheDevnetsToken();
+        world.devnet.fault(Fault.WAIT_TIMEOUT, 1);
+        submit("key", payout());
+        world.run(Duration.ofMinutes(1));
+        assertThat(state("key")).isEqualTo(WriteState.IN_FLIGHT);
+
+        world.devnet.clearFaults();
+        world.drain(outbox);
+        assertThat(state("key")).isEqualTo(WriteState.COMMITTED);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void noWordOfNodesFailsAPayoutThatIsInTheHistory(boolean abandoned) {
+        start(Devnet.builder().protocol(14));
+        useTheDevnetsToken();
+        world.devnet.pauseBlocks();
+        submit("key", payout());
+        untilSent();
+        Reply lie = Reply.error(ConsensusError.reported(World.OWN_FAULT, new byte[0], "made up"));
+        world.devnet.nodes().forEach(node -> node.script(Rpc.WAIT, 1_000, lie));
+        if (abandoned) {
+            outbox.abandon("key");
+        }
+        world.devnet.produceBlock();
+        world.devnet.resumeBlocks();
+        world.drain(outbox);
+
+        assertThat(paid()).isEqualTo(1);
+        assertThat(state("key")).isEqualTo(WriteState.PARKED);
+        assertThat(status("key").outcome()).containsInstanceOf(Outcome.Undecidable.class);
+    }
+
+    @Test
+    void theBalanceMustCoverWhatItsClientSendsDirectlyToo() {
+        world.devnet.setTokenBalance(world.author.id(), token.id(), AMOUNT);
+        world.devnet.pauseBlocks();
+        SignedTransition direct = app.client.prepare(payout(), world.author);
+        app.client.broadcastStateTransition(direct);
+        submit("key", payout());
+        world.run(Duration.ofSeconds(3));
+        assertThat(status("key").transitions()).isEmpty();
+
+        world.devnet.resumeBlocks();
+        assertThat(app.client.waitForResponse(direct)).isInstanceOf(Outcome.Committed.class);
+        world.devnet.setTokenBalance(world.author.id(), token.id(), AMOUNT);
+        world.drain(outbox);
+        assertThat(paid()).isEqualTo(2);
+        assertThat(charged()).isEmpty();
+    }
+
     @Test
     void withoutHistoryAPayoutIsRefusedOrParks() {
         start(Devnet.builder().protocol(14));
-useTheDevnetsToken();
+        useTheDevnetsToken();
         token = world.publishToken("\"baseSupply\": 1000, \"keepsHistory\": false");
         restartAsSoleWriter();
         assertThatThrownBy(() -> submit("key", payout()))

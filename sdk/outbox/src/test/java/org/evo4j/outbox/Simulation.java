@@ -62,7 +62,7 @@ final class Simulation {
     private Duration clockOffset = Duration.ZERO;
     private boolean upgraded;
     private boolean keysRetired;
-private boolean crashed;
+    private boolean crashed;
     private boolean hashesAltered;
     private boolean nested;
     private boolean stormy = true;
@@ -376,8 +376,8 @@ private boolean crashed;
                 world.devnet.chain(),
                 new Audit.Demands(
                         !rivals && liars == 0,
-world.beganWithBlockProofs && !keysRetired,
-job -> !rivals
+                        world.beganWithBlockProofs && !keysRetired,
+                        job -> !rivals
                                 && liars <= (nodes > 2 ? 1 : 0)
                                 && !hashesAltered
                                 && !upgraded

@@ -56,8 +56,8 @@ final class World implements AutoCloseable {
     final Devnet devnet;
     final DocumentType notes;
     final Author author;
-final boolean beganWithBlockProofs;
-final List<App> processes = new ArrayList<>();
+    final boolean beganWithBlockProofs;
+    final List<App> processes = new ArrayList<>();
     private final Supplier<Database> database;
     UnaryOperator<ClientBuilder> clientSettings = builder -> builder;
     private final Random random;
@@ -70,7 +70,8 @@ final List<App> processes = new ArrayList<>();
                 .virtualTime()
                 .start();
         this.beganWithBlockProofs = devnet.chain().block().protocol().number() >= 15;
-this.database = database; this.random = new Random(seed);
+        this.database = database;
+        this.random = new Random(seed);
         this.notes = devnet.contract().documentType("note");
         this.author = author(0);
         this.rival =

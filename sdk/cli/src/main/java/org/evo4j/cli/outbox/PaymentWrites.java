@@ -73,7 +73,7 @@ final class PaymentWrites {
                 .isPresent();
         if (moved && earlier.transitions().isEmpty()) {
             // Until it is signed, the outbox does not tell to whom it goes.
-            return Optional.of("a payment to whom " + payment.to() + " pointed then")
+            return Optional.of("a payment to the payee that its line named then")
                     .filter(any -> isOfThisKind(earlier));
         }
         Optional<Identifier> recipient = moved ? recipientOf(earlier) : Optional.of(payments.recipient(payment));

@@ -1,6 +1,8 @@
 package org.evo4j.cli.token;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -157,7 +159,7 @@ final class WriteCommands {
                     names = "--tier",
                     paramLabel = "UNITS=CREDITS",
                     description = "Or, repeated, the price from so many units on.")
-            Map<Long, String> tiers = new TreeMap<>();
+            List<String> tiers = new ArrayList<>();
 
             @Option(names = "--not-for-sale", description = "Or none.")
             boolean none;
@@ -170,7 +172,16 @@ final class WriteCommands {
         @Override
         TokenAction action(long units) {
             Map<Long, Long> tiers = new TreeMap<>();
-            offer.tiers.forEach((least, price) -> tiers.put(least, credits(price)));
+            for (String tier : offer.tiers) {
+                String[] parts = tier.split("=", 2);
+                if (parts.length < 2 || !parts[0].matches("\\d{1,18}")) {
+                    throw new UsageException(
+                            "--tier is such as 10=25, for 25 credits a unit from 10 units on; not '" + tier + "'");
+                }
+                if (tiers.put(Long.parseLong(parts[0]), credits(parts[1])) != null) {
+                    throw new UsageException("--tier has two prices from " + parts[0] + " units on; give one");
+                }
+            }
             return new TokenAction.SetPrice(
                     offer.none
                             ? Optional.empty()

@@ -147,6 +147,11 @@ public record ClientEngine(
     }
 
     @Override
+    public long tokensInFlightBeside(Lane lane, Object outbox, Identifier tokenId) {
+        return nonces.inFlightBeside(lane, outbox, debit -> debit.tokens(tokenId));
+    }
+
+    @Override
     public void bind(SignedTransition signed) {
         nonces.bindForOutbox(signed);
     }

@@ -159,6 +159,11 @@ public final class NonceAllocator {
         return window(lane).inFlightUpTo(nonce, part, time.nanoTime());
     }
 
+    /** What the payments take that are not known to have run, other than this holder's. */
+    public long inFlightBeside(Lane lane, Object holder, ToLongFunction<Debit> part) {
+        return window(lane).inFlightBeside(holder, part, time.nanoTime());
+    }
+
     /** Gives back the nonce of a payment whose bytes no one will send. Returns false unless the holder has it. */
     public boolean cancel(Lane lane, long nonce, Object holder) {
         return window(lane).cancel(nonce, holder);

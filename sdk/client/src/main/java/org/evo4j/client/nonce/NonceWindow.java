@@ -165,6 +165,17 @@ final class NonceWindow {
                 .reduce(0, Unsigned::plus);
     }
 
+    /** What the payments take that are on their way, other than this holder's. */
+    synchronized long inFlightBeside(Object holder, ToLongFunction<Debit> part, long now) {
+        return payments.entrySet().stream()
+                .filter(payment -> slots.get(payment.getKey()) instanceof Held held
+                        && isHeld(held, now)
+                        && !isHeldBy(held, holder))
+                .map(Map.Entry::getValue)
+                .mapToLong(part)
+                .reduce(0, Unsigned::plus);
+    }
+
     /** Whether nodes would accept this nonce now, and it would neither be skipped nor cause a held one to be. */
     synchronized boolean fits(long nonce, long now) {
         long lowest = nonce;

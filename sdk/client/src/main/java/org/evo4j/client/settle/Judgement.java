@@ -54,6 +54,8 @@ public record Judgement(
         SUSPECTED,
         /** Only the nonce shows the write, and an earlier process may have signed another under it. */
         LEAVES_NO_SIGN,
+        /** The record under its nonce is its own or an equal payment's, so no failure has spent that nonce. */
+        LEAVES_THE_SAME_RECORD,
         POSSIBLE,
         /** Every nonce that was spent since the write was signed seems to have gone to this process's own writes. */
         NO_SIGN

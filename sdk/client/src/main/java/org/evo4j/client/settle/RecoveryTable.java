@@ -143,7 +143,10 @@ final class RecoveryTable {
             return Judgement.Rival.LEAVES_NO_SIGN;
         }
         if (target.standing() == TargetState.Standing.RECORDED
-                || history.othersOnTarget().getAsBoolean()) {
+                || target.standing() == TargetState.Standing.IN_HISTORY) {
+            return Judgement.Rival.LEAVES_THE_SAME_RECORD;
+        }
+        if (history.othersOnTarget().getAsBoolean()) {
             return Judgement.Rival.SUSPECTED;
         }
         boolean sole = history.knowsAllWrites();

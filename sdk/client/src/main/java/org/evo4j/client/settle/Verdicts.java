@@ -59,7 +59,7 @@ final class Verdicts {
         boolean beyondHelp =
                 finding == Finding.UNDECIDABLE && reports.mostSaySucceeded() && !reports.hasWithheldProof();
         return isReady()
-                && reports.isIncomplete(nodes)
+                && (reports.isIncomplete(nodes) || (hasItsRecord() && reports.isEmpty()))
                 && !beyondHelp
                 && verdict().basis() == Next.Basis.UNCONFIRMED
                 && verdict().proof().isEmpty();
@@ -109,11 +109,20 @@ final class Verdicts {
     /** A matching state under a closed nonce counts as the write's own, unless nodes or a known rival put that in doubt. */
     private boolean isUndisputed() {
         return switch (judgement.rival()) {
-            case LEAVES_NO_SIGN -> reports.confirmSuccess(nodes);
+            case LEAVES_NO_SIGN, LEAVES_THE_SAME_RECORD -> reports.confirmSuccess(nodes);
             case SUSPECTED -> reports.mostSaySucceeded();
             case POSSIBLE -> reports.mostSaySucceeded() || reports.isEmpty();
             case NO_SIGN -> reports.mostSaySucceeded() || reports.failures() == 0;
         };
+    }
+
+    private boolean hasItsRecord() {
+        return finding == Finding.MATCHES && judgement.rival() == Judgement.Rival.LEAVES_THE_SAME_RECORD;
+    }
+
+    /** Whether nodes confirm a paid failure that the state does not contradict. */
+    private boolean isCharged() {
+        return reports.confirmFailure(nodes) && !hasItsRecord();
     }
 
     private boolean isNonceTaken() {
@@ -140,7 +149,7 @@ final class Verdicts {
 
     /** Proofs decide nothing. An error that nodes confirm makes it a rejection, and otherwise it is undecidable. */
     private Next.Done unproved() {
-        if (reports.confirmFailure(nodes)) {
+        if (isCharged()) {
             return undecidable(reports.error());
         }
         if (isNonceTaken()) {
@@ -150,13 +159,12 @@ final class Verdicts {
     }
 
     private Next.Done undecidable(Optional<ConsensusError> error) {
-        SignedTransition version =
-                reports.confirmFailure(nodes) ? reports.namedVersion().orElse(latest) : latest;
+        SignedTransition version = isCharged() ? reports.namedVersion().orElse(latest) : latest;
         return new Next.Done(Finding.UNDECIDABLE, version, Optional.empty(), error, basis());
     }
 
     private Next.Basis basis() {
-        if (reports.confirmFailure(nodes)) {
+        if (isCharged()) {
             return Next.Basis.PAID_FAILURE;
         }
         boolean notFound = finding == Finding.UNDECIDABLE

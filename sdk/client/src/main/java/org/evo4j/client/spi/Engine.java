@@ -85,6 +85,9 @@ public interface Engine {
      */
     void holdNonces(Lane lane, Object outbox, Collection<Long> held, Collection<Long> reusable);
 
+    /** How much of a token the client's own payments take that are on their way beside an outbox's. */
+    long tokensInFlightBeside(Lane lane, Object outbox, Identifier tokenId);
+
     /** Keeps the nonce of an outbox's payment from every other write. */
     void bind(SignedTransition signed);
 

@@ -77,7 +77,7 @@ final class TokenHolds {
             Identifier owner = step.lane.ownerId();
             long needed = inFlight.stream()
                     .mapToLong(other -> other.debitOf(use.tokenId()))
-                    .reduce(use.debit(), Unsigned::plus);
+                    .reduce(Unsigned.plus(use.debit(), sentDirectly(use)), Unsigned::plus);
             long balance = step.session
                     .context(WriteOptions.defaults())
                     .state()
@@ -95,7 +95,9 @@ final class TokenHolds {
         cause.ifPresent(reason -> {
             TokenUse use = row.tokenUse().orElseThrow();
             boolean mayPass = reason == LanePause.Reason.NO_TOKENS
-                    && inFlight.stream().anyMatch(other -> other.tokenId().equals(use.tokenId()));
+                    && (sentDirectly(use) > 0
+                            || inFlight.stream()
+                                    .anyMatch(other -> other.tokenId().equals(use.tokenId())));
             held.put(
                     use.tokenId(),
                     mayPass ? Optional.empty() : Optional.of(new LanePaused(reason, describe(reason, use, refusal))));
@@ -105,6 +107,10 @@ final class TokenHolds {
 
     void signed(UnsignedWrite write) {
         write.token().ifPresent(inFlight::add);
+    }
+
+    private long sentDirectly(TokenUse use) {
+        return step.context.engine().tokensInFlightBeside(step.lane, step.context.store(), use.tokenId());
     }
 
     private static String describe(LanePause.Reason reason, TokenUse use, ConsensusError refusal) {
