@@ -29,6 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Real processes, killed with SIGKILL at random moments, on a faulty network over real gRPC. */
+@Tag("long")
 class KilledProcessesTest {
     private static final int KILLS = 7;
 
@@ -53,7 +54,6 @@ class KilledProcessesTest {
 
     @Test
     @Timeout(300)
-    @Tag("long")
     void threeWorkersOnPostgres() throws Exception {
         try (DatabaseServer server = DatabaseServer.postgres(false)) {
             deliver(server.newDatabase(), 3);
@@ -62,7 +62,6 @@ class KilledProcessesTest {
 
     @Test
     @Timeout(300)
-    @Tag("long")
     void twoWorkersOnMariadb() throws Exception {
         try (DatabaseServer server = DatabaseServer.mysql()) {
             deliver(server.newDatabase(), 2);
@@ -72,7 +71,6 @@ class KilledProcessesTest {
     @ParameterizedTest
     @EnumSource(names = {"CREDITS", "TOKENS"})
     @Timeout(300)
-    @Tag("long")
     void paymentsOnSqlite(OrderService.Work payments) throws Exception {
         work = payments;
         run(folder.resolve("outbox.db").toString(), 1, 5, devnet -> {
