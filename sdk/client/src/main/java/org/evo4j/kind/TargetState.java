@@ -29,10 +29,9 @@ public record TargetState(Standing standing, boolean othersCanMatch, Set<ErrorKi
         REVISION_PASSED,
         /** The write leaves nothing in the state, and no failure spends its nonce. So only its nonce can show it. */
         NO_TRACE,
-        /** Platform has recorded such a payment under its nonce. An equal one would have left the same record. */
+        /** Platform has recorded such a withdrawal or token write under its nonce. An equal one would have left the same record. */
         RECORDED,
-        /** The token's history has such a write under its nonce. An equal one would have left the same document. */
-        IN_HISTORY,
+
         /** The record that Platform makes of the write is absent. Its owner may delete that, long afterwards. */
         NO_RECORD,
         /** The state looks the same whether or not the write ran. */

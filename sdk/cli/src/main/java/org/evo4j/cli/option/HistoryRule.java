@@ -13,7 +13,7 @@ public final class HistoryRule {
         if (!token.keepsHistory(operation) && !options.acceptsUndecidable()) {
             throw new Evo4jException("nothing is sent: " + token + " keeps no " + operation.historyType()
                     + " history, so nothing could show whether a write ran; with --accept-undecidable each runs at most"
-                    + " once, and is then parked");
+                    + " once, and is parked unless its block is proved");
         }
     }
 }

@@ -18,7 +18,7 @@ public final class SoleWriterOptions {
     @Option(
             names = "--accept-undecidable",
             description =
-                    "Pay without that declaration, or a token that keeps no history. Each payment runs at most once, and is then parked as undecidable.")
+                    "Pay without that declaration, or a token that keeps no history. Each payment runs at most once, and is parked unless its block is proved.")
     boolean acceptsUndecidable;
 
     public void require(PlatformClient client) {

@@ -15,7 +15,7 @@ final class AmountOptions {
     @Option(
             names = "--accept-undecidable",
             description =
-                    "Send it although the token keeps no history of it. It runs at most once, and is then parked.")
+                    "Send it although the token keeps no history of it. It runs at most once, and is parked unless its block is proved.")
     boolean acceptsUndecidable;
 
     WriteOptions applyTo(WriteOptions options) {

@@ -55,8 +55,7 @@ final class RecoveryTable {
     /** Under an open nonce, whatever the state shows was made by another write. */
     private Finding whileOpen() {
         return switch (target.standing()) {
-            case READY, NOT_APPLIED, ABSENT, MATCHES, NO_TRACE, RECORDED, IN_HISTORY, NO_RECORD, UNKNOWN ->
-                Finding.OPEN;
+            case READY, NOT_APPLIED, ABSENT, MATCHES, NO_TRACE, RECORDED, NO_RECORD, UNKNOWN -> Finding.OPEN;
             case REVISION_TAKEN -> Finding.CONFLICT;
             case REVISION_MATCHES, REVISION_PASSED ->
                 after.get().status(signed.nonce()) == NonceState.Status.OPEN ? Finding.CONFLICT : Finding.OPEN;
@@ -70,8 +69,7 @@ final class RecoveryTable {
             case MATCHES, REVISION_MATCHES -> matching();
             case ABSENT -> absent();
             case NO_TRACE -> byNonceAlone();
-            case RECORDED, IN_HISTORY ->
-                history.knowsItsNonce() && isAloneUnderNonce() ? Finding.COMMITTED : Finding.MATCHES;
+            case RECORDED -> history.knowsItsNonce() && isAloneUnderNonce() ? Finding.COMMITTED : Finding.MATCHES;
             case NO_RECORD -> withoutRecord();
             case REVISION_PASSED, UNKNOWN -> wentElsewhere(signed.nonce()) ? Finding.NONCE_SPENT : Finding.UNDECIDABLE;
         };
@@ -142,8 +140,7 @@ final class RecoveryTable {
         if (target.standing() == TargetState.Standing.NO_TRACE || target.standing() == TargetState.Standing.NO_RECORD) {
             return Judgement.Rival.LEAVES_NO_SIGN;
         }
-        if (target.standing() == TargetState.Standing.RECORDED
-                || target.standing() == TargetState.Standing.IN_HISTORY) {
+        if (target.standing() == TargetState.Standing.RECORDED) {
             return Judgement.Rival.LEAVES_THE_SAME_RECORD;
         }
         if (history.othersOnTarget().getAsBoolean()) {

@@ -41,7 +41,7 @@ final class TokenEvidence {
                     state.document(type, write.historyId())
                                     .filter(document -> TokenHistory.records(document, write))
                                     .isPresent()
-                            ? Standing.IN_HISTORY
+                            ? Standing.RECORDED
                             : Standing.NOT_APPLIED);
         }
         return new TargetState(isAsWanted(write, tokens) ? Standing.MATCHES : Standing.UNKNOWN, true, Set.of());
