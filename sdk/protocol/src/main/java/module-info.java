@@ -35,6 +35,7 @@ module org.evo4j.protocol {
             org.evo4j.testkit,
             org.evo4j.accelerator;
     exports org.evo4j.dpns to
+            org.evo4j.cli,
             org.evo4j.client,
             org.evo4j.outbox,
             org.evo4j.testkit;
@@ -49,6 +50,7 @@ module org.evo4j.protocol {
             org.evo4j.client,
             org.evo4j.testkit;
     exports org.evo4j.token.wire to
+            org.evo4j.cli,
             org.evo4j.client,
             org.evo4j.outbox,
             org.evo4j.testkit;

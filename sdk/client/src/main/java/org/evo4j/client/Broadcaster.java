@@ -2,6 +2,7 @@ package org.evo4j.client;
 
 import java.util.List;
 import java.util.Optional;
+import org.evo4j.Evo4jException;
 import org.evo4j.client.delivery.DirectDelivery;
 import org.evo4j.client.engine.ClientEngine;
 import org.evo4j.client.receipt.Receipt;
