@@ -303,7 +303,9 @@ class OutboxCommandsTest {
 
     @Test
     @Timeout(60)
-    void writesThatMayHaveRunTakeAPersonsWordOrAnExplicitRetry() {
+    void writesThatMayHaveRunTakeAPersonsWordOrAnExplicitRetry() throws IOException {
+        bench.close();
+        bench = new Workbench(bench.folder, Devnet.builder().protocol(14));
         parkUndecidable(3);
         assertThat(outbox("list", "--state", "parked").column("nodeReports"))
                 .hasSize(3)
@@ -329,7 +331,7 @@ class OutboxCommandsTest {
 
     /** The creates run while no outbox looks, and someone else deletes their documents. */
     private void parkUndecidable(int count) {
-        bench.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
+
         bench.devnet.pauseBlocks();
         while (bench.notes().size() < count) {
             send(notes(count), "--timeout", "300ms").exits(3);

@@ -13,7 +13,7 @@ import org.evo4j.client.WriteOptions;
  * @param documentId the document, if it was named by id
  * @param earlierKey the write whose document it is, if it was named that way
  * @param number the kind's to define: a revision or a price
- * @param byBlockProof whether it is a payment that was accepted without a sole writer, because its block can be proved
+ * @param undeclared whether it is a payment that was accepted without a sole writer, and is to be decided all the same
  * @param payload the kind's to define: properties, a recipient, a contract or signed bytes
  */
 public record Intent(
@@ -25,7 +25,7 @@ public record Intent(
         long number,
         Bytes payload,
         WriteOptions options,
-        boolean byBlockProof) {
+        boolean undeclared) {
     /** Bytes that the caller signed. */
     public static final String SIGNED = "SIGNED";
 
@@ -49,18 +49,18 @@ public record Intent(
     }
 
     public Intent withOptions(WriteOptions others) {
-        return new Intent(kind, lane, typeName, documentId, earlierKey, number, payload, others, byBlockProof);
+        return new Intent(kind, lane, typeName, documentId, earlierKey, number, payload, others, undeclared);
     }
 
-    public Intent settledByBlockProof() {
+    public Intent withoutDeclaration() {
         return new Intent(kind, lane, typeName, documentId, earlierKey, number, payload, options, true);
     }
 
     public Intent withTarget(Optional<Identifier> id, Optional<String> key) {
-        return new Intent(kind, lane, typeName, id, key, number, payload, options, byBlockProof);
+        return new Intent(kind, lane, typeName, id, key, number, payload, options, undeclared);
     }
 
     public Intent withNumber(long other) {
-        return new Intent(kind, lane, typeName, documentId, earlierKey, other, payload, options, byBlockProof);
+        return new Intent(kind, lane, typeName, documentId, earlierKey, other, payload, options, undeclared);
     }
 }

@@ -352,7 +352,9 @@ public final class Outbox implements AutoCloseable {
         RequestKind<?> kind = Kinds.named(intent.kind());
         boolean soleWriter = engine.isSoleWriter(intent.lane().ownerId());
         Kinds.requireDecidable(kind, soleWriter, intent.options(), engine::provesBlocks);
-        return Kinds.needsBlockProof(kind, soleWriter, intent.options()) ? intent.settledByBlockProof() : intent;
+        return kind.bindsNonce() && !soleWriter && !intent.options().acceptsUndecidable()
+                ? intent.withoutDeclaration()
+                : intent;
     }
 
     /**

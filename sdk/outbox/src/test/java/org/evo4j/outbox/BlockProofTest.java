@@ -13,6 +13,7 @@ import org.evo4j.client.Author;
 import org.evo4j.client.ClientBuilder;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.PlatformClient;
+import org.evo4j.client.WriteOptions;
 import org.evo4j.client.receipt.Receipt;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.document.Document;
@@ -27,9 +28,13 @@ import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.CreditRequest;
 import org.evo4j.write.IdentityRequest;
+import org.evo4j.write.TokenRequest;
+import org.evo4j.write.WriteRequest;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the proof of a block adds to an outcome, and what its absence must not take away. */
@@ -130,6 +135,103 @@ class BlockProofTest extends OutboxScene {
                 .containsExactly(1L, 2L);
         assertKnowsItsBlock(status("p0").outcome().orElseThrow());
         assertThat(paid()).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"15, false", "15, true", "14, false", "14, true"})
+    void aDeclarationDoesNotCoverWhatWasSignedBeforeIt(int protocol, boolean token) {
+        start(Devnet.builder().protocol(protocol));
+        fund();
+        WriteRequest payment = token ? TokenRequest.transfer(world.devnet.token(), payee, 1) : transfer();
+        WriteOptions options =
+                protocol == 14 && !token ? WriteOptions.defaults().acceptingUndecidable() : WriteOptions.defaults();
+        world.devnet.fault(Fault.DROP, 1);
+        outbox.submit("key", Write.of(payment, payer.id()).withOptions(options));
+        untilSent();
+        app.kill();
+        world.devnet.clearFaults();
+        try (PlatformClient rival = world.client().build()) {
+            rival.broadcastAndWait(rival.prepare(payment, payer, options));
+        }
+        restart(builder -> builder.author(payer).soleWriterOf(payer.id()));
+        world.drain(outbox);
+
+        assertThat(state("key")).isEqualTo(WriteState.PARKED);
+        assertThat(world.devnet.chain().executed()).hasSize(1);
+    }
+
+    @Test
+    void aDeclarationEndsThePause() {
+        world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
+        payMany(3);
+        world.runUntil(() -> !heard.isEmpty());
+
+        restart(builder -> builder.author(payer).soleWriterOf(payer.id()));
+        world.drain(outbox);
+
+        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(3);
+        assertThat(paid()).isEqualTo(3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 13, 26, 39})
+    void oneNodeOfFortyWithAnIndexIsFound(int indexed) {
+        start(Devnet.builder().nodes(40));
+        createAndLoseTheDocument();
+        IntStream.range(0, 20).forEach(any -> world.devnet.produceBlock());
+        IntStream.range(0, 40)
+                .filter(node -> node != indexed)
+                .forEach(node -> world.devnet.node(node).fault(Fault.NO_INDEX));
+        world.drain(outbox);
+
+        assertKnowsItsBlock(status("key").outcome().orElseThrow().orElseThrow());
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"NO_INDEX", "NO_BLOCK_PROOFS"})
+    void nodesThatHadNoProofAreAskedAgainBeforeAWriteIsParked(Fault passing) {
+        createAndLoseTheDocument();
+        IntStream.range(0, 20).forEach(any -> world.devnet.produceBlock());
+        world.devnet.fault(passing, 1);
+        world.run(Duration.ofMinutes(3));
+        assertThat(world.devnet.chain().requests(Rpc.TRANSITION_STATUS)).isBetween(3L, 24L);
+
+        world.devnet.clearFaults();
+        world.drain(outbox);
+
+        assertKnowsItsBlock(status("key").outcome().orElseThrow().orElseThrow());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 7, 19})
+    void oneUpgradedNodeOfTwentyEndsThePauseAndProvesEveryPayment(int upgraded) {
+        start(Devnet.builder().nodes(20));
+        fund();
+        IntStream.range(0, 20).forEach(node -> world.devnet.node(node).fault(Fault.NO_BLOCK_PROOFS));
+        payMany(30);
+        world.run(Duration.ofMinutes(1));
+        assertThat(heard).containsExactly("no-block-proofs");
+
+        world.devnet.node(upgraded).fault(Fault.NO_BLOCK_PROOFS, 0);
+        world.run(Duration.ofMinutes(2));
+
+        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(30);
+    }
+
+    @Test
+    void paymentsPauseWhileAllProofsAreForged() {
+        world.devnet.fault(Fault.FORGED_PATH, 1);
+        payMany(40);
+        world.run(Duration.ofMinutes(12));
+
+        assertThat(heard).contains("no-block-proofs");
+        assertThat(outbox.stats().parked()).isZero();
+        assertThat(paid()).isLessThanOrEqualTo(25);
+
+        world.devnet.clearFaults();
+        world.drain(outbox);
+        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(40);
+        assertThat(paid()).isEqualTo(40);
     }
 
     @Test

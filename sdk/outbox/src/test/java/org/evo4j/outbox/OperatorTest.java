@@ -14,7 +14,6 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Devnet;
-import org.evo4j.testkit.Fault;
 import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.DocumentAction;
 import org.junit.jupiter.api.Test;
@@ -38,9 +37,9 @@ class OperatorTest extends OutboxScene {
         return writes;
     }
 
-    /** Parks a create that ran and whose document a rival has deleted, among nodes that prove no blocks. */
+    /** Parks a create that ran and whose document a rival has deleted. It needs a protocol without block proofs. */
     private void parkUndecidable(String key) {
-        world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
+
         world.devnet.pauseBlocks();
         outbox.submit(key, world.create(key));
         world.run(Duration.ofSeconds(1));
@@ -155,6 +154,7 @@ class OperatorTest extends OutboxScene {
 
     @Test
     void aBulkRetryLeavesOutOtherIdentitiesAndWhatMayHaveRun() {
+        start(Devnet.builder().protocol(14));
         restart(builder -> builder.author(world.author).author(world.author(1)));
         parkUndecidable("undecidable");
         refuse(Map.of(
@@ -229,6 +229,7 @@ class OperatorTest extends OutboxScene {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aParkedWriteShowsWhatNodesSayAndTakesAPersonsWord(boolean ran) {
+        start(Devnet.builder().protocol(14));
         parkUndecidable("key");
         outbox.submit("later", Write.delete(world.target("key")));
         assertThat(status("key").nodeReports()).get().asString().contains("says that it ran");

@@ -343,7 +343,7 @@ class OutboxVerdictTest extends OutboxScene {
 
     @Test
     void writesThatCannotBeProvedComeToRestAndHoldUpNoOther() {
-        world.devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
+        start(Devnet.builder().protocol(14));
         outbox.submitAll(IntStream.range(0, 120)
                 .boxed()
                 .collect(Collectors.toMap(i -> "like-" + i, i -> labelled("like", "p" + i))));

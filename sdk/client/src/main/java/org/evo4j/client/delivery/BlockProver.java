@@ -2,10 +2,10 @@ package org.evo4j.client.delivery;
 
 import java.net.URI;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.evo4j.Bytes;
 import org.evo4j.Evo4jException;
@@ -41,6 +41,10 @@ public final class BlockProver {
     private final Settlement.BlockProofs policy;
     private final LruCache<LaneNonce, Spender> spenders = new LruCache<>(MOST_REMEMBERED);
     private final LruCache<Looked, Boolean> looked = new LruCache<>(MOST_REMEMBERED);
+
+    /** It outlasts one look for an obstacle, so that each goes on to other nodes. */
+    private final Set<URI> probed = ConcurrentHashMap.newKeySet();
+
     private volatile @Nullable Served lastServed;
 
     private record Spender(SignedTransition transition, int code, BlockRpc.Block block) {}
@@ -61,7 +65,19 @@ public final class BlockProver {
         return policy;
     }
 
-    /** The proof of a nonce that an earlier answer has brought.  */
+    /** Picks the node to ask. Once another has failed, that is the one that last served a proof. */
+    Optional<Node> pick(Set<URI> passOver, CallDeadline deadline) {
+        return lastServer()
+                .filter(node -> !passOver.isEmpty() && !passOver.contains(node))
+                .flatMap(calls.pool()::named)
+                .or(() -> calls.pool().pick(passOver, deadline));
+    }
+
+    private Optional<URI> lastServer() {
+        return Optional.ofNullable(lastServed).map(Served::node);
+    }
+
+    /** The proof of a nonce that an earlier answer has brought. */
     private Optional<ProofReply> known(List<SignedTransition> versions) {
         return spenders.get(LaneNonce.of(versions.get(0)))
                 .map(spender -> new ProofReply.InBlock(
@@ -98,17 +114,17 @@ public final class BlockProver {
         Served served = lastServed;
         if (served != null
                 && rpc.mayAsk(served.node(), lane)
+                && !rpc.forges(served.node())
                 && calls.since(served.at()).compareTo(SERVED_FOR) < 0) {
             return Optional.empty();
         }
-        Set<URI> tried = new HashSet<>();
         boolean overLimit = false;
-        for (int i = Math.max(
-                        LEAST_PROBES,
-                        Math.min(NodePool.WORKING_SET, calls.pool().size()));
-                i > 0;
-                i--) {
-            Optional<Node> node = calls.next(tried, deadline.get());
+        int probes = Math.max(
+                LEAST_PROBES, Math.min(NodePool.WORKING_SET, calls.pool().size()));
+        for (int i = 0; i < probes; i++) {
+            Optional<Node> node = (i == 0 ? lastServer().flatMap(calls.pool()::named) : Optional.<Node>empty())
+                    .or(() -> calls.next(probed, deadline.get()))
+                    .filter(each -> !rpc.forges(each.address()));
             if (node.isPresent()
                     && lane.isOfAddress()
                     && !rpc.hasRoomForWholeBlock(node.get().address())) {
@@ -120,7 +136,7 @@ public final class BlockProver {
         return Optional.of(
                 overLimit
                         ? "nodes have served as many whole blocks as they allow in an hour"
-                        : "no node that was asked serves block proofs");
+                        : "no node that was asked serves block proofs that hold");
     }
 
     private boolean provesHeader(Node node, long height, CallDeadline deadline) {

@@ -25,6 +25,7 @@ import org.evo4j.client.state.LruCache;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.contract.DataContract;
 import org.evo4j.kind.Lane;
+import org.evo4j.proof.InvalidProofException;
 import org.evo4j.proto.PlatformGrpc;
 import org.evo4j.proto.TransitionStatusRequest;
 import org.evo4j.proto.TransitionStatusResponse;
@@ -43,12 +44,18 @@ final class BlockRpc {
 
     private static final Duration HOUR = Duration.ofHours(1);
     private static final int MOST_NODES = 1_000;
+    private static final int MOST_BAD_PROOFS = 3;
 
     private final Calls calls;
     private final StateReader state;
     private final LruCache<URI, Long> unservedAt = new LruCache<>(MOST_NODES);
     private final LruCache<URI, Long> overLimitAt = new LruCache<>(MOST_NODES);
     private final LruCache<URI, List<Long>> wholeBlocksAt = new LruCache<>(MOST_NODES);
+
+    private final LruCache<URI, BadProofs> badProofs = new LruCache<>(MOST_NODES);
+
+    /** A node's bad proofs since it last proved a transition. */
+    private record BadProofs(int count, long lastAt) {}
 
     /** A proved block, with some or all of its transitions. */
     record Block(BlockAnswer answer, Verified<List<ProvedTransition>> proved) {}
@@ -61,6 +68,16 @@ final class BlockRpc {
     /** Whether a node has not lately said that it serves no proofs, and has room for the call that a lane needs. */
     boolean mayAsk(URI node, Lane lane) {
         return !isRecent(unservedAt.get(node), ASK_AGAIN_AFTER) && (!lane.isOfAddress() || hasRoomForWholeBlock(node));
+    }
+
+    /** Whether a node has lately given nothing but bad proofs of transitions. It may prove a bare header all the same. */
+    boolean forges(URI node) {
+        return isRecent(
+                badProofs
+                        .get(node)
+                        .filter(bad -> bad.count() >= MOST_BAD_PROOFS)
+                        .map(BadProofs::lastAt),
+                ASK_AGAIN_AFTER);
     }
 
     boolean hasRoomForWholeBlock(URI node) {
@@ -151,9 +168,19 @@ final class BlockRpc {
     }
 
     private Block verified(Node node, BlockAnswer answer, CallDeadline deadline) {
-        Block block = new Block(answer, state.verify(answer, deadline));
-        unservedAt.remove(node.address());
-        return block;
+        try {
+            Block block = new Block(answer, state.verify(answer, deadline));
+            unservedAt.remove(node.address());
+            if (!block.proved().value().isEmpty()) {
+                badProofs.remove(node.address());
+            }
+            return block;
+        } catch (InvalidProofException e) {
+            var unused = badProofs.update(
+                    node.address(),
+                    known -> new BadProofs(known.map(BadProofs::count).orElse(0) + 1, calls.now()));
+            throw e;
+        }
     }
 
     /** Throws {@link NodeFailure} for any failure but the blameless ones. */

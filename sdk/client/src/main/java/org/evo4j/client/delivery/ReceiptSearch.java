@@ -19,8 +19,7 @@ record ReceiptSearch(Calls calls, BlockProver prover, List<SignedTransition> ver
             Next next = search.next(
                     versions, newest, newest, calls.now(), calls.pool().size());
             if (next instanceof Next.Prove prove) {
-                calls.pool()
-                        .pick(prove.passOver(), deadline)
+                prover.pick(prove.passOver(), deadline)
                         .ifPresentOrElse(
                                 node -> search.record(
                                         node.address(),

@@ -179,8 +179,7 @@ public final class SettlementDriver {
                     .flatMap(any -> calls.pool().pick(ask.passOver(), deadline.get()))
                     .map(node -> ask(settlement, node, ask.rounds(), history.get(), QUESTION_TIME));
         } else if (next instanceof Next.Prove prove) {
-            return calls.pool()
-                    .pick(prove.passOver(), deadline.get())
+            return prover.pick(prove.passOver(), deadline.get())
                     .map(node -> () -> tell(settlement, new Event.Proved(node.address(), prove(node, prove))));
         } else if (next instanceof Next.Probe probe) {
             return Optional.of(() ->

@@ -11,10 +11,10 @@ import org.evo4j.transition.SignedTransition;
 
 /** Whom to ask for a block proof of one write, and when to give up. Times are in nanoseconds. */
 public final class ProofSearch {
-    /** As many as a client keeps connections to. */
-    private static final int MOST_NODES = 8;
+    private static final int FIRST_ATTEMPTS = 16;
 
-    private static final int MOST_ATTEMPTS = 16;
+    /** How many nodes each later round asks. */
+    private static final int LATE_ATTEMPTS = 8;
 
     /** How many nodes also look through the newest blocks, if their index lacks the write. */
     private static final int LOOKERS = 2;
@@ -25,12 +25,15 @@ public final class ProofSearch {
     private static final int MOST_WHOLE_BLOCKS = 2;
 
     private static final long AFTER_FAILURE = Duration.ofMillis(150).toNanos();
-    private static final long BETWEEN_LATE_ATTEMPTS = Duration.ofSeconds(10).toNanos();
+    private static final long BEFORE_NEW_NODES = Duration.ofSeconds(5).toNanos();
+    private static final long BEFORE_THE_SAME_NODES = Duration.ofSeconds(30).toNanos();
 
     private final Set<URI> finished = new HashSet<>();
     private final Set<URI> asked = new HashSet<>();
     private Optional<ProofReply.InBlock> found = Optional.empty();
     private int attempts;
+    private int mostAttempts = FIRST_ATTEMPTS;
+    private boolean askedAll;
     private long repliedAt;
 
     public Optional<ProofReply.InBlock> found() {
@@ -38,6 +41,9 @@ public final class ProofSearch {
     }
 
     public void record(URI node, ProofReply reply, long now, int nodes) {
+        if (!goesOn(true, nodes)) {
+            beginLateRound(nodes);
+        }
         attempts++;
         repliedAt = now;
         asked.add(node);
@@ -47,23 +53,33 @@ public final class ProofSearch {
             finished.add(node);
         }
         if (asked.size() >= nodes) {
+            askedAll = true;
             asked.retainAll(finished);
         }
     }
 
-    /** Whether some node could still give one. */
+    /** A node that had nothing may have rebuilt its index since, or have been upgraded. */
+    private void beginLateRound(int nodes) {
+        mostAttempts = attempts + Math.min(nodes, LATE_ATTEMPTS);
+        if (finished.size() >= nodes) {
+            finished.clear();
+            asked.clear();
+        }
+    }
+
+    /** Whether some node has yet to give one, or to say that it has none. */
     boolean isIncomplete(int nodes) {
-        return found.isEmpty() && finished.size() < Math.min(nodes, MOST_NODES);
+        return found.isEmpty() && finished.size() < nodes;
     }
 
     /** Whether to ask on. {@code needed} is whether the verdict depends on it, and not only the receipt. */
     public boolean goesOn(boolean needed, int nodes) {
-        return isIncomplete(nodes) && attempts < (needed ? MOST_ATTEMPTS : Witnesses.NEEDED);
+        return isIncomplete(nodes) && attempts < (needed ? mostAttempts : Witnesses.NEEDED);
     }
 
-    /** How long until it is worth asking once more, after the search has given up. */
+    /** How long until another round is worth its requests. */
     long nextLateAttemptIn(long now) {
-        return Math.max(0, repliedAt + BETWEEN_LATE_ATTEMPTS - now);
+        return Math.max(0, repliedAt + (askedAll ? BEFORE_THE_SAME_NODES : BEFORE_NEW_NODES) - now);
     }
 
     /**
@@ -73,7 +89,7 @@ public final class ProofSearch {
      * @param openAt one at which it was open, or {@code closedAt} if no block is to be looked through
      */
     public Next next(List<SignedTransition> versions, long openAt, long closedAt, long now, int nodes) {
-        long dueIn = attempts >= nodes ? repliedAt + AFTER_FAILURE - now : 0;
+        long dueIn = askedAll ? repliedAt + AFTER_FAILURE - now : 0;
         if (dueIn > 0) {
             return new Next.Pause(Duration.ofNanos(dueIn));
         }

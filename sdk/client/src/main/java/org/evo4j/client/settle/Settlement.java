@@ -207,7 +207,10 @@ public final class Settlement {
             return prove(judgement, needed, now, nodes);
         }
         Verdicts verdicts = verdicts(read, nodes);
-        boolean asksLate = provable && search.isIncomplete(nodes) && mayWait(now) && verdicts.needsAPerson();
+        boolean asksLate = provable
+                && mayWait(now)
+                && search.found().isEmpty()
+                && (verdicts.needsAPerson() || (verdicts.restsOnAReportedCharge() && search.isIncomplete(nodes)));
         if (asksLate && search.nextLateAttemptIn(now) == 0) {
             return prove(judgement, true, now, nodes);
         }

@@ -68,10 +68,13 @@ final class Verdicts {
     /** Whether the verdict, as it stands, leaves open that a block holds the write with an effect, or with a charge. */
     boolean needsAPerson() {
         Next.Done done = verdict();
-        return done.proof().isEmpty()
-                && (done.basis() == Next.Basis.UNCONFIRMED
-                        || (done.basis() == Next.Basis.PAID_FAILURE
-                                && !done.finding().isFailure()));
+        return done.proof().isEmpty() && done.basis() == Next.Basis.UNCONFIRMED;
+    }
+
+    /** Whether only nodes' word of a paid failure says that the write had no effect. */
+    boolean restsOnAReportedCharge() {
+        Next.Done done = verdict();
+        return done.basis() == Next.Basis.PAID_FAILURE && !done.finding().isFailure();
     }
 
     private boolean isAnswered() {

@@ -80,6 +80,12 @@ public record WriteHistory(
                         .toList());
     }
 
+    /** The same, if others may have written before a sole writer was declared. */
+    public WriteHistory fromBeforeDeclaration() {
+        return new WriteHistory(
+                earlier, readyAtEarlier, origin, signedHere, soleWriter, false, false, othersOnTarget, othersUnder);
+    }
+
     /** Whether this process knows every write of the identity's that could run while this one could. */
     boolean knowsAllWrites() {
         return soleWriter && signedHere && pastForgottenNonces;

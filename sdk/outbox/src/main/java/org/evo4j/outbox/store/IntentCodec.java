@@ -20,18 +20,15 @@ public final class IntentCodec {
     /** The same bytes, for a payment that accepts an undecidable outcome. */
     private static final int ACCEPTING_UNDECIDABLE = 2;
 
-    /** The same bytes, for a payment that relies on the proof of its block. */
-    private static final int BY_BLOCK_PROOF = 3;
+    /** The same bytes, for a payment that was accepted without a sole writer. */
+    private static final int UNDECLARED = 3;
 
     private IntentCodec() {}
 
     public static byte[] encode(Intent intent) {
         WriteOptions options = intent.options();
         return new ByteWriter()
-                .uint(
-                        intent.byBlockProof()
-                                ? BY_BLOCK_PROOF
-                                : options.acceptsUndecidable() ? ACCEPTING_UNDECIDABLE : FORMAT)
+                .uint(intent.undeclared() ? UNDECLARED : options.acceptsUndecidable() ? ACCEPTING_UNDECIDABLE : FORMAT)
                 .string(intent.kind())
                 .identifier(intent.lane().ownerId())
                 .optional(intent.lane().contractId(), ByteWriter::identifier)
@@ -59,7 +56,7 @@ public final class IntentCodec {
 
     public static Intent decode(byte[] bytes) {
         ByteReader in = new ByteReader(bytes, "stored write");
-        int format = in.tag("stored write format", BY_BLOCK_PROOF);
+        int format = in.tag("stored write format", UNDECLARED);
         WriteOptions base = format == ACCEPTING_UNDECIDABLE
                 ? WriteOptions.defaults().acceptingUndecidable()
                 : WriteOptions.defaults();
@@ -72,7 +69,7 @@ public final class IntentCodec {
                 in.u64(),
                 in.bytes(),
                 readOptions(in, base),
-                format == BY_BLOCK_PROOF);
+                format == UNDECLARED);
     }
 
     /** The intent of bytes that come signed. */

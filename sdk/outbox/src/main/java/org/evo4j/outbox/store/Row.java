@@ -132,8 +132,13 @@ public record Row(
     public boolean reliesOnSoleWriter() {
         return damage.isEmpty()
                 && !intent.isSigned()
-                && !intent.byBlockProof()
+                && !intent.undeclared()
                 && Kinds.needsBlockProof(kind(), false, intent.options());
+    }
+
+    /** Whether it may have been signed while other writers were allowed. A later declaration does not cover that time. */
+    public boolean mayPredateDeclaration() {
+        return intent.undeclared() || intent.options().acceptsUndecidable();
     }
 
     /** Whether its nonce may at some time have been free for other writes. A retry adds a version. */

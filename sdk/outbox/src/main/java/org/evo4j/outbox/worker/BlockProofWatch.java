@@ -15,7 +15,9 @@ final class BlockProofWatch {
 
     /** Whether a row relies on them, and they are not to be had. */
     boolean holdsUp(Row row) {
-        return row.intent().byBlockProof()
+        return row.intent().undeclared()
+                && row.damage().isEmpty()
+                && row.kind().needsSoleWriter()
                 && !step.context.engine().isSoleWriter(step.lane.ownerId())
                 && obstacle().isPresent();
     }

@@ -231,10 +231,11 @@ final class Step {
         // An equal write of the client's may have taken the nonce before a restart, and is forgotten.
         boolean forgottenTwin =
                 !row.bindsNonce() && row.mayHavePassedNonceOn() && !known.signedHere() && !source.usesEntropy();
-        return known.with(
+        WriteHistory joined = known.with(
                 row.nonce() > doubtfulNonce,
                 () -> forgottenTwin || queries.hasOthersOnTarget(row),
                 nonce -> othersUnder(nonce, row));
+        return row.mayPredateDeclaration() ? joined.fromBeforeDeclaration() : joined;
     }
 
     private List<WriteHistory.Other> othersUnder(long nonce, Row own) {
