@@ -11,6 +11,8 @@ import org.evo4j.consensus.ErrorKind;
 import org.evo4j.document.Document;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Fault;
+import org.evo4j.testkit.Reply;
+import org.evo4j.testkit.Rpc;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.CreditRequest;
 import org.junit.jupiter.api.Test;
@@ -32,6 +34,17 @@ class BlockOutcomeTest extends Scene {
 
         assertThat(receipt.proves()).isEqualTo(Receipt.Proves.WRITE_RAN);
         assertThat(Receipt.fromJson(receipt.toJson()).verify().verified()).isTrue();
+    }
+
+    @Test
+    void theOnlyNodeWithProofsIsAwaitedWhileItIsThrottled() {
+        Outcome.Committed create = client.documentCreate(note("brief"), author).orElseThrow();
+        client.documentDelete(notes, create.documentId(), author).orElseThrow();
+        devnet.node(0).fault(Fault.NO_BLOCK_PROOFS);
+        devnet.node(1).fault(Fault.NO_BLOCK_PROOFS);
+        devnet.node(2).script(Rpc.TRANSITION_STATUS, 3, Reply.fault(Fault.THROTTLE));
+
+        assertThat(afterARestart(create.transition())).isInstanceOf(Outcome.Committed.class);
     }
 
     @Test

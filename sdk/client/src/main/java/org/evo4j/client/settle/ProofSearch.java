@@ -34,6 +34,7 @@ public final class ProofSearch {
     private int attempts;
     private int mostAttempts = FIRST_ATTEMPTS;
     private boolean askedAll;
+    private boolean askedTwice;
     private long repliedAt;
 
     public Optional<ProofReply.InBlock> found() {
@@ -46,7 +47,8 @@ public final class ProofSearch {
         }
         attempts++;
         repliedAt = now;
-        asked.add(node);
+        // The pool falls back on a node that was asked already while the others are throttled.
+        askedTwice |= !asked.add(node);
         if (reply instanceof ProofReply.InBlock block) {
             found = Optional.of(block);
         } else if (reply instanceof ProofReply.None) {
@@ -89,7 +91,8 @@ public final class ProofSearch {
      * @param openAt one at which it was open, or {@code closedAt} if no block is to be looked through
      */
     public Next next(List<SignedTransition> versions, long openAt, long closedAt, long now, int nodes) {
-        long dueIn = askedAll ? repliedAt + AFTER_FAILURE - now : 0;
+        long dueIn =
+                askedAll || askedTwice ? repliedAt + AFTER_FAILURE * Math.min(attempts, FIRST_ATTEMPTS / 2) - now : 0;
         if (dueIn > 0) {
             return new Next.Pause(Duration.ofNanos(dueIn));
         }
