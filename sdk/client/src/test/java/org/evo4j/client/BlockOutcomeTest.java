@@ -2,6 +2,7 @@ package org.evo4j.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.evo4j.Identifier;
@@ -10,11 +11,14 @@ import org.evo4j.consensus.ConsensusError;
 import org.evo4j.consensus.ErrorKind;
 import org.evo4j.document.Document;
 import org.evo4j.testkit.ChainRecord;
+import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.Fault;
 import org.evo4j.testkit.Reply;
 import org.evo4j.testkit.Rpc;
+import org.evo4j.testkit.TestKey;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.CreditRequest;
+import org.evo4j.write.IdentityRequest;
 import org.junit.jupiter.api.Test;
 
 /** Histories that the state cannot decide, and the block can. No node reports a result. */
@@ -82,6 +86,23 @@ class BlockOutcomeTest extends Scene {
 
         assertThat(client.waitForResponse(unsent))
                 .isEqualTo(new Outcome.Failed(unsent, Outcome.Failed.Cause.NONCE_SPENT, Optional.empty()));
+    }
+
+    @Test
+    void anAddressesPaymentIsPendingWhileNodesAllowNoMoreWholeBlocks() throws InterruptedException {
+        devnet.setAddressBalance(TestKey.of(1).address(), Devnet.STARTING_BALANCE);
+        SignedTransition topUp = client.prepare(
+                new IdentityRequest.TopUp(author.id(), 5_000_000),
+                Author.ofAddress(TestKey.of(1).signer()));
+        scriptAll(Rpc.BLOCKS, 1, Reply.fault(Fault.THROTTLE));
+
+        assertThat(client.broadcastAndWait(topUp))
+                .isInstanceOf(Outcome.Pending.class)
+                .asString()
+                .contains("whole blocks");
+
+        sleep(Duration.ofMinutes(2));
+        assertThat(client.waitForResponse(topUp)).isInstanceOf(Outcome.Committed.class);
     }
 
     @Test

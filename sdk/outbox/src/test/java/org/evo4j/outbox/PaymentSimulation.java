@@ -195,7 +195,9 @@ final class PaymentSimulation {
                 .findFirst()
                 .ifPresent(key -> onSomeProcess(process -> {
                     Outcome outcome = process.client.broadcastAndWait(prepared.get(key));
-                    if (outcome.isFinal() || !stormy) {
+                    boolean askAgain = outcome instanceof Outcome.Pending pending
+                            && pending.detail().contains("ask again later");
+                    if (outcome.isFinal() || !(stormy || askAgain)) {
                         outcomes.put(key, outcome);
                     }
                 }));

@@ -139,6 +139,12 @@ public final class BlockProver {
                         : "no node that was asked serves block proofs that hold");
     }
 
+    /** Whether some node may hold a lane's proof, but has served all the whole blocks that it allows for now. */
+    boolean isOverLimit(Lane lane) {
+        return lane.isOfAddress()
+                && calls.pool().health().stream().anyMatch(node -> !rpc.hasRoomForWholeBlock(node.address()));
+    }
+
     private boolean provesHeader(Node node, long height, CallDeadline deadline) {
         try {
             boolean proves = rpc.provesHeader(node, height, deadline);

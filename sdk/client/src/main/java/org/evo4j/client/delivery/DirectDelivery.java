@@ -310,6 +310,11 @@ public final class DirectDelivery {
         }
 
         private Outcome finish(Next.Done done) {
+            if (done.outcome() instanceof Outcome.Undecidable && prover.isOverLimit(Kinds.lane(done.version()))) {
+                return new Outcome.Pending(
+                        settlement.latest(),
+                        "its nonce is spent, and nodes have served as many whole blocks as they allow in an hour; ask again later");
+            }
             driver.record(settlement, done);
             return done.outcome();
         }
