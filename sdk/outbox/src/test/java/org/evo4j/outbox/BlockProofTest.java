@@ -278,6 +278,7 @@ class BlockProofTest extends OutboxScene {
         assertThat(app.client.waitForResponse(status("key").transitions().get(0)))
                 .isInstanceOf(Outcome.Undecidable.class);
         assertNoNodeIsBlamed();
+        restart(builder -> builder.author(payer).stuckAfter(Duration.ofMinutes(1)));
         world.drain(outbox);
         assertThat(state("key")).isEqualTo(WriteState.PARKED);
     }

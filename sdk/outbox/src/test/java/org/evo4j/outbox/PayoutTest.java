@@ -273,7 +273,7 @@ class PayoutTest extends TokenScene {
         useTheDevnetsToken();
         loseTheNonceTo(payout());
         world.devnet.fault(Fault.WAIT_TIMEOUT, 1);
-        restart();
+        restart(builder -> builder.author(world.author).stuckAfter(Duration.ofMinutes(1)));
         world.drain(outbox);
 
         assertThat(state("key")).isEqualTo(WriteState.PARKED);

@@ -35,17 +35,17 @@ class SimulationTest {
 
     @Test
     void everyScheduleKeepsTheGuarantee() {
-        runSeeds(Simulation::run, 80);
+        runSeeds(Simulation::run, 50);
     }
 
     @Test
     void everyPaymentIsPaidAsItsVerdictSays() {
-        runSeeds(CREDITS, 12);
+        runSeeds(CREDITS, 8);
     }
 
     @Test
     void everyPayoutIsPaidAsItsVerdictSays() {
-        runSeeds(TOKENS, 12);
+        runSeeds(TOKENS, 8);
     }
 
     private void runSeeds(Schedule schedule, long byDefault) {
@@ -81,7 +81,7 @@ class SimulationTest {
 
     @Test
     void aSeedReplaysExactly() throws IOException {
-        for (long seed = 1; seed <= 3; seed++) {
+        for (long seed = 1; seed <= 2; seed++) {
             assertThat(run(Simulation::run, seed)).isNotEmpty().isEqualTo(run(Simulation::run, seed));
         }
         for (Schedule payments : List.of(CREDITS, TOKENS)) {

@@ -17,9 +17,9 @@ import org.junit.jupiter.params.provider.ValueSource;
  * the model's chain. With {@code -Dmodel.share=1} it runs all cases of three writes rather than a share of them.
  */
 class ExhaustiveTest {
-    private static final int SHARE = Integer.getInteger("model.share", 40);
+    private static final int SHARE = Integer.getInteger("model.share", 250);
 
-    /** Protocol 12 has the rules of 13, and 14 those of 15, as far as a settlement is concerned. */
+    /** Protocol 12 has the rules of 13, and 14 those of 15 without block proofs, which the model lacks. */
     @ParameterizedTest
     @ValueSource(ints = {11, 13, 15})
     void everyVerdictIsTrue(int protocol) {
