@@ -15,6 +15,8 @@
 
   <properties>
     <module.name>org.evo4j.client</module.name>
+    <!-- .ci/run runs these too. -->
+    <excludedGroups>long</excludedGroups>
   </properties>
 
   <dependencies>

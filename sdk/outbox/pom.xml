@@ -15,6 +15,8 @@
 
   <properties>
     <module.name>org.evo4j.outbox</module.name>
+    <!-- .ci/run runs these too. -->
+    <excludedGroups>long</excludedGroups>
   </properties>
 
   <dependencies>

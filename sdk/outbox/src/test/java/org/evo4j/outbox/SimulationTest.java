@@ -12,6 +12,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -75,11 +76,13 @@ class SimulationTest {
     /** Rare schedules: lagging nodes lack the hash of a paid failure or give a wrong reason or refuse a newer query, a failed replace takes a nonce, or a restarted client hears only nodes that are behind. */
     @ParameterizedTest
     @ValueSource(longs = {1082, 1624, 2195, 2394, 2700, 4552, 7798, 8687, 9283, 9410, 9440})
+    @Tag("long")
     void aRareScheduleKeepsItToo(long seed) throws IOException {
         assertThat(run(Simulation::run, seed)).isNotEmpty();
     }
 
     @Test
+    @Tag("long")
     void aSeedReplaysExactly() throws IOException {
         for (long seed = 1; seed <= 2; seed++) {
             assertThat(run(Simulation::run, seed)).isNotEmpty().isEqualTo(run(Simulation::run, seed));

@@ -9,6 +9,7 @@ import java.util.Random;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.LongAdder;
 import org.evo4j.ProtocolVersion;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Settles every small case under every interleaving of blocks with reads and questions, and checks each verdict against
  * the model's chain. With {@code -Dmodel.share=1} it runs all cases of three writes rather than a share of them.
  */
+@Tag("long")
 class ExhaustiveTest {
     private static final int SHARE = Integer.getInteger("model.share", 250);
 
