@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Replay one schedule with {@code -Dsimulation.first=SEED -Dsimulation.seeds=1}. {@code -Dsimulation.protocol} fixes where all begin. */
+@Tag("long")
 class SimulationTest {
     /** Crashes here are simulated, so nothing is gained by waiting for a real disk. */
     private static final Path SCRATCH =
@@ -76,13 +77,11 @@ class SimulationTest {
     /** Rare schedules: lagging nodes lack the hash of a paid failure or give a wrong reason or refuse a newer query, a failed replace takes a nonce, or a restarted client hears only nodes that are behind. */
     @ParameterizedTest
     @ValueSource(longs = {1082, 1624, 2195, 2394, 2700, 4552, 7798, 8687, 9283, 9410, 9440})
-    @Tag("long")
     void aRareScheduleKeepsItToo(long seed) throws IOException {
         assertThat(run(Simulation::run, seed)).isNotEmpty();
     }
 
     @Test
-    @Tag("long")
     void aSeedReplaysExactly() throws IOException {
         for (long seed = 1; seed <= 2; seed++) {
             assertThat(run(Simulation::run, seed)).isNotEmpty().isEqualTo(run(Simulation::run, seed));
