@@ -16,6 +16,12 @@ const shown = (document) => ({
 });
 const shownContract = (contract) =>
   contract && { id: contract.id, version: contract.version, types: Object.keys(contract.getSchemas()) };
+const contracts = new Map();
+function parsed(contract, protocol) {
+  const key = `${protocol} ${contract}`;
+  if (!contracts.has(key)) contracts.set(key, dpp.DataContractWASM.fromHex(contract, false, protocol));
+  return contracts.get(key);
+}
 const platformAddress = (text) => dpp.PlatformAddressWASM.fromBytes(bytes(text));
 const identifier = (id) => id && new dpp.IdentifierWASM(id);
 const byId = (list, entry) => Object.fromEntries(list.map(entry).map(([id, value]) => [id.base58(), value]));
@@ -70,8 +76,15 @@ const verifiers = {
   contractNonce: (proof, { id, contractId }, v) => dpp.verifyIdentityContractNonceProof(proof, id, contractId, false, v),
   contract: (proof, { id }, v) => dpp.verifyContractProof(proof, undefined, false, false, id, v),
   documents: (proof, { contract, type, where, orderBy, limit, startAt, startAfter }, v) => dpp.verifyDocumentsProof(
-    proof, dpp.DataContractWASM.fromHex(contract, false, v), type, where, orderBy, limit ?? 100,
+    proof, parsed(contract, v), type, where, orderBy, limit ?? 100,
     startAt ?? startAfter, startAt !== undefined, undefined, v),
+  total(proof, { contract, type, where, orderBy, groupBy, limit, measure, property }, v) {
+    const query = [proof, parsed(contract, v), { documentTypeName: type, where, orderBy, groupBy, limit }];
+    const { rootHash, value } = measure === 'count'
+      ? dpp.verifyDocumentsCountProof(...query, v)
+      : (measure === 'sum' ? dpp.verifyDocumentsSumProof : dpp.verifyDocumentsAverageProof)(...query, property, v);
+    return { rootHash, value: value.entries.map((each) => ({ key: hex(each.inKey ?? each.key), count: each.count, sum: each.sum })) };
+  },
   tokenBalances: (proof, { token, ids }, v) =>
     tokenBalances(dpp.verifyTokenBalancesForIdentitiesProof(proof, token, false, ids, v)),
   identityTokenBalances: (proof, { id, tokens }, v) =>

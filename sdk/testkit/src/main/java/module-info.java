@@ -11,6 +11,7 @@ module org.evo4j.testkit {
     requires jdk.unsupported;
     requires org.bouncycastle.provider;
     requires org.evo4j.proto;
+    requires org.slf4j;
     requires static org.junit.jupiter.api;
     requires static org.junit.platform.commons;
 

@@ -178,6 +178,15 @@ public record ProtocolVersion(int number) {
         return number >= 14;
     }
 
+    /**
+     * Whether a summed property that is not bounded within ±2^27 has sums of 128 bits.
+     *
+     * @since 0.2.0
+     */
+    public boolean hasWideSums() {
+        return number >= 15;
+    }
+
     /** Whether a document that keeps history is a tree of its revisions, rather than a reference to the latest. */
     public boolean nestsDocumentHistory() {
         return number <= 14;

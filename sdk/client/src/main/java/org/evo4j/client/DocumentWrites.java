@@ -43,7 +43,7 @@ public sealed interface DocumentWrites extends Writes permits PlatformClient {
         return documentReplace(document, author, WriteOptions.defaults());
     }
 
-    /** Signs the delete of a fetched document. It reserves a nonce and sends nothing. */
+    /** Signs the delete of a fetched document, or of an {@code indexOnly} one with all the values that it was created with. It reserves a nonce and sends nothing. */
     SignedTransition prepareDocumentDelete(Document document, Author author, WriteOptions options);
 
     /** Calls {@link #prepareDocumentDelete(Document, Author, WriteOptions)} with no options, which reserves a nonce. */

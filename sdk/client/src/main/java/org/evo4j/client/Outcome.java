@@ -111,7 +111,7 @@ public sealed interface Outcome {
      *     changed again since
      */
     record Committed(SignedTransition transition, long height, Optional<Receipt> receipt) implements Outcome {
-        /** Returns the id of the document that was written. */
+        /** Returns the id of the document that was written. That of an {@code indexOnly} document addresses nothing. */
         public Identifier documentId() {
             return transition.documentId();
         }

@@ -1,5 +1,6 @@
 package org.evo4j.client;
 
+import java.math.BigInteger;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -9,7 +10,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.Network;
@@ -18,7 +18,7 @@ import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
 import org.evo4j.client.spi.Engine;
-import org.evo4j.client.state.Pages;
+import org.evo4j.client.state.DocumentStreams;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.client.state.StateSnapshot;
 import org.evo4j.contract.DataContract;
@@ -26,16 +26,20 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.funds.FundsTransition;
 import org.evo4j.funds.WithdrawalDocuments;
+import org.evo4j.grove.Total;
 import org.evo4j.identity.AddressInfo;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Withdrawal;
+import org.evo4j.index.TotalQuery;
+import org.evo4j.index.TotalQuery.Measure;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.contract.ContractUpdateKind;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.plan.ContractDelta;
 import org.evo4j.proof.BlockInfo;
+import org.evo4j.query.Average;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
 import org.evo4j.transition.SignedTransition;
@@ -140,13 +144,51 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
     /**
      * Returns every match, up to the query's limit. Pages are read as the stream is consumed, so later pages may be
      * from later blocks. A document that nobody changes meanwhile is met exactly once, and you may delete or edit
-     * documents as they stream.
+     * documents as they stream. Those of an {@code indexOnly} type have only the values that the index holds.
      *
      * @throws InvalidQueryException on first use of the stream, if no index can serve the query; later, if it cannot
      *     go on without skipping documents
      */
     public Stream<Document> query(DocumentQuery query) {
-        return StreamSupport.stream(new Pages(query, next -> state.page(next, deadline())), false);
+        return DocumentStreams.of(query, state, this::deadline);
+    }
+
+    /**
+     * Reads how many documents match, in one request however many they are.
+     *
+     * @throws InvalidQueryException if the contract keeps no such count; the message names the keyword that it would need
+     * @since 0.2.0
+     */
+    public long count(DocumentQuery query) {
+        return total(query, Measure.COUNT, "").count();
+    }
+
+    /**
+     * Reads what an integer property adds up to in the documents that match, as {@link #count} does.
+     *
+     * @since 0.2.0
+     */
+    public BigInteger sum(DocumentQuery query, String property) {
+        return total(query, Measure.SUM, property).sum();
+    }
+
+    /**
+     * Reads the average of an integer property in the documents that match, as {@link #count} does.
+     *
+     * @since 0.2.0
+     */
+    public Average average(DocumentQuery query, String property) {
+        Total total = total(query, Measure.AVERAGE, property);
+        return new Average(total.count(), total.sum());
+    }
+
+    /**
+     * Returns the counts, sums and averages for each value of a field, on which the query has a range, {@code in} or {@code containsAny}.
+     *
+     * @since 0.2.0
+     */
+    public Groups groupBy(DocumentQuery query, String field) {
+        return new Groups(query, field, total -> state.total(total, deadline()));
     }
 
     /** Reads an identity with its keys and balance. */
@@ -368,6 +410,11 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
             page.forEach(key -> found.compute(key, (same, none) -> answer.get(key)));
         }
         return Collections.unmodifiableMap(found);
+    }
+
+    private Total total(DocumentQuery query, Measure measure, String property) {
+        return state.total(new TotalQuery(query, measure, property, Optional.empty()), deadline())
+                .whole();
     }
 
     <T> T read(Read<T> read) {

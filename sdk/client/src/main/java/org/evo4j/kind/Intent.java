@@ -10,7 +10,7 @@ import org.evo4j.client.WriteOptions;
  *
  * @param kind the name of a {@link Kind}, or of a write that comes with its bytes
  * @param typeName the document type; empty for a contract
- * @param documentId the document, if it was named by id
+ * @param documentId the document, if it was named by id; for an {@code indexOnly} type, the id of its position
  * @param earlierKey the write whose document it is, if it was named that way
  * @param number the kind's to define: a revision or a price
  * @param undeclared whether it is a payment that was accepted without a sole writer, and is to be decided all the same
@@ -58,6 +58,10 @@ public record Intent(
 
     public Intent withTarget(Optional<Identifier> id, Optional<String> key) {
         return new Intent(kind, lane, typeName, id, key, number, payload, options, undeclared);
+    }
+
+    public Intent withPayload(Bytes other) {
+        return new Intent(kind, lane, typeName, documentId, earlierKey, number, other, options, undeclared);
     }
 
     public Intent withNumber(long other) {

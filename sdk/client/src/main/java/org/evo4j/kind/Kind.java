@@ -55,6 +55,11 @@ public interface Kind<R extends WriteRequest> extends RequestKind<R> {
         return IdSource.EXISTING;
     }
 
+    /** Whether its target is a position in an index, which holds no id. Another write can then leave just the same state. */
+    default boolean isIndexOnly(SignedTransition signed, ProvedState state) {
+        return false;
+    }
+
     /** The ids that the write makes or changes, under their names in JSON. */
     default Map<String, Object> names(SignedTransition signed) {
         StateKey key = key(signed);

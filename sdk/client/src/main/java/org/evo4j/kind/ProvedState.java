@@ -3,6 +3,7 @@ package org.evo4j.kind;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
@@ -20,6 +21,9 @@ public interface ProvedState {
     Optional<DocumentType> type(Identifier contractId, String name);
 
     Optional<Document> document(DocumentType type, Identifier id);
+
+    /** The item at the position of an {@code indexOnly} document, which may be another document's. */
+    Optional<Bytes> entry(Document document);
 
     /** The identity as it is now. */
     Optional<Identity> identity(Identifier id);

@@ -1,10 +1,12 @@
 package org.evo4j.kind;
 
+import java.util.List;
 import java.util.Optional;
 import org.evo4j.Identifier;
 import org.evo4j.ValidationException;
 import org.evo4j.client.RefusedException;
 import org.evo4j.client.WriteOptions;
+import org.evo4j.transition.SignedTransition;
 import org.evo4j.write.WriteRequest;
 
 /** How one sort of request is checked and stored. */
@@ -37,9 +39,14 @@ public interface RequestKind<R extends WriteRequest> {
     /** Makes the request again, against the state as it is now. */
     R restore(Intent intent, ProvedState state);
 
-    /** The stored payload in a form that is equal whenever its meaning is. */
+    /** Completes an intent that names its document by an earlier write, from that write's bytes. */
+    default Intent after(Intent intent, SignedTransition earlier) {
+        return intent;
+    }
+
+    /** The stored document id and payload, in a form that is equal whenever their meaning is. */
     default Object meaning(Intent intent) {
-        return intent.payload();
+        return List.of(intent.documentId(), intent.payload());
     }
 
     /** What its stored writes must wait for each other on, beside a document. The intent may hold signed bytes. */

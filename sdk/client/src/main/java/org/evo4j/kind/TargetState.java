@@ -1,16 +1,29 @@
 package org.evo4j.kind;
 
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.evo4j.consensus.ErrorKind;
+import org.evo4j.transition.SignedTransition;
 
 /**
  * What the state holds where one write lands.
  *
  * @param othersCanMatch whether someone without the writer's keys could leave the state that this write leaves
  * @param disproved the refusals that this state shows to be false
+ * @param samePosition for a target that has no id, which other writes may land on it
  */
-public record TargetState(Standing standing, boolean othersCanMatch, Set<ErrorKind> disproved) {
+public record TargetState(
+        Standing standing,
+        boolean othersCanMatch,
+        Set<ErrorKind> disproved,
+        Optional<Predicate<SignedTransition>> samePosition) {
+
+    public TargetState(Standing standing, boolean othersCanMatch, Set<ErrorKind> disproved) {
+        this(standing, othersCanMatch, disproved, Optional.empty());
+    }
+
     /** How the target stands to the write. Each is a row of the recovery table. */
     public enum Standing {
         /** The write has not been applied, and the target is just as the write expects it. */
@@ -19,6 +32,8 @@ public record TargetState(Standing standing, boolean othersCanMatch, Set<ErrorKi
         NOT_APPLIED,
         /** The target is absent, and only another write of the same lane could have removed it. */
         ABSENT,
+        /** The position is not as the write leaves it, and only another write of the same lane could have changed it back. */
+        NOT_AT_POSITION,
         /** The target is as the write leaves it. */
         MATCHES,
         /** The target is as the write leaves it, at the revision that the write makes. */

@@ -29,7 +29,7 @@ public interface DocumentRequest extends WriteRequest {
     /**
      * Deletes a document.
      *
-     * @param document one of the author's; only its type, id and owner are used
+     * @param document one of the author's; only its type, id and owner are used. If the type is {@code indexOnly}, all its values are used in place of the id
      */
     record Delete(Document document) implements DocumentRequest {}
 

@@ -13,6 +13,7 @@ import org.evo4j.document.Document;
 import org.evo4j.kind.Intent;
 import org.evo4j.kind.RequestKind;
 import org.evo4j.kind.UnsignedWrite;
+import org.evo4j.kind.document.IndexOnlyDeleteKind;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.outbox.store.IntentCodec;
@@ -67,7 +68,14 @@ public final class Write {
 
     /** Deletes a document. */
     public static Write delete(Target target) {
-        return on(target, new DocumentRequest.Delete(standIn(target).build()));
+        if (target.type.indexOnly() && target.key.isPresent()) {
+            return new Write(
+                    IndexOnlyDeleteKind.ofEarlierWrite(target.type, target.authorId, target.key.get()), options -> {});
+        }
+        return target.byValues
+                .map(document -> of(new DocumentRequest.Delete(document), target.authorId))
+                .orElseGet(() ->
+                        on(target, new DocumentRequest.Delete(standIn(target).build())));
     }
 
     /** Gives a document to another identity. */

@@ -25,6 +25,20 @@ public enum Aggregate {
         return countWidth + sumWidth;
     }
 
+    public boolean counts() {
+        return countWidth > 0;
+    }
+
+    public boolean sums() {
+        return sumWidth > 0;
+    }
+
+    Total decode(byte[] bytes) {
+        return new Total(
+                counts() ? new BigInteger(bytes, 0, countWidth).longValue() : 0,
+                sums() ? new BigInteger(bytes, countWidth, sumWidth) : BigInteger.ZERO);
+    }
+
     /** The bytes to append for a subtree with these totals. */
     public byte[] encode(long count, BigInteger sum) {
         ByteWriter out = new ByteWriter().fixed(count, countWidth);

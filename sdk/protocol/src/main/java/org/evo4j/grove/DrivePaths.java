@@ -85,6 +85,16 @@ public final class DrivePaths {
         return List.of(CONTRACTS, contract.bytes(), key(0x01), name(type));
     }
 
+    /** The tree of the documents with these keys for an index's first properties. The caller may add to the list. */
+    public static List<Bytes> index(Identifier contract, String type, List<String> properties, List<Bytes> keys) {
+        List<Bytes> path = new ArrayList<>(documentType(contract, type));
+        for (int i = 0; i < keys.size(); i++) {
+            path.add(name(properties.get(i)));
+            path.add(keys.get(i));
+        }
+        return path;
+    }
+
     /** Where a document waits while masternodes vote on it. */
     public static List<Bytes> contestedDocument(Identifier contract, String type, Identifier document) {
         return List.of(VOTES, name("c"), name("p"), contract.bytes(), name(type), MAIN, document.bytes());

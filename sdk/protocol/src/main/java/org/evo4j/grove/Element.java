@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.evo4j.Bytes;
+import org.jspecify.annotations.Nullable;
 
 /** What a key holds. Each may carry flags, in which Drive notes who paid for the storage. */
 public sealed interface Element {
@@ -16,7 +17,12 @@ public sealed interface Element {
 
     /** A tree. It has a root key unless it is empty. */
     record Tree(TreeKind kind, Optional<Bytes> rootKey, long count, BigInteger sum, Optional<Bytes> flags)
-            implements Element {}
+            implements Element {
+        /** The digest that a ranked tree's rankings have while it is empty, or null for another kind of tree. */
+        public byte @Nullable [] emptyRankings() {
+            return ElementCodec.emptyRankings(this, toBytes());
+        }
+    }
 
     /**
      * A pointer to the element at {@code path} below the first {@code height} keys of its own path. Proofs carry the

@@ -22,6 +22,7 @@ final class ElementCodec {
     private static final int LAST_WRAPPER = 17;
     private static final int SUMMED_REFERENCE = 18;
     private static final int UPSTREAM_ROOT_HEIGHT = 1;
+    private static final int SUM_AXIS = 1;
 
     private ElementCodec() {}
 
@@ -69,7 +70,7 @@ final class ElementCodec {
 
     private static Element readTree(TreeKind kind, ByteReader in, IntConsumer onAxis) {
         Optional<Bytes> rootKey = optionalBytes(in);
-        boolean hasAxes = kind.isRanked() && kind.counts && kind.sumWidth > 0;
+        boolean hasAxes = hasAxes(kind);
         if (kind.isRanked() && !hasAxes) {
             optionalBytes(in);
         }
@@ -80,6 +81,10 @@ final class ElementCodec {
             optionalBytes(in);
         }
         return new Element.Tree(kind, rootKey, count, sum, optionalBytes(in));
+    }
+
+    private static boolean hasAxes(TreeKind kind) {
+        return kind.isRanked() && kind.counts() && kind.sums();
     }
 
     private static Optional<Bytes> optionalBytes(ByteReader in) {
@@ -104,15 +109,20 @@ final class ElementCodec {
 
     private static void writeTree(Element.Tree tree, ByteWriter out) {
         TreeKind kind = tree.kind();
-        if (kind.isRanked()) {
-            throw new IllegalArgumentException("a ranked tree cannot be written, since its rankings are not kept");
-        }
+        boolean hasAxes = hasAxes(kind);
         out.u8(kind.tag).optional(tree.rootKey(), ByteWriter::bytes);
+        // Only the test kit writes elements. It keeps no rankings, so the tree's root key stands in for theirs.
+        if (kind.isRanked() && !hasAxes) {
+            out.optional(tree.rootKey(), ByteWriter::bytes);
+        }
         if (kind.counts) {
             out.uint(tree.count());
         }
         if (kind.sumWidth > 0) {
             out.i128(tree.sum());
+        }
+        if (hasAxes) {
+            out.uint(1).u8(SUM_AXIS).optional(tree.rootKey(), ByteWriter::bytes);
         }
     }
 }

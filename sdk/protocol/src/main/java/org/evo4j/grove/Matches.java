@@ -1,15 +1,21 @@
 package org.evo4j.grove;
 
 import java.util.List;
+import java.util.Optional;
 import org.evo4j.Bytes;
 
 /**
  * What a proof shows for a query.
  *
  * @param found in the query's order
- * @param limitReached whether the limit ended the query early; even a short list can, as trees without a match count
+ * @param stoppedAt if the limit ended the query early, the path of the last thing that counted against it. Even a short
+ *     list can end so, as trees without a match count
  */
-public record Matches(List<Match> found, boolean limitReached) {
+public record Matches(List<Match> found, Optional<List<Bytes>> stoppedAt) {
+    public boolean limitReached() {
+        return stoppedAt.isPresent();
+    }
+
     /**
      * One element.
      *

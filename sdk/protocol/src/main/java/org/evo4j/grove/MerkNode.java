@@ -22,22 +22,33 @@ final class MerkNode {
     /** Whether the node carried its tree's root, and that root reproduced the value hash. */
     final boolean carriesRoot;
 
-    private final boolean collapsed;
+    final OpCode op;
+    final byte @Nullable [] aggregate;
+
+    @Nullable
+    MerkNode leftChild;
+
+    @Nullable
+    MerkNode rightChild;
+
     private final byte[] hash;
-    private final byte @Nullable [] aggregate;
     private byte @Nullable [] left;
     private byte @Nullable [] right;
     private int height = 1;
 
     MerkNode(OpCode op, ByteReader in, boolean oldEnvelope) {
         Form form = op.form();
-        collapsed = form == Form.SUBTREE_HASH;
+        this.op = op;
         carriesRoot = form == Form.HASHED_WITH_CHILD;
-        if (collapsed || form == Form.KEY_VALUE_HASH) {
+        if (isCollapsed() || form == Form.KEY_VALUE_HASH) {
             key = null;
             element = null;
             hash = in.raw(MerkHash.SIZE);
             valueHash = hash;
+            if (form == Form.SUBTREE_TOTAL) {
+                left = in.raw(MerkHash.SIZE);
+                right = in.raw(MerkHash.SIZE);
+            }
         } else {
             byte[] keyBytes = in.raw(in.u8());
             key = Bytes.of(keyBytes);
@@ -92,7 +103,7 @@ final class MerkNode {
 
     void adopt(MerkNode child, boolean asLeft, ByteReader in) {
         // A child of a collapsed subtree would not enter any hash.
-        if (collapsed || (asLeft ? left : right) != null) {
+        if (isCollapsed() || (asLeft ? left : right) != null) {
             throw in.error("a node has no room for a child");
         }
         height = Math.max(height, child.height + 1);
@@ -101,12 +112,18 @@ final class MerkNode {
         }
         if (asLeft) {
             left = child.subtreeHash();
+            leftChild = child;
         } else {
             right = child.subtreeHash();
+            rightChild = child;
         }
     }
 
     byte[] subtreeHash() {
-        return collapsed ? hash : MerkHash.node(hash, left, right, aggregate);
+        return op.form() == Form.SUBTREE_HASH ? hash : MerkHash.node(hash, left, right, aggregate);
+    }
+
+    private boolean isCollapsed() {
+        return op.form() == Form.SUBTREE_HASH || op.form() == Form.SUBTREE_TOTAL;
     }
 }

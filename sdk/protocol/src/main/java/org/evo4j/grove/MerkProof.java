@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.evo4j.Bytes;
 import org.evo4j.codec.ByteReader;
+import org.jspecify.annotations.Nullable;
 
 /** The part of one Merk tree that a run of operations rebuilds. */
 final class MerkProof {
@@ -19,6 +20,9 @@ final class MerkProof {
 
     final boolean ascending;
     final byte[] root;
+
+    /** Null for a layer without operations, which stands for an empty tree. */
+    final @Nullable MerkNode top;
 
     MerkProof(ByteReader in, boolean oldEnvelope) {
         ArrayDeque<MerkNode> stack = new ArrayDeque<>();
@@ -47,11 +51,12 @@ final class MerkProof {
             nodes.add(node);
             stack.push(node);
         }
-        if (stack.size() != 1) {
+        if (stack.size() > 1) {
             throw in.error("a layer leaves " + stack.size() + " trees instead of one");
         }
         ascending = forward;
-        root = stack.pop().subtreeHash();
+        top = stack.peek();
+        root = top == null ? MerkHash.empty() : top.subtreeHash();
     }
 
     /** Mixed directions could attach a subtree on the other side of where it was pushed, and so hide a range. */

@@ -12,6 +12,8 @@ record OpCode(Form form, boolean ascending, int lengthWidth, Aggregate aggregate
     enum Form {
         /** Only the hash of a whole subtree. */
         SUBTREE_HASH,
+        /** A whole subtree as the three hashes of its top node, which bind its totals. */
+        SUBTREE_TOTAL,
         KEY_VALUE_HASH,
         /** A key and its value hash, which mark where a range ends. */
         BOUNDARY,
@@ -39,6 +41,7 @@ record OpCode(Form form, boolean ascending, int lengthWidth, Aggregate aggregate
         define(Form.KEY_VALUE_HASH, Aggregate.COUNT, 0x15, 0x17);
         define(Form.REFERENCE, Aggregate.COUNT, 0x18, 0x19, 0x25, 0x2d);
         define(Form.BOUNDARY, Aggregate.COUNT, 0x1a, 0x1b);
+        define(Form.SUBTREE_TOTAL, Aggregate.COUNT, 0x1e, 0x1f);
         defineFamily(Aggregate.SUM, 0x30);
         defineFamily(Aggregate.COUNT_SUM, 0x40);
         defineFamily(Aggregate.COUNT_WIDE_SUM, 0x60);
@@ -57,6 +60,7 @@ record OpCode(Form form, boolean ascending, int lengthWidth, Aggregate aggregate
         define(Form.KEY_VALUE_HASH, aggregate, first + 2, first + 9);
         define(Form.REFERENCE, aggregate, first + 3, first + 10, first + 4, first + 11);
         define(Form.BOUNDARY, aggregate, first + 5, first + 12);
+        define(Form.SUBTREE_TOTAL, aggregate, first + 6, first + 13);
     }
 
     /** Codes come as ascending, descending, and then the same two for values of 64 KiB or more. */

@@ -14,6 +14,7 @@ public final class Query {
     private final List<QueryItem> items;
     private final boolean ascending;
     private final Branches branches;
+    private final @Nullable QueryItem totalled;
 
     private interface Branches {
         @Nullable
@@ -21,6 +22,11 @@ public final class Query {
     }
 
     private Query(List<QueryItem> items, boolean ascending, Branches branches) {
+        this(items, ascending, branches, null);
+    }
+
+    private Query(List<QueryItem> items, boolean ascending, Branches branches, @Nullable QueryItem totalled) {
+        this.totalled = totalled;
         this.items = items;
         this.ascending = ascending;
         this.branches = branches;
@@ -36,6 +42,16 @@ public final class Query {
 
     public static Query all(boolean ascending) {
         return new Query(List.of(QueryItem.ALL), ascending, NONE);
+    }
+
+    /** Asks what a range adds up to. The result is the tree itself, with that range's totals in place of its own. */
+    public static Query total(QueryItem range) {
+        return new Query(List.of(), true, NONE, range);
+    }
+
+    /** The range to add up, if this query wants that and no keys. */
+    public @Nullable QueryItem totalled() {
+        return totalled;
     }
 
     /** Returns a query that walks down the path and asks this one at its end. */

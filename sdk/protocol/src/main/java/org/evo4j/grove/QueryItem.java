@@ -35,6 +35,20 @@ public record QueryItem(Bytes from, @Nullable Bytes until) {
         return new QueryItem(Bytes.EMPTY, key);
     }
 
+    /** The keys that start with these bytes. */
+    public static QueryItem startingWith(Bytes prefix) {
+        int last = prefix.size() - 1;
+        while (last >= 0 && (prefix.get(last) & 0xff) == 0xff) {
+            last--;
+        }
+        if (last < 0) {
+            return atLeast(prefix);
+        }
+        byte[] next = Arrays.copyOf(prefix.toArray(), last + 1);
+        next[last]++;
+        return new QueryItem(prefix, Bytes.of(next));
+    }
+
     /** The keys strictly between two keys, where null is the edge of the tree. */
     public static QueryItem gap(@Nullable Bytes low, @Nullable Bytes high) {
         return new QueryItem(low == null ? Bytes.EMPTY : successor(low), high);

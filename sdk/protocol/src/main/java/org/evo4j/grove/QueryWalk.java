@@ -3,6 +3,7 @@ package org.evo4j.grove;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ final class QueryWalk {
     private final List<Matches.Match> found = new ArrayList<>();
     private int remaining;
     private boolean truncated;
+    private List<Bytes> lastCounted = List.of();
 
     QueryWalk(PathQuery pathQuery, boolean exact, boolean takesUnboundTrees) {
         this.pathQuery = pathQuery;
@@ -26,7 +28,7 @@ final class QueryWalk {
 
     Matches run(Layer top) {
         walk(top, pathQuery.root());
-        return new Matches(List.copyOf(found), truncated);
+        return new Matches(List.copyOf(found), truncated ? Optional.of(lastCounted) : Optional.empty());
     }
 
     private void walk(Layer layer, Query query) {
@@ -74,7 +76,13 @@ final class QueryWalk {
             throw refusal("has a layer that the query does not need");
         }
         if (remaining == allowed) {
-            remaining--;
+            count();
+        }
+    }
+
+    private void count() {
+        if (--remaining == 0) {
+            lastCounted = List.copyOf(path);
         }
     }
 
@@ -94,6 +102,11 @@ final class QueryWalk {
             throw refusal("hides a value that the query asks for");
         }
         Element element = Element.fromBytes(bytes);
+        QueryItem totalled = subquery == null ? null : subquery.totalled();
+        if (totalled != null && element instanceof Element.Tree tree) {
+            addUp(node, bytes, tree, below, totalled);
+            return below != null;
+        }
         if (element instanceof Element.Tree tree) {
             if (tree.rootKey().isEmpty()) {
                 requireRoot(node, bytes, MerkHash.empty(), ElementCodec.emptyRankings(tree, bytes));
@@ -111,8 +124,23 @@ final class QueryWalk {
         if (subquery == null || !(element instanceof Element.Tree)) {
             found.add(new Matches.Match(List.copyOf(path), element, subquery != null));
         }
-        remaining--;
+        count();
         return false;
+    }
+
+    /** An empty tree comes with an empty layer, or with none. */
+    private void addUp(MerkNode node, byte[] bytes, Element.Tree tree, @Nullable Layer below, QueryItem range) {
+        if (tree.kind().isRanked() || (below != null && (below.rankings != null || !below.children.isEmpty()))) {
+            throw refusal("has a layer of the wrong kind");
+        }
+        requireRoot(node, bytes, below == null ? MerkHash.empty() : below.merk.root, null);
+        Total total =
+                below == null ? Total.ZERO : new RangeTotal(range, tree.kind().hashed()).of(below.merk);
+        found.add(new Matches.Match(
+                List.copyOf(path),
+                new Element.Tree(tree.kind(), tree.rootKey(), total.count(), total.sum(), tree.flags()),
+                false));
+        count();
     }
 
     private void requireRoot(MerkNode node, byte[] element, byte[] root, byte @Nullable [] rankings) {

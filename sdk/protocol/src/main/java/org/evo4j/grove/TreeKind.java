@@ -56,7 +56,27 @@ public enum TreeKind {
         return hashed;
     }
 
-    boolean isRanked() {
+    public boolean counts() {
+        return counts;
+    }
+
+    public boolean sums() {
+        return sumWidth > 0;
+    }
+
+    /** How the nodes inside state their totals in a proof: the tag of their feature. */
+    public int feature() {
+        return BY_FEATURE.indexOf(isRanked() ? unranked() : this);
+    }
+
+    private TreeKind unranked() {
+        return BY_FEATURE.stream()
+                .filter(kind -> kind.hashed == hashed)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    public boolean isRanked() {
         return compareTo(RANKED_SUM) >= 0;
     }
 

@@ -15,6 +15,7 @@ import org.evo4j.query.Condition;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
 import org.evo4j.query.Operator;
+import org.evo4j.query.Order;
 
 /** A query's conditions by field, grouped as nodes group them, with the keys that each selects. */
 final class Clauses {
@@ -28,12 +29,17 @@ final class Clauses {
 
     private record Clause(Kind kind, List<QueryItem> keys) {}
 
+    private final List<Condition> conditions;
     private final Map<String, Clause> byField = new LinkedHashMap<>();
     private final Map<Kind, List<String>> byKind = new EnumMap<>(Kind.class);
 
     Clauses(DocumentQuery query, ProtocolVersion protocol) {
+        conditions = query.conditions();
         for (Condition condition : query.conditions()) {
             String field = condition.field();
+            if (IndexKeys.isArray(query.type(), field)) {
+                checkArray(query, condition, protocol);
+            }
             List<Bytes> keys = condition.values().stream()
                     .map(value -> IndexKeys.of(query.type(), field, value, protocol))
                     .toList();
@@ -43,6 +49,11 @@ final class Clauses {
         }
         byField.forEach((field, clause) ->
                 byKind.computeIfAbsent(clause.kind(), kind -> new ArrayList<>()).add(field));
+        for (Order order : query.order()) {
+            if (IndexKeys.isArray(query.type(), order.field()) && !is(order.field(), Kind.IN)) {
+                throw new InvalidQueryException(order.field() + " is an array, so only containsAny can sort by it");
+            }
+        }
         if (fields(Kind.RANGE).size() > 1) {
             throw new InvalidQueryException("only one field may have a range, not " + fields(Kind.RANGE));
         }
@@ -69,8 +80,18 @@ final class Clauses {
         return byField.containsKey(field) && !is(field, Kind.EQUAL);
     }
 
+    boolean hasPrefix(String field) {
+        return conditions.stream()
+                .anyMatch(clause -> clause.field().equals(field) && clause.operator() == Operator.STARTS_WITH);
+    }
+
+    /** Whether the clause on a field, if there is one, selects this key. */
+    boolean selects(String field, Bytes key) {
+        return keys(field).stream().anyMatch(keys -> keys.contains(key));
+    }
+
     boolean excludesAbsent(String field) {
-        return keys(field).stream().noneMatch(keys -> keys.contains(Bytes.EMPTY));
+        return !selects(field, Bytes.EMPTY);
     }
 
     List<QueryItem> keys(String field) {
@@ -78,12 +99,28 @@ final class Clauses {
         return clause == null ? List.of(QueryItem.ALL) : clause.keys();
     }
 
+    private void checkArray(DocumentQuery query, Condition condition, ProtocolVersion protocol) {
+        if (!protocol.hasRevisedQueries()) {
+            throw new InvalidQueryException(
+                    condition.operator().symbol() + " needs protocol 14, and the network runs " + protocol);
+        }
+        if (byField.containsKey(condition.field())) {
+            throw new InvalidQueryException("the array " + condition.field()
+                    + " may have one clause; ask for one element, and filter the results for the others");
+        }
+        if (condition.operator() == Operator.CONTAINS_ANY && query.cursor().isPresent()) {
+            throw new InvalidQueryException(
+                    "containsAny takes no cursor, since a document can be under several elements; use contains");
+        }
+    }
+
     private static Clause clause(Operator operator, List<Bytes> keys) {
         Bytes first = keys.get(0);
         Bytes last = keys.get(keys.size() - 1);
         return switch (operator) {
-            case EQUAL -> new Clause(Kind.EQUAL, List.of(QueryItem.key(first)));
-            case IN -> new Clause(Kind.IN, keys.stream().map(QueryItem::key).toList());
+            case EQUAL, CONTAINS -> new Clause(Kind.EQUAL, List.of(QueryItem.key(first)));
+            case IN, CONTAINS_ANY ->
+                new Clause(Kind.IN, keys.stream().map(QueryItem::key).toList());
             case GREATER -> range(QueryItem.above(first), QueryItem.ALL);
             case GREATER_OR_EQUAL -> range(QueryItem.atLeast(first), QueryItem.ALL);
             case LESS -> range(QueryItem.ALL, QueryItem.below(first));
@@ -92,12 +129,7 @@ final class Clauses {
             case BETWEEN_EXCLUDE_BOUNDS -> range(QueryItem.above(first), QueryItem.below(last));
             case BETWEEN_EXCLUDE_LEFT -> range(QueryItem.above(first), QueryItem.atMost(last));
             case BETWEEN_EXCLUDE_RIGHT -> range(QueryItem.atLeast(first), QueryItem.below(last));
-            case STARTS_WITH -> {
-                // No byte of UTF-8 is ff, so this cannot overflow.
-                byte[] next = first.toArray();
-                next[next.length - 1]++;
-                yield range(QueryItem.atLeast(first), QueryItem.below(Bytes.of(next)));
-            }
+            case STARTS_WITH -> range(QueryItem.startingWith(first), QueryItem.ALL);
         };
     }
 

@@ -1,65 +1,79 @@
 package org.evo4j.index;
 
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.Set;
 import org.evo4j.ProtocolVersion;
-import org.evo4j.codec.ByteWriter;
-import org.evo4j.contract.DocumentType;
-import org.evo4j.contract.Index;
-import org.evo4j.contract.Property;
-import org.evo4j.contract.PropertyType;
-import org.evo4j.index.Clauses.Kind;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
 import org.evo4j.query.Order;
-import org.evo4j.value.Value;
 
 /**
- * The index that a node picks for a query.
+ * The index that a node picks for a query, by the index's properties.
  *
  * @param order the query's order, completed for fields with a range or in
  */
-record IndexChoice(Index index, List<Order> order) {
-    private static final int MAX_UNUSED_PROPERTIES = 2;
-    private static final Comparator<Index> PREFERENCE = Comparator.<Index>comparingInt(
-                    index -> index.properties().size())
-            .thenComparing(Index::name, ByteWriter.KEY_ORDER);
+record IndexChoice(IndexOptions index, List<Order> order) {
 
     static IndexChoice of(DocumentQuery query, Clauses clauses, ProtocolVersion protocol) {
-        List<Index> indexes = query.type().indexes();
-        for (List<Order> order : completeOrders(query, clauses, indexes)) {
-            List<String> sorted = new ArrayList<>();
-            order.forEach(each -> sorted.add(each.field()));
-            List<String> used = new ArrayList<>(clauses.fields());
-            used.removeAll(sorted);
-            used.addAll(sorted);
-            Index best = null;
-            for (Index index : indexes) {
-                if (matches(index, clauses, sorted, used)
-                        && (!protocol.hasRevisedQueries() || isGapless(index, clauses, used))
-                        && isOpenTo(index, query.type(), clauses)
-                        && (best == null || PREFERENCE.compare(index, best) < 0)) {
-                    best = index;
-                }
-            }
-            // Older nodes may pick an index with a gap, and then search the wrong trees.
-            if (best != null && isGapless(best, clauses, used)) {
-                return new IndexChoice(best, order);
-            }
-        }
-        throw new InvalidQueryException("no index of " + query.type() + " serves clauses on " + clauses.fields()
-                + " sorted by " + query.order().stream().map(Order::field).toList() + ". Its indexes are "
-                + query.type().indexes()
-                + ". Clauses and order must cover an index's first properties, those with == first;"
-                + " in must be on one of the last two, and at most two may go unused");
+        return find(query, clauses, protocol).orElseThrow(() -> refusal(query, clauses));
     }
 
-    /** The order as given, or else each way to add its missing fields that follows some index. */
-    private static List<List<Order>> completeOrders(DocumentQuery query, Clauses clauses, List<Index> indexes) {
+    static Optional<IndexChoice> find(DocumentQuery query, Clauses clauses, ProtocolVersion protocol) {
+        List<IndexOptions> indexes = IndexOptions.of(query.type());
+        Set<List<Order>> orders = new LinkedHashSet<>();
+        query.type()
+                .indexes()
+                .forEach(index ->
+                        completeOrder(query, clauses, index.properties()).ifPresent(orders::add));
+        for (List<Order> order : orders) {
+            IndexRules rules = IndexRules.of(clauses, order);
+            // Older nodes may pick an index with a gap, and then search the wrong trees.
+            Optional<IndexOptions> best = indexes.stream()
+                    .filter(index -> index.properties().containsAll(rules.used())
+                            && rules.aboutShape(index.properties()).isEmpty()
+                            && rules.aboutDocuments(index).isEmpty()
+                            && (!protocol.hasRevisedQueries()
+                                    || rules.aboutGaps(index.properties()).isEmpty()))
+                    .min(Comparator.comparingInt(index -> index.properties().size()))
+                    .filter(index -> rules.aboutGaps(index.properties()).isEmpty());
+            if (best.isPresent()) {
+                return Optional.of(new IndexChoice(best.get(), order));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Says which rule each index that has the query's fields would break. */
+    static InvalidQueryException refusal(DocumentQuery query, Clauses clauses) {
+        List<String> used = IndexRules.of(clauses, query.order()).used();
+        List<String> reasons = IndexOptions.of(query.type()).stream()
+                .filter(index -> index.fields().containsAll(used))
+                .map(index -> "Index " + index + " " + reason(query, clauses, index))
+                .toList();
+        return new InvalidQueryException("no index of " + query.type() + " serves clauses on " + clauses.fields()
+                + " sorted by " + query.order().stream().map(Order::field).toList() + ". "
+                + (reasons.isEmpty() ? "None has all of " + used : String.join(". ", reasons))
+                + ". Its indexes are " + IndexOptions.of(query.type()));
+    }
+
+    private static String reason(DocumentQuery query, Clauses clauses, IndexOptions index) {
+        IndexRules rules = IndexRules.of(
+                clauses, completeOrder(query, clauses, index.fields()).orElse(query.order()));
+        if (!index.properties().containsAll(rules.used())) {
+            return rules.aboutDocuments(index).orElse(TerminalWalk.NEEDS_ALL_PROPERTIES);
+        }
+        return rules.aboutDocuments(index)
+                .or(() -> rules.aboutGaps(index.properties()))
+                .or(() -> rules.aboutShape(index.properties()))
+                .orElse("would serve from protocol 14, but older nodes pick another index by mistake");
+    }
+
+    /** The order as given, or with its missing fields added where these fields have them. */
+    static Optional<List<Order>> completeOrder(DocumentQuery query, Clauses clauses, List<String> fields) {
         List<Order> all = new ArrayList<>(query.order());
         for (String field : clauses.fields()) {
             if (clauses.branches(field)
@@ -68,77 +82,11 @@ record IndexChoice(Index index, List<Order> order) {
             }
         }
         if (all.size() == query.order().size()) {
-            return List.of(query.order());
+            return Optional.of(query.order());
         }
-        return indexes.stream()
-                .map(index -> all.stream()
-                        .sorted(Comparator.comparingInt(
-                                order -> index.properties().indexOf(order.field())))
-                        .toList())
+        all.sort(Comparator.comparingInt(order -> fields.indexOf(order.field())));
+        return Optional.of(List.copyOf(all))
                 .filter(order ->
-                        order.stream().filter(query.order()::contains).toList().equals(query.order()))
-                .toList();
-    }
-
-    private static boolean matches(Index index, Clauses clauses, List<String> sorted, List<String> used) {
-        List<String> properties = index.properties();
-        int start = Collections.lastIndexOfSubList(properties, sorted);
-        int lastTwo = Math.max(0, properties.size() - 2);
-        List<String> in = clauses.fields(Kind.IN);
-        return start >= 0
-                && properties.size() - used.size() <= MAX_UNUSED_PROPERTIES
-                && startsWithAll(properties, start + sorted.size(), used)
-                && (in.isEmpty() || !startsWithAll(properties, lastTwo, in));
-    }
-
-    private static boolean isGapless(Index index, Clauses clauses, List<String> used) {
-        List<String> properties = index.properties();
-        List<String> equal = clauses.fields(Kind.EQUAL);
-        List<String> in = clauses.fields(Kind.IN);
-        return startsWithAll(properties, used.size(), used)
-                && startsWithAll(properties, clauses.fields().size(), clauses.fields())
-                && startsWithAll(properties, equal.size(), equal)
-                && (in.size() < 2 || startsWithAll(properties, equal.size() + in.size(), in));
-    }
-
-    /** Whether all the fields are among the first {@code count} properties. */
-    private static boolean startsWithAll(List<String> properties, int count, Collection<String> fields) {
-        for (String field : fields) {
-            int position = properties.indexOf(field);
-            if (position < 0 || position >= count) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** An index of buckets or of an array needs operators of its own, and one that skips documents must not be seen to miss them. */
-    private static boolean isOpenTo(Index index, DocumentType type, Clauses clauses) {
-        Value schema = index.schema();
-        return schema.get("timeRange").isEmpty()
-                && schema.get("integerRange").isEmpty()
-                && !hasArray(index, type)
-                && schema.get("skipIfAbsent")
-                        .map(skip -> skipped(index, type, skip).allMatch(clauses::excludesAbsent))
-                        .orElse(true);
-    }
-
-    private static boolean hasArray(Index index, DocumentType type) {
-        for (Property property : type.properties()) {
-            if (property.type() instanceof PropertyType.Array
-                    && index.properties().contains(property.name())) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private static Stream<String> skipped(Index index, DocumentType type, Value skip) {
-        return skip.asBoolean().orElse(false)
-                ? index.properties().stream()
-                        .filter(field -> type.property(field)
-                                .filter(property -> !property.required())
-                                .isPresent())
-                : skip.asList().stream().flatMap(name -> name.asText().stream());
+                        order.stream().filter(query.order()::contains).toList().equals(query.order()));
     }
 }

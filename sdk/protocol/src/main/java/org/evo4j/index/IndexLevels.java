@@ -1,21 +1,17 @@
 package org.evo4j.index;
 
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.evo4j.Bytes;
-import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.Index;
-import org.evo4j.contract.Property;
-import org.evo4j.contract.PropertyType;
 import org.evo4j.document.Document;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.grove.Query;
 import org.evo4j.grove.QueryItem;
 import org.evo4j.query.Order;
-import org.evo4j.value.Value;
 
 /**
  * An index as one query sees it. Each property is a level: a tree named for it, holding a tree for each value. Under
@@ -69,27 +65,23 @@ record IndexLevels(DocumentType type, Index index, Clauses clauses, List<Order> 
 
     /** The value of a level that only absent ones sort before. */
     Object leastPresent(int level) {
-        PropertyType kind = type.property(field(level)).map(Property::type).orElse(null);
-        if (kind instanceof PropertyType.Int integer) {
-            BigInteger half = BigInteger.ONE.shiftLeft(8 * integer.width().width() - 1);
-            boolean flipped =
-                    IndexKeys.of(type, field(level), Value.of(0), protocol).get(0) != 0;
-            return integer.width().signed() ? half.negate() : flipped ? half : BigInteger.ZERO;
-        } else if (kind instanceof PropertyType.ByteArray array) {
-            return new byte[array.fixedSize().orElse(0)];
-        } else if (kind instanceof PropertyType.Scalar scalar) {
-            return switch (scalar) {
-                case TEXT -> "";
-                case BOOLEAN -> false;
-                case NUMBER -> -Double.MAX_VALUE;
-                case IDENTIFIER -> new byte[Identifier.SIZE];
-            };
-        }
-        return field(level).endsWith("Id") ? new byte[Identifier.SIZE] : (Object) 0;
+        return IndexKeys.least(type, field(level), protocol);
     }
 
+    /** A document's key at a level. For an array that is the element asked for, or empty if the document lacks it. */
     Bytes key(Document document, int level) {
-        return IndexKeys.of(document, field(level), protocol);
+        Query asked = select(level, QueryItem.ALL, true);
+        boolean ofArray = IndexKeys.isArray(type, field(level));
+        return IndexKeys.all(document, field(level), protocol).stream()
+                .filter(key -> !ofArray || asked.contains(key))
+                .findFirst()
+                .orElse(Bytes.EMPTY);
+    }
+
+    boolean lacksElement(Document document) {
+        return IntStream.range(0, size())
+                .anyMatch(level -> IndexKeys.isArray(type, field(level))
+                        && key(document, level).size() == 0);
     }
 
     /** The level's values that its clause selects and that lie in a range. */

@@ -37,8 +37,8 @@ public final class QueryPlan {
         this.protocol = protocol;
         this.clauses = new Clauses(query, protocol);
         if (query.type().indexOnly()) {
-            throw new InvalidQueryException(
-                    query.type() + " is indexOnly, and this release cannot read such documents");
+            throw new InvalidQueryException(query.type()
+                    + " is indexOnly, so its documents have no id to be read by; query them by their values");
         }
         boolean byId = clauses.fields().contains(DocumentQuery.ID);
         boolean sortedById =
@@ -52,7 +52,7 @@ public final class QueryPlan {
         } else {
             IndexChoice choice = IndexChoice.of(query, clauses, protocol);
             order = choice.order();
-            levels = new IndexLevels(query.type(), choice.index(), clauses, order, protocol);
+            levels = new IndexLevels(query.type(), choice.index().index(), clauses, order, protocol);
         }
     }
 
@@ -105,6 +105,10 @@ public final class QueryPlan {
                     .toList();
             Query documents = Query.of(ids, ascending || clauses.is(DocumentQuery.ID, Clauses.Kind.EQUAL));
             return inPrimaryTree(query.type(), documents, protocol).withLimit(limit());
+        }
+        if (cursor != null && levels.lacksElement(cursor)) {
+            throw new InvalidQueryException(
+                    "it starts from document " + cursor.id() + ", which lacks the element that it asks for");
         }
         Query walk =
                 protocol.hasRevisedQueries() ? IndexWalk.of(levels, cursor) : OldIndexWalk.of(levels, cursor, included);
@@ -202,14 +206,7 @@ public final class QueryPlan {
     }
 
     private DocumentQuery withClauses(List<Condition> conditions) {
-        DocumentQuery built = DocumentQuery.of(query.type());
-        for (Condition clause : conditions) {
-            built = built.where(clause.field(), clause.operator(), clause.operand());
-        }
-        for (Order by : query.order()) {
-            built = by.ascending() ? built.orderBy(by.field()) : built.orderByDescending(by.field());
-        }
-        return built;
+        return Queries.of(query.type(), conditions, query.order());
     }
 
     private boolean isPadded() {

@@ -1,5 +1,7 @@
 package org.evo4j.index;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 /** The order in which nodes return a query's rows: by the indexed fields that no {@code ==} fixes, then by id. */
 public final class RowOrder implements Comparator<Document> {
     private final QueryPlan plan;
+    private final @Nullable IndexLevels levels;
     private final List<Order> fields;
     private final boolean idsAscending;
 
     RowOrder(QueryPlan plan, @Nullable IndexLevels levels) {
         this.plan = plan;
+        this.levels = levels;
         if (levels == null) {
             fields = List.of();
             idsAscending = plan.order().stream().allMatch(Order::ascending);
@@ -85,7 +89,8 @@ public final class RowOrder implements Comparator<Document> {
     }
 
     private Bytes key(Document document, String field) {
-        return IndexKeys.of(document, field, plan.protocol());
+        IndexLevels known = requireNonNull(levels);
+        return known.key(document, known.index().properties().indexOf(field));
     }
 
     private static int compare(Bytes a, Bytes b, boolean ascending) {

@@ -27,7 +27,7 @@ final class Conditions {
     private Conditions() {}
 
     static Condition of(DocumentType type, String field, Operator operator, @Nullable Object operand, boolean json) {
-        PropertyType fieldType = fieldType(type, field);
+        PropertyType fieldType = comparedType(fieldType(type, field), field, operator);
         Object plain = operand instanceof Value value ? value.toJava() : operand;
         if (operator.takesList() && !(plain instanceof Collection<?>)) {
             throw new InvalidQueryException(field + " " + operator.symbol() + " needs a list of values");
@@ -35,11 +35,12 @@ final class Conditions {
         Collection<?> given =
                 operator.takesList() && plain instanceof Collection<?> all ? all : Collections.singletonList(plain);
         Stream<Value> typed = given.stream().map(value -> convert(field, fieldType, value, json));
-        List<Value> values = (operator == Operator.IN ? typed.distinct() : typed).toList();
+        List<Value> values = (operator.takesSet() ? typed.distinct() : typed).toList();
 
-        if (operator == Operator.IN && (values.isEmpty() || values.size() > MAX_IN_VALUES)) {
-            throw new InvalidQueryException(field + " in needs 1 to 100 values, not " + values.size());
-        } else if (operator != Operator.IN && operator.takesList() && values.size() != 2) {
+        if (operator.takesSet() && (values.isEmpty() || values.size() > MAX_IN_VALUES)) {
+            throw new InvalidQueryException(
+                    field + " " + operator.symbol() + " needs 1 to 100 values, not " + values.size());
+        } else if (!operator.takesSet() && operator.takesList() && values.size() != 2) {
             throw new InvalidQueryException(field + " " + operator.symbol() + " needs two values");
         } else if (operator == Operator.STARTS_WITH
                 && values.get(0).asText().orElse("").isEmpty()) {
@@ -48,6 +49,19 @@ final class Conditions {
             throw new InvalidQueryException(field + " " + operator.symbol() + " cannot compare with null");
         }
         return new Condition(field, operator, values);
+    }
+
+    private static PropertyType comparedType(PropertyType type, String field, Operator operator) {
+        if (type instanceof PropertyType.Array array && operator.readsElements()) {
+            return array.items();
+        } else if (type instanceof PropertyType.Array) {
+            throw new InvalidQueryException(
+                    field + " is an array, which takes contains or containsAny, and not " + operator.symbol());
+        } else if (operator.readsElements()) {
+            throw new InvalidQueryException(
+                    operator.symbol() + " looks for an element of an array, and " + field + " is no array of values");
+        }
+        return type;
     }
 
     static PropertyType fieldType(DocumentType type, String field) {

@@ -63,13 +63,13 @@ public final class DocumentQuery {
      * Adds a clause. The schema decides what the value becomes: an identifier, or an array of 32 bytes, may be an
      * {@link Identifier}, a {@code byte[]} or base58 text.
      *
-     * @param value a {@code Collection} for {@code in} and {@code between}
+     * @param value a {@code Collection} for {@code in}, {@code between} and {@code containsAny}
      */
     public DocumentQuery where(String field, Operator operator, @Nullable Object value) {
         return with(Conditions.of(type, field, operator, value, false));
     }
 
-    /** Adds a clause whose operator is {@code == < <= > >= in between startsWith}. */
+    /** Adds a clause whose operator is {@code == < <= > >= in between startsWith contains containsAny}. */
     public DocumentQuery where(String field, String operator, @Nullable Object value) {
         return where(field, Operator.parse(operator), value);
     }

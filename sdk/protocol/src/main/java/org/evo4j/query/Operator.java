@@ -2,7 +2,7 @@ package org.evo4j.query;
 
 import java.util.Arrays;
 
-/** How a field is compared. */
+/** How a field is compared. Later releases may add operators. */
 public enum Operator {
     /** Equal to one value, or absent if that is null. */
     EQUAL("=="),
@@ -25,7 +25,19 @@ public enum Operator {
     /** Equal to one of 1 to 100 values. */
     IN("in"),
     /** Text that starts with a prefix. */
-    STARTS_WITH("startsWith");
+    STARTS_WITH("startsWith"),
+    /**
+     * An array that has this element.
+     *
+     * @since 0.2.0
+     */
+    CONTAINS("contains"),
+    /**
+     * An array that has any of 1 to 100 elements.
+     *
+     * @since 0.2.0
+     */
+    CONTAINS_ANY("containsAny");
 
     private final String symbol;
 
@@ -54,6 +66,14 @@ public enum Operator {
 
     /** Whether it compares with a list of values. */
     public boolean takesList() {
-        return this == IN || name().startsWith("BETWEEN");
+        return takesSet() || name().startsWith("BETWEEN");
+    }
+
+    boolean takesSet() {
+        return this == IN || this == CONTAINS_ANY;
+    }
+
+    boolean readsElements() {
+        return this == CONTAINS || this == CONTAINS_ANY;
     }
 }

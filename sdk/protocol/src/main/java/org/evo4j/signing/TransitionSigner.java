@@ -18,6 +18,7 @@ import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.KeyType;
 import org.evo4j.token.wire.SignedToken;
 import org.evo4j.token.wire.TokenTransition;
+import org.evo4j.transition.IndexOnlyDelete;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.Transition;
 
@@ -99,6 +100,16 @@ public final class TransitionSigner {
     public SignedTransition sign(Transition transition, Bytes salt) {
         Made made = sign(digest(transition), salt, keys);
         return SignedTransition.of(transition, made.key().id(), made.signature());
+    }
+
+    /**
+     * Signs the delete of an {@code indexOnly} document, as {@link #sign(Transition, Bytes)} does.
+     *
+     * @since 0.2.0
+     */
+    public SignedTransition sign(IndexOnlyDelete delete, Bytes salt) {
+        Made made = sign(Hashes.doubleSha256(delete.signableBytes()), salt, keys);
+        return SignedTransition.of(delete, made.key().id(), made.signature());
     }
 
     /** Not public API. The chosen key signs for the identity or for the one input, and each new key for itself. */

@@ -1,27 +1,54 @@
 package org.evo4j.transition;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.LongPredicate;
 import org.evo4j.Identifier;
 import org.evo4j.codec.ByteReader;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.codec.ValueCodec;
 import org.evo4j.contract.TokenCost;
+import org.evo4j.value.Value;
 
 /** The signable bytes of a document batch. */
 final class BatchCodec {
     static final int TAG = 2;
 
+    private static final int DELETE = 2;
+    private static final int INDEX_ONLY_DELETE = 6;
+
     private BatchCodec() {}
 
     /** Reads from after the tag. Gives nothing for a batch that is not one known document operation. */
     static Optional<Transition> read(ByteReader in) {
+        return read(in, kind -> kind < INDEX_ONLY_DELETE, kind -> readAction(in, kind))
+                .map(Transition.class::cast);
+    }
+
+    /** Reads from the start. Gives nothing for any other transition. */
+    static Optional<IndexOnlyDelete> readIndexOnlyDelete(ByteReader in) {
+        Map<String, Value> values = new LinkedHashMap<>();
+        IntFunction<DocumentAction> action = kind -> {
+            values.putAll(ValueCodec.readMap(in));
+            return new DocumentAction.Delete();
+        };
+        return in.u32() == TAG
+                ? read(in, kind -> kind == INDEX_ONLY_DELETE, action).map(base -> new IndexOnlyDelete(base, values))
+                : Optional.empty();
+    }
+
+    private static Optional<DocumentTransition> read(
+            ByteReader in, LongPredicate wanted, IntFunction<DocumentAction> action) {
         int batchVersion = in.tag("batch version", 1);
         Identifier owner = in.identifier();
         if (in.length() != 1 || (batchVersion == 1 && in.u32() != 0)) {
             return Optional.empty();
         }
         long kind = in.u32();
-        if (kind > 5) {
+        if (!wanted.test(kind)) {
             return Optional.empty();
         }
         in.tag("document transition version", 0);
@@ -38,7 +65,7 @@ final class BatchCodec {
                 type,
                 id,
                 nonce,
-                readAction(in, (int) kind),
+                action.apply((int) kind),
                 payment,
                 agreement,
                 in.u16(),
@@ -53,7 +80,7 @@ final class BatchCodec {
                         ValueCodec.readMap(in),
                         in.optional(fund -> new DocumentAction.ContestFund(fund.string(), fund.u64())));
             case 1 -> new DocumentAction.Replace(in.u64(), ValueCodec.readMap(in));
-            case 2 -> new DocumentAction.Delete();
+            case DELETE -> new DocumentAction.Delete();
             case 3 -> new DocumentAction.Transfer(in.u64(), in.identifier());
             case 4 -> new DocumentAction.SetPrice(in.u64(), in.u64());
             default -> new DocumentAction.Purchase(in.u64(), in.u64());
@@ -77,6 +104,22 @@ final class BatchCodec {
     }
 
     static byte[] encode(DocumentTransition transition) {
+        int kind = switch (transition.action().operation()) {
+            case CREATE -> 0;
+            case REPLACE -> 1;
+            case DELETE -> DELETE;
+            case TRANSFER -> 3;
+            case SET_PRICE -> 4;
+            case PURCHASE -> 5;
+        };
+        return encode(transition, kind, out -> writeAction(out, transition.action()));
+    }
+
+    static byte[] encode(IndexOnlyDelete delete) {
+        return encode(delete.base(), INDEX_ONLY_DELETE, out -> ValueCodec.writeMap(out, delete.values()));
+    }
+
+    private static byte[] encode(DocumentTransition transition, int kind, Consumer<ByteWriter> action) {
         DocumentTransition.Framing framing = transition.framing();
         ByteWriter out = new ByteWriter()
                 .uint(TAG)
@@ -86,14 +129,7 @@ final class BatchCodec {
         if (framing.batchVersion() >= 1) {
             out.uint(0); // a document, not a token
         }
-        int kind = switch (transition.action().operation()) {
-            case CREATE -> 0;
-            case REPLACE -> 1;
-            case DELETE -> 2;
-            case TRANSFER -> 3;
-            case SET_PRICE -> 4;
-            case PURCHASE -> 5;
-        };
+
         out.uint(kind)
                 .uint(0)
                 .uint(framing.baseVersion())
@@ -107,7 +143,7 @@ final class BatchCodec {
         if (framing.baseVersion() >= 2) {
             out.optional(transition.feeAgreement(), BatchCodec::writeAgreement);
         }
-        writeAction(out, transition.action());
+        action.accept(out);
         return out.uint(transition.userFeeIncrease()).toArray();
     }
 

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Immutable, and free of secrets.
  *
  * <p>For a kind that evo4j does not interpret ({@link TransitionKind#OTHER}) only the bytes and the hash are known, and
- * the other accessors throw {@link IllegalStateException}. Writes of identities, credits and tokens have that kind too, but they also
+ * the other accessors throw {@link IllegalStateException}. Writes of identities, credits and tokens, and deletes of {@code indexOnly} documents, have that kind too, but they also
  * have an {@link #operation()}, an owner, a nonce and a fee increase.
  */
 public final class SignedTransition {
@@ -39,7 +39,8 @@ public final class SignedTransition {
     private final @Nullable SignedFunds funds;
     private final @Nullable SignedToken token;
 
-    private record Parts(Transition transition, long keyId, Bytes signature) {}
+    /** With {@code byValues}, the transition is only its base. */
+    private record Parts(Transition transition, @Nullable IndexOnlyDelete byValues, long keyId, Bytes signature) {}
 
     private SignedTransition(
             byte[] bytes, @Nullable Parts parts, @Nullable SignedFunds funds, @Nullable SignedToken token) {
@@ -52,13 +53,26 @@ public final class SignedTransition {
 
     /** Joins a transition and its signature, which is not checked. */
     public static SignedTransition of(Transition transition, long keyId, Bytes signature) {
+        return of(transition.signableBytes(), new Parts(transition, null, keyId, signature));
+    }
+
+    /**
+     * Joins a delete and its signature, which is not checked.
+     *
+     * @since 0.2.0
+     */
+    public static SignedTransition of(IndexOnlyDelete delete, long keyId, Bytes signature) {
+        return of(delete.signableBytes(), new Parts(delete.base(), delete, keyId, signature));
+    }
+
+    private static SignedTransition of(byte[] signable, Parts parts) {
         return new SignedTransition(
                 new ByteWriter()
-                        .raw(transition.signableBytes())
-                        .uint(keyId)
-                        .bytes(signature)
+                        .raw(signable)
+                        .uint(parts.keyId())
+                        .bytes(parts.signature())
                         .toArray(),
-                new Parts(transition, keyId, signature),
+                parts,
                 null,
                 null);
     }
@@ -87,16 +101,29 @@ public final class SignedTransition {
         byte[] copy = bytes.clone();
         ByteReader in = new ByteReader(copy, "transition");
         Optional<Parts> parts =
-                TransitionDecoder.read(in).map(transition -> new Parts(transition, in.u32(), in.bytes()));
+                TransitionDecoder.read(in).map(transition -> new Parts(transition, null, in.u32(), in.bytes()));
         if (parts.isPresent()) {
             in.expectEnd();
             return new SignedTransition(copy, parts.get(), null, null);
         }
         return new SignedTransition(
                 copy,
-                null,
+                readIndexOnlyDelete(copy),
                 SignedFunds.fromBytes(copy).orElse(null),
                 SignedToken.fromBytes(copy).orElse(null));
+    }
+
+    /** Bytes of this kind that do not decode stay opaque, as they were before evo4j knew it. */
+    private static @Nullable Parts readIndexOnlyDelete(byte[] bytes) {
+        ByteReader in = new ByteReader(bytes, "transition");
+        try {
+            return BatchCodec.readIndexOnlyDelete(in)
+                    .map(delete -> new Parts(delete.base(), delete, in.u32(), in.bytes()))
+                    .filter(any -> in.remaining() == 0)
+                    .orElse(null);
+        } catch (DecodeException | UpgradeRequiredException e) {
+            return null;
+        }
     }
 
     /** Returns the bytes to store and to send. */
@@ -116,7 +143,9 @@ public final class SignedTransition {
 
     /** Returns what it does. */
     public TransitionKind kind() {
-        return parts == null ? TransitionKind.OTHER : parts.transition().kind();
+        return parts == null || parts.byValues() != null
+                ? TransitionKind.OTHER
+                : parts.transition().kind();
     }
 
     /**
@@ -128,7 +157,26 @@ public final class SignedTransition {
         if (token != null) {
             return token.transition().operation().label();
         }
-        return funds == null ? kind().label() : funds.transition().operation();
+        if (funds != null) {
+            return funds.transition().operation();
+        }
+        return (parts == null ? TransitionKind.OTHER : parts.transition().kind()).label();
+    }
+
+    /**
+     * Returns what was signed, if it is the delete of an {@code indexOnly} document.
+     *
+     * @since 0.2.0
+     */
+    public Optional<IndexOnlyDelete> indexOnlyDelete() {
+        return Optional.ofNullable(parts).map(Parts::byValues);
+    }
+
+    /** Returns the write of a document, or the base of an {@link IndexOnlyDelete}. Not public API. */
+    public Optional<DocumentTransition> documentWrite() {
+        return parts != null && parts.transition() instanceof DocumentTransition write
+                ? Optional.of(write)
+                : Optional.empty();
     }
 
     /** Not public API. */
@@ -160,7 +208,7 @@ public final class SignedTransition {
             return token.transition().userFeeIncrease();
         }
         return funds == null
-                ? transition().userFeeIncrease()
+                ? parts().transition().userFeeIncrease()
                 : funds.transition().userFeeIncrease();
     }
 
@@ -188,6 +236,9 @@ public final class SignedTransition {
 
     /** Returns what was signed. */
     public Transition transition() {
+        if (parts().byValues() != null) {
+            throw new IllegalStateException(this + " deletes an indexOnly document; see indexOnlyDelete()");
+        }
         return parts().transition();
     }
 
@@ -196,12 +247,14 @@ public final class SignedTransition {
         return token != null
                 ? token.transition().ownerId()
                 : funds().flatMap(SignedFunds::senderId)
-                        .orElseGet(() -> transition().ownerId());
+                        .orElseGet(() -> parts().transition().ownerId());
     }
 
     /** Returns the contract that it writes, or writes to. */
     public Identifier contractId() {
-        return token != null ? token.transition().contractId() : transition().contractId();
+        return token != null
+                ? token.transition().contractId()
+                : parts().transition().contractId();
     }
 
     /** Returns its nonce. */
@@ -209,7 +262,7 @@ public final class SignedTransition {
         return token != null
                 ? token.transition().nonce()
                 : funds().flatMap(SignedFunds::nonce)
-                        .orElseGet(() -> transition().nonce());
+                        .orElseGet(() -> parts().transition().nonce());
     }
 
     /**
@@ -219,7 +272,7 @@ public final class SignedTransition {
      * @throws IllegalStateException if it writes no document
      */
     public Identifier documentId() {
-        if (token == null && transition() instanceof DocumentTransition document) {
+        if (token == null && parts().transition() instanceof DocumentTransition document) {
             return document.documentId();
         }
         throw new IllegalStateException(this + " has no document");
@@ -246,12 +299,14 @@ public final class SignedTransition {
             return stored.filter(document -> TokenHistory.records(document, token.transition()))
                     .isPresent();
         }
-        return transition() instanceof DocumentTransition write && write.isShownBy(stored);
+        return parts().byValues() == null
+                && transition() instanceof DocumentTransition write
+                && write.isShownBy(stored);
     }
 
     /** Whether this is a contract write and the stored contract is exactly what it leaves behind. */
     public boolean isShownBy(DataContract stored) {
-        return transition() instanceof ContractTransition write && write.isShownBy(stored);
+        return parts().transition() instanceof ContractTransition write && write.isShownBy(stored);
     }
 
     /** Returns its fields, for {@link Json#write}. */

@@ -3,6 +3,7 @@ package org.evo4j.transition;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.evo4j.codec.Unsigned;
 import org.evo4j.funds.FundsJson;
 import org.evo4j.token.wire.TokenJson;
@@ -18,8 +19,9 @@ final class TransitionJson {
         json.put("hash", signed.hash().toHex());
         signed.token().ifPresent(token -> TokenJson.write(json, token));
         signed.funds().ifPresent(funds -> FundsJson.write(json, funds));
-        if (signed.kind() != TransitionKind.OTHER) {
-            Transition transition = signed.transition();
+        Optional<IndexOnlyDelete> byValues = signed.indexOnlyDelete();
+        if (signed.kind() != TransitionKind.OTHER || byValues.isPresent()) {
+            Transition transition = byValues.isPresent() ? byValues.get().base() : signed.transition();
             json.put("ownerId", transition.ownerId());
             json.put("contractId", transition.contractId());
             json.put("nonce", Unsigned.of(transition.nonce()));
@@ -29,6 +31,7 @@ final class TransitionJson {
                 json.put("documentType", document.documentType());
                 json.put("documentId", document.documentId());
                 writeAction(json, document.action());
+                byValues.ifPresent(delete -> json.put("data", delete.values()));
                 writePayments(json, document);
             } else if (transition instanceof ContractCreate create) {
                 json.put("contract", create.contract().toMap());

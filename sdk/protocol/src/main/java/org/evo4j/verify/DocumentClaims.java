@@ -7,9 +7,11 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.grove.Element;
 import org.evo4j.grove.Matches;
+import org.evo4j.index.EntryPlan;
 import org.evo4j.index.QueryPlan;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
+import org.evo4j.query.Operator;
 
 /** Claims about documents. */
 public final class DocumentClaims {
@@ -17,6 +19,9 @@ public final class DocumentClaims {
 
     /** The answer to a query, exactly as it was sent. */
     public static Claim<Page> page(DocumentQuery query) {
+        if (query.type().indexOnly()) {
+            return EntryClaims.of(EntryPlan.of(query)).map(EntryClaims.Entries::toPage);
+        }
         return evidence -> page(QueryPlan.of(query, evidence.protocol())).read(evidence);
     }
 
@@ -36,8 +41,11 @@ public final class DocumentClaims {
                     .map(match -> decode(query.type(), match))
                     .toList();
             List<Document> documents = plan.withoutPadding(rows);
+            // With containsAny, a document is there once for each element.
             return new Page(
-                    documents,
+                    query.conditions().stream().anyMatch(clause -> clause.operator() == Operator.CONTAINS_ANY)
+                            ? documents.stream().distinct().toList()
+                            : documents,
                     matches.limitReached() || (rows.size() > documents.size() && !isCursor(query, rows.get(0))));
         };
     }

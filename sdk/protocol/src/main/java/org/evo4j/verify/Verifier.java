@@ -3,6 +3,7 @@ package org.evo4j.verify;
 import java.util.function.Supplier;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.UpgradeRequiredException;
 import org.evo4j.crypto.Bls;
 import org.evo4j.crypto.Curves;
@@ -51,6 +52,11 @@ public final class Verifier {
     public <T> Verified<T> verify(Claim<T> claim, byte[] proof, byte @Nullable [] companion, BlockSignature signature) {
         Evidence evidence = Evidence.parse(proof, companion, signature.block().protocol());
         return signed(evidence.root(), signature, () -> claim.read(evidence));
+    }
+
+    /** Reads a proof without checking whose state it is of, for a client that believes nodes. */
+    public static <T> T unchecked(Claim<T> claim, byte[] proof, ProtocolVersion protocol) {
+        return claim.read(Evidence.parse(proof, null, protocol));
     }
 
     /** Checks that the quorum signed a block with this state root, and only then reads what follows from that. */

@@ -5,12 +5,12 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
-import org.evo4j.UpgradeRequiredException;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.grove.Matches;
 import org.evo4j.grove.PathQuery;
+import org.evo4j.index.EntryWrite;
 import org.evo4j.index.QueryPlan;
 import org.evo4j.proof.InvalidProofException;
 import org.evo4j.transition.DocumentAction;
@@ -25,7 +25,8 @@ public final class WriteClaims {
 
     /** Needs the type for a write of a document. */
     public static Claim<WriteResult> of(SignedTransition signed, @Nullable DocumentType type) {
-        if (!(signed.transition() instanceof DocumentTransition write)) {
+        DocumentTransition write = signed.documentWrite().orElse(null);
+        if (write == null) {
             return evidence -> new WriteResult.OfContract(
                     ContractClaims.part(signed.contractId(), evidence), balance(signed.ownerId(), evidence));
         }
@@ -34,7 +35,9 @@ public final class WriteClaims {
                 || !type.contract().id().equals(write.contractId())) {
             throw new IllegalArgumentException("the proof of " + signed + " needs its own document type");
         }
-        return evidence -> document(write, type, evidence);
+        return evidence -> EntryWrite.of(signed, type)
+                .map(entry -> entry(entry, evidence))
+                .orElseGet(() -> document(write, type, evidence));
     }
 
     /** Whether it is a create that enters a vote, so that its wait proves a contender and no document of its type. */
@@ -56,20 +59,29 @@ public final class WriteClaims {
     }
 
     private static WriteResult document(DocumentTransition write, DocumentType type, Evidence evidence) {
-        if (type.indexOnly()) {
-            throw new UpgradeRequiredException("the proof of a write to an indexOnly type");
-        }
+
         PathQuery query = contestedCreate(write).isPresent()
                 ? PathQuery.element(DrivePaths.contestedDocument(write.contractId(), type.name(), write.documentId()))
                 : QueryPlan.document(type, write.documentId(), evidence.protocol());
-        List<Bytes> balancePath = DrivePaths.balance(write.ownerId());
+        Optional<Document> stored =
+                target(query, write.ownerId(), evidence).map(match -> DocumentClaims.decode(type, match));
+        return new WriteResult.OfDocument(stored, balance(write.ownerId(), evidence));
+    }
+
+    private static WriteResult entry(EntryWrite write, Evidence evidence) {
+        Identifier owner = write.document().ownerId();
+        Optional<Bytes> item = target(PathQuery.element(write.position()), owner, evidence)
+                .map(match -> Bytes.of(Evidence.bytes(match)));
+        return new WriteResult.OfEntry(write, item, balance(owner, evidence));
+    }
+
+    private static Optional<Matches.Match> target(PathQuery query, Identifier owner, Evidence evidence) {
+        List<Bytes> balancePath = DrivePaths.balance(owner);
         Matches matches = evidence.answer(
                 evidence.protocol().writeProofHasBalance() ? query.merge(PathQuery.element(balancePath)) : query);
-        Optional<Document> stored = matches.found().stream()
+        return matches.found().stream()
                 .filter(match -> !match.path().equals(balancePath))
-                .findFirst()
-                .map(match -> DocumentClaims.decode(type, match));
-        return new WriteResult.OfDocument(stored, balance(write.ownerId(), evidence));
+                .findFirst();
     }
 
     private static OptionalLong balance(Identifier owner, Evidence evidence) {

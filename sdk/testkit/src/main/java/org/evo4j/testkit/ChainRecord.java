@@ -23,6 +23,7 @@ import org.evo4j.testkit.chain.DocumentStore;
 import org.evo4j.testkit.chain.HistoryContract;
 import org.evo4j.testkit.chain.State;
 import org.evo4j.testkit.chain.TokenStore;
+import org.evo4j.testkit.chain.Unsimulated;
 import org.evo4j.testkit.chain.Withdrawals;
 import org.evo4j.token.TokenOperation;
 import org.evo4j.token.TokenType;
@@ -114,7 +115,17 @@ public final class ChainRecord {
         return block().height();
     }
 
-    /** Returns the documents of a type, by ascending id. */
+    /**
+     * Returns what a contract declares and the simulator does not do, a sentence each. The same is logged as warnings when the
+     * contract is published.
+     *
+     * @since 0.2.0
+     */
+    public List<String> notSimulated(DataContract contract) {
+        return Unsimulated.in(contract, tip().state);
+    }
+
+    /** Returns the documents of a type, by ascending id. Those of an {@code indexOnly} type are whole, with the id of their position. */
     public List<Document> documents(DocumentType type) {
         Block tip = tip();
         return new DocumentStore(current(tip.state, type), tip.info.protocol()).all(tip.state);

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.evo4j.Bytes;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.proof.BlockInfo;
-import org.evo4j.testkit.chain.Preorders;
+import org.evo4j.testkit.chain.Expiry;
 import org.evo4j.testkit.chain.Rules;
 import org.evo4j.testkit.chain.State;
 import org.evo4j.testkit.chain.Submission;
@@ -95,7 +95,7 @@ final class Cluster {
     void produceBlock() {
         deliverGossip();
         BlockInfo block = ledger.next(timeline.now(), ledger.tip().info.protocol());
-        State state = Preorders.expire(ledger.tip().state, block);
+        State state = ledger.tip().state;
         List<Included> included = new ArrayList<>();
         for (Submission submission : nodes.get(proposer(block)).mempool.reap()) {
             Verdict verdict = Rules.run(state, submission, block);
@@ -105,7 +105,7 @@ final class Cluster {
                 announce(submission, verdict, block);
             }
         }
-        commit(block, state, included);
+        commit(block, Expiry.cleanUp(state, block), included);
     }
 
     private void announce(Submission submission, Verdict verdict, BlockInfo block) {
@@ -125,6 +125,7 @@ final class Cluster {
     }
 
     private void commit(BlockInfo block, State state, List<Included> included) {
+        ContractNotices.log(ledger.tip().state, state);
         ledger.append(block(block, state, included, ledger.tip()));
         nodes.forEach(DevnetNode::followChain);
         plan();

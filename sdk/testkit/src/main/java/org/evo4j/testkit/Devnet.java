@@ -102,6 +102,7 @@ public final class Devnet implements AutoCloseable {
             inProcess.close();
             throw e;
         }
+        ContractNotices.log(State.EMPTY, cluster.ledger.tip().state);
         locked(cluster::plan);
     }
 
@@ -309,7 +310,11 @@ public final class Devnet implements AutoCloseable {
             State state = before;
             for (Document document : documents) {
                 DocumentStore store = new DocumentStore(ChainRecord.current(before, document.type()), block.protocol());
-                Document created = NextDocument.created(document, document.hasId() ? document.id() : nextId(), block);
+                Document created = store.asStored(
+                        NextDocument.created(document, document.hasId() ? document.id() : nextId(), block));
+                if (store.type().indexOnly() && store.conflict(state, created).isPresent()) {
+                    throw new IllegalArgumentException("another indexOnly document has a place of " + created);
+                }
                 state = store.put(state, created, block.time());
                 stored.add(created);
             }

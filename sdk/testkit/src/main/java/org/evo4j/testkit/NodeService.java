@@ -59,7 +59,7 @@ final class NodeService {
         read(Rpc.CONTRACT, PlatformGrpc.getGetDataContractMethod(), reads::contract);
         read(Rpc.CONTRACTS, PlatformGrpc.getGetDataContractsMethod(), reads::contracts);
         read(Rpc.CONTRACT_HISTORY, PlatformGrpc.getGetDataContractHistoryMethod(), reads::contractHistory);
-        read(Rpc.DOCUMENTS, PlatformGrpc.getGetDocumentsMethod(), reads::documents);
+        read(Rpc.DOCUMENTS, PlatformGrpc.getGetDocumentsMethod(), new DocumentReads(reads)::documents);
         read(Rpc.VOTE_STATE, PlatformGrpc.getGetContestedResourceVoteStateMethod(), votes::voteState);
         read(Rpc.IDENTITY_TOKEN_BALANCES, PlatformGrpc.getGetIdentityTokenBalancesMethod(), tokens::balancesOfIdentity);
         read(

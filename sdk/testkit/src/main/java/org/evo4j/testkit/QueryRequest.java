@@ -2,21 +2,24 @@ package org.evo4j.testkit;
 
 import com.google.protobuf.ByteString;
 import java.util.List;
+import java.util.Optional;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.codec.Cbor;
 import org.evo4j.codec.Unsigned;
 import org.evo4j.contract.DataContract;
 import org.evo4j.index.QueryPlan;
+import org.evo4j.index.TotalQuery;
 import org.evo4j.proto.DocumentsRequest;
 import org.evo4j.proto.FieldValue;
 import org.evo4j.proto.OrderClause;
 import org.evo4j.proto.WhereClause;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.Operator;
+import org.evo4j.query.Order;
 import org.evo4j.value.Value;
 
 /** A document query as a node reads it from either version of the request. */
-record QueryRequest(QueryPlan plan, boolean prove) {
+record QueryRequest(DocumentQuery query, Optional<TotalQuery> total, boolean prove) {
     static QueryRequest read(DocumentsRequest request, Block view) {
         ProtocolVersion protocol = view.info.protocol();
         if (request.hasV1() && !protocol.hasTypedQueries()) {
@@ -24,13 +27,37 @@ record QueryRequest(QueryPlan plan, boolean prove) {
                     "could not decode the query: protocol " + protocol + " serves version 0 only");
         }
         DocumentQuery query = request.hasV1() ? typed(request.getV1(), view) : cbor(request.getV0(), view);
-        QueryPlan plan = QueryPlan.of(query, protocol);
-        if (!plan.order().equals(query.order())) {
-            throw new IllegalArgumentException(
-                    "missing order by for range: this query needs the order " + plan.order());
-        }
         return new QueryRequest(
-                plan, request.getV0().getProve() || request.getV1().getProve());
+                query,
+                total(request.getV1(), query),
+                request.getV0().getProve() || request.getV1().getProve());
+    }
+
+    /** A plan adds the order that a range needs, and a node does not. */
+    void requireOrder(List<Order> needed) {
+        if (!needed.equals(query.order())) {
+            throw new IllegalArgumentException("missing order by for range: this query needs the order " + needed);
+        }
+    }
+
+    private static Optional<TotalQuery> total(DocumentsRequest.V1 v1, DocumentQuery query) {
+        DocumentsRequest.Select select =
+                v1.getSelectsCount() == 0 ? DocumentsRequest.Select.getDefaultInstance() : v1.getSelects(0);
+        int function = select.getFunction();
+        if (function < 0
+                || function > TotalQuery.Measure.values().length
+                || v1.getSelectsCount() > 1
+                || v1.getGroupByCount() > Math.min(1, function)) {
+            throw new IllegalArgumentException(
+                    "the simulated network serves documents, or one count, sum or average grouped by at most one field");
+        }
+        return function == 0
+                ? Optional.empty()
+                : Optional.of(new TotalQuery(
+                        query,
+                        TotalQuery.Measure.values()[function - 1],
+                        select.getField(),
+                        v1.getGroupByList().stream().findFirst()));
     }
 
     private static DocumentQuery cbor(DocumentsRequest.V0 v0, Block view) {
@@ -41,10 +68,9 @@ record QueryRequest(QueryPlan plan, boolean prove) {
     }
 
     private static DocumentQuery typed(DocumentsRequest.V1 v1, Block view) {
-        if (v1.getOffset() != 0
-                || v1.getSelectsList().stream().anyMatch(select -> select.getFunction() != 0)
-                || !v1.getUnknownFields().asMap().isEmpty()) {
-            throw new IllegalArgumentException("the simulated network serves no offsets, aggregates or joins");
+        if (v1.getOffset() != 0 || !v1.getUnknownFields().asMap().isEmpty()) {
+
+            throw new IllegalArgumentException("the simulated network serves no offsets, having clauses or joins");
         }
         DocumentQuery query = start(view, v1.getContractId(), v1.getDocumentType(), v1.getLimit());
         for (WhereClause clause : v1.getWhereList()) {
@@ -94,6 +120,8 @@ record QueryRequest(QueryPlan plan, boolean prove) {
             case BETWEEN_WITHOUT_RIGHT -> Operator.BETWEEN_EXCLUDE_RIGHT;
             case IN -> Operator.IN;
             case STARTS_WITH -> Operator.STARTS_WITH;
+            case CONTAINS -> Operator.CONTAINS;
+            case CONTAINS_ANY -> Operator.CONTAINS_ANY;
             default ->
                 throw new IllegalArgumentException(
                         "the simulated network does not serve operator " + clause.getOperatorValue());

@@ -5,23 +5,19 @@ import io.grpc.Status;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.contract.DataContract;
-import org.evo4j.document.Document;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.grove.PathQuery;
 import org.evo4j.grove.Query;
 import org.evo4j.grove.QueryItem;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.PlatformAddress;
-import org.evo4j.index.QueryPlan;
 import org.evo4j.proto.AddressEntry;
 import org.evo4j.proto.AddressList;
 import org.evo4j.proto.BalanceAndRevision;
@@ -30,8 +26,6 @@ import org.evo4j.proto.ContractHistory;
 import org.evo4j.proto.ContractHistoryRequest;
 import org.evo4j.proto.ContractList;
 import org.evo4j.proto.ContractNonceRequest;
-import org.evo4j.proto.DocumentResults;
-import org.evo4j.proto.DocumentsRequest;
 import org.evo4j.proto.IdRequest;
 import org.evo4j.proto.IdsRequest;
 import org.evo4j.proto.KeysRequest;
@@ -39,7 +33,6 @@ import org.evo4j.proto.NumberResponse;
 import org.evo4j.proto.ReadResponse;
 import org.evo4j.proto.SharedKeyHashRequest;
 import org.evo4j.proto.SharedKeyHashResponse;
-import org.evo4j.testkit.chain.DocumentStore;
 import org.evo4j.testkit.chain.State;
 
 /** One node's answers about the state, proved on request. */
@@ -246,42 +239,6 @@ record Reads(DevnetNode node, Prover prover) {
         }));
     }
 
-    ReadResponse documents(DocumentsRequest request, Reply reply) {
-        Block view = node.view(reply);
-        QueryRequest asked = QueryRequest.read(reply.has(Fault.IGNORE_CURSOR) ? withoutCursor(request) : request, view);
-        QueryPlan plan = asked.plan();
-        DocumentStore store = new DocumentStore(plan.query().type(), view.info.protocol());
-        Document cursor = plan.query()
-                .cursor()
-                .map(start -> store.get(view.state, start.id())
-                        .orElseThrow(() -> new IllegalArgumentException(
-                                (start.included() ? "startAt" : "startAfter") + " document not found")))
-                .orElse(null);
-        ReadResponse.Answer answer = answer(view, reply, asked.prove(), List.of(plan.toProve(cursor)), () -> {
-            Map<Document, Bytes> rows = new LinkedHashMap<>();
-            view.state
-                    .grove()
-                    .items(plan.rows(cursor))
-                    .forEach(row -> rows.put(Document.fromBytes(store.type(), row.toArray()), row));
-            rows.keySet().retainAll(plan.withoutPadding(List.copyOf(rows.keySet())));
-            BytesList list = list(rows.values());
-            return request.hasV1()
-                    ? DocumentResults.newBuilder().setDocuments(list).build().toByteString()
-                    : list.toByteString();
-        });
-        return request.hasV1() ? ReadResponse.newBuilder().setV1(answer).build() : v0(answer);
-    }
-
-    private static DocumentsRequest withoutCursor(DocumentsRequest request) {
-        DocumentsRequest.Builder changed = request.toBuilder();
-        if (request.hasV1()) {
-            changed.getV1Builder().clearStartAt().clearStartAfter();
-        } else {
-            changed.getV0Builder().clearStartAt().clearStartAfter();
-        }
-        return changed.build();
-    }
-
     /** Finds a contract whether or not it keeps history: without one, the search ends at the contract itself. */
     static PathQuery contractQuery(Identifier id) {
         return PathQuery.of(DrivePaths.contract(id), Query.key(DrivePaths.MAIN));
@@ -363,7 +320,7 @@ record Reads(DevnetNode node, Prover prover) {
         return Bytes.of(hash.toByteArray());
     }
 
-    private static BytesList list(Collection<Bytes> items) {
+    static BytesList list(Collection<Bytes> items) {
         return BytesList.newBuilder()
                 .addAllItems(items.stream().map(Reads::wire).toList())
                 .build();

@@ -2,6 +2,7 @@ package org.evo4j.testkit;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
@@ -18,6 +19,7 @@ import org.evo4j.grove.DrivePaths;
 import org.evo4j.grove.PathQuery;
 import org.evo4j.grove.Query;
 import org.evo4j.identity.PlatformAddress;
+import org.evo4j.index.EntryWrite;
 import org.evo4j.index.QueryPlan;
 import org.evo4j.testkit.chain.DocumentStore;
 import org.evo4j.testkit.chain.HistoryContract;
@@ -86,9 +88,14 @@ final class WaitProofs {
     private static PathQuery ofContent(SignedTransition signed, Block view) {
         ProtocolVersion protocol = view.info.protocol();
         PathQuery target = Reads.contractQuery(signed.contractId());
-        if (signed.transition() instanceof DocumentTransition write) {
+        DocumentTransition write = signed.documentWrite().orElse(null);
+        if (write != null) {
             DocumentType type =
                     view.state.contract(write.contractId()).orElseThrow().documentType(write.documentType());
+            Optional<EntryWrite> entry = EntryWrite.of(signed, type);
+            if (entry.isPresent()) {
+                return PathQuery.element(entry.get().position());
+            }
             target = write.action() instanceof DocumentAction.Create create
                             && create.contestFund().isPresent()
                     ? PathQuery.element(

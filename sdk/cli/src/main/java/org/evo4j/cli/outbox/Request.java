@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.cli.input.Arguments;
+import org.evo4j.cli.input.DocumentValues;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
@@ -60,6 +61,14 @@ record Request(String key, @Nullable Write write) {
     }
 
     private static Target target(Value line, DocumentType type, Identifier authorId) {
+        if (type.indexOnly() && member(line, "of").isEmpty()) {
+            Value data = member(line, "data")
+                    .orElseThrow(
+                            () -> new DecodeException(
+                                    type
+                                            + " is indexOnly, so the line needs data with all the document's values, or of with the key of its create"));
+            return Target.of(DocumentValues.read(type, authorId, data, Optional.empty()));
+        }
         if (member(line, "of").isEmpty()) {
             return Target.byId(type, authorId, Arguments.identifier(line, "id"));
         }

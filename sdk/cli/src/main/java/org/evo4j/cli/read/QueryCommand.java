@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 
 /** {@code evo4j query}. */
 @Command(
-        description = "Print every matching document, each page proved.",
+        description = "Print every matching document, or their count, sum or average. Each answer is proved.",
         sortOptions = false,
         footerHeading = "%nExample:%n",
         footer = {
@@ -34,7 +34,8 @@ public final class QueryCommand implements Callable<Integer> {
     @Option(
             names = "--where",
             paramLabel = "JSON",
-            description = "A list of [field, operator, value]. Operators: == < <= > >= in between startsWith.")
+            description =
+                    "A list of [field, operator, value]. Operators: == < <= > >= in between startsWith contains containsAny.")
     String where = "[]";
 
     @Option(names = "--order-by", paramLabel = "JSON", description = "A list of [field, \"asc\" or \"desc\"].")
@@ -42,6 +43,9 @@ public final class QueryCommand implements Callable<Integer> {
 
     @Mixin
     LimitOption limit;
+
+    @Mixin
+    TotalOptions totals;
 
     public QueryCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -52,11 +56,16 @@ public final class QueryCommand implements Callable<Integer> {
         Value clauses = json("--where", where);
         Value fields = json("--order-by", order);
         OptionalInt most = limit.value();
+        boolean wantsTotals = totals.isGiven();
         try (PlatformClient client = at.client(terminal).build()) {
             DocumentQuery query =
                     DocumentQuery.of(at.fetch(client)).whereJson(clauses).orderByJson(fields);
-            client.query(most.isEmpty() ? query : query.limit(most.getAsInt()))
-                    .forEach(document -> terminal.result(document.toMap()));
+            DocumentQuery limited = most.isEmpty() ? query : query.limit(most.getAsInt());
+            if (wantsTotals) {
+                totals.read(client, limited).forEach(terminal::result);
+            } else {
+                client.query(limited).forEach(document -> terminal.result(document.toMap()));
+            }
         }
         return Exit.DONE.code();
     }

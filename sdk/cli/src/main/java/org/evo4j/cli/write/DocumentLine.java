@@ -8,6 +8,7 @@ import org.evo4j.DecodeException;
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
 import org.evo4j.cli.input.Arguments;
+import org.evo4j.cli.input.DocumentValues;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.query.DocumentQuery;
@@ -38,6 +39,12 @@ record DocumentLine(Value json, Value properties, Optional<BigInteger> basedOn) 
             throw new DecodeException("a new document gets its own id; leave $id out, or use prepare replace");
         }
         return Document.builder(type, ownerId).propertiesFromJson(properties).build();
+    }
+
+    /** For an indexOnly type. A line from {@code query} says whose document it is. */
+    Document asValues(DocumentType type, Identifier authorId) {
+        Identifier ownerId = json.get("$ownerId").isPresent() ? Arguments.identifier(json, "$ownerId") : authorId;
+        return DocumentValues.read(type, ownerId, properties, json.get(DocumentValues.CREATED_AT));
     }
 
     /** The line holds the whole of the next revision: a property that it leaves out is removed. */

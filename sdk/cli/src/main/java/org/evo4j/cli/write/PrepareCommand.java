@@ -82,7 +82,7 @@ public final class PrepareCommand implements Callable<Integer> {
             arity = "0..1",
             paramLabel = "INPUT",
             description =
-                    "All of a document's properties a line, with $id for replace and delete. Default: standard input.")
+                    "All of a document's properties a line, with $id for replace and delete, but for an indexOnly type. Default: standard input.")
     @Nullable
     Path input;
 
@@ -166,7 +166,13 @@ public final class PrepareCommand implements Callable<Integer> {
         if (action == Action.CREATE) {
             return client.prepareDocumentCreate(line.asNew(type, author.id()), author, options);
         }
-        Optional<Document> stored = type.indexOnly() ? Optional.empty() : client.document(type, line.id());
+        if (type.indexOnly()) {
+            Document named = line.asValues(type, author.id());
+            return action == Action.DELETE
+                    ? client.prepareDocumentDelete(named, author, options)
+                    : client.prepareDocumentReplace(named, author, options);
+        }
+        Optional<Document> stored = client.document(type, line.id());
         if (action == Action.REPLACE) {
             return replace(
                     client,
@@ -177,9 +183,7 @@ public final class PrepareCommand implements Callable<Integer> {
         if (stored.isPresent()) {
             return client.prepareDocumentDelete(stored.get(), author, options);
         }
-        if (!type.indexOnly()) {
-            terminal.warn(absent(type, line) + "; sent before there is, this delete fails and still pays its fee");
-        }
+        terminal.warn(absent(type, line) + "; sent before there is, this delete fails and still pays its fee");
         return client.prepareDocumentDelete(type, line.id(), author, options);
     }
 

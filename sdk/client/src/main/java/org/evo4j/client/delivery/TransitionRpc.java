@@ -6,6 +6,7 @@ import io.grpc.StatusRuntimeException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.evo4j.DecodeException;
 import org.evo4j.client.ClientObserver;
@@ -26,6 +27,7 @@ import org.evo4j.client.state.Observed;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.contract.DocumentType;
+import org.evo4j.index.EntryWrite;
 import org.evo4j.kind.ProvedState;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
@@ -79,7 +81,10 @@ final class TransitionRpc {
         Optional<DocumentType> type = key.documentId().flatMap(any -> proved.type(key.contractId(), key.typeName()));
         boolean provable = key.isInAContract()
                 && (key.documentId().isEmpty()
-                        || type.filter(known -> !known.indexOnly()).isPresent());
+                        || type.filter(known -> !known.indexOnly()
+                                        || EntryWrite.of(signed, known).isPresent())
+                                .isPresent());
+        BooleanSupplier ownsId = () -> type.filter(DocumentType::indexOnly).isEmpty() && history.ownsId(signed);
         Read<WriteResult> read =
                 provable ? Reads.writeResult(signed, type.orElse(null)) : Reads.unprovedWriteResult(signed);
         return calls.start(node, read.method().rpcName(), deadline, timeout, (channel, options) -> {
@@ -88,7 +93,7 @@ final class TransitionRpc {
                     read.start(channel, options, state.knownProtocol(), provable && state.verifies());
             return () -> {
                 try {
-                    return reply(signed, answer.get(), provable && state.verifies(), floor, history, deadline);
+                    return reply(signed, answer.get(), provable && state.verifies(), floor, ownsId, deadline);
                 } catch (StatusRuntimeException e) {
                     if (e.getStatus().getCode() != Status.Code.DEADLINE_EXCEEDED) {
                         throw e;
@@ -106,13 +111,13 @@ final class TransitionRpc {
             Answer<WriteResult> answer,
             boolean proofAsked,
             long floor,
-            WriteHistory history,
+            BooleanSupplier ownsId,
             CallDeadline deadline) {
         if (proofAsked && answer.hasProof()) {
             Observed<WriteResult> proof = state.accept(answer, floor, deadline);
             return proof.value().shows(signed)
                     ? new WaitReply.Shown(
-                            signed, new StateProof(proof.height(), proof.receipt()), history.ownsId(signed))
+                            signed, new StateProof(proof.height(), proof.receipt()), ownsId.getAsBoolean())
                     : new WaitReply.Succeeded(signed, false);
         }
         if (answer.unproved() instanceof WriteResult.Reported reported) {
@@ -129,7 +134,7 @@ final class TransitionRpc {
         }
         Observed<WriteResult> believed = state.accept(answer, floor, deadline);
         return new WaitReply.Shown(
-                signed, new StateProof(believed.height(), believed.receipt()), history.ownsId(signed));
+                signed, new StateProof(believed.height(), believed.receipt()), ownsId.getAsBoolean());
     }
 
     /** Whether a node can prove the newest verified block.  */

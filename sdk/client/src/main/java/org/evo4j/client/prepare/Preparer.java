@@ -214,10 +214,9 @@ public final class Preparer {
 
     private boolean isReady(SignedTransition signed, CallDeadline deadline) {
         Kind<?> kind = Kinds.of(signed);
-        return kind.idSource(signed) == IdSource.EXISTING
-                && kind.compare(signed, new StateSnapshot(state, () -> deadline), false)
-                                .standing()
-                        == TargetState.Standing.READY;
+        StateSnapshot snapshot = new StateSnapshot(state, () -> deadline);
+        return (kind.idSource(signed) == IdSource.EXISTING || kind.isIndexOnly(signed, snapshot))
+                && kind.compare(signed, snapshot, false).standing() == TargetState.Standing.READY;
     }
 
     public Bytes randomBytes() {

@@ -75,11 +75,9 @@ record ParsedResponse(
     }
 
     <T> Verified<T> verify(Claim<T> claim, Verifier verifier) {
-        if (proof == null) {
-            throw new InvalidProofException("the answer holds no proof");
-        }
+        Proof proof = requireProof();
         BlockSignature signature = new BlockSignature(
-                block().orElseThrow(() -> new InvalidProofException("the answer names no valid block")),
+                requireBlock(),
                 proof.getQuorumType(),
                 bytes(proof.getQuorumHash()),
                 proof.getRound(),
@@ -90,6 +88,25 @@ record ParsedResponse(
                 proof.getGrovedbProof().toByteArray(),
                 companion == null ? null : companion.toByteArray(),
                 signature);
+    }
+
+    /** Reads the proof as the node's word. */
+    <T> T unchecked(Claim<T> claim) {
+        return Verifier.unchecked(
+                claim,
+                requireProof().getGrovedbProof().toByteArray(),
+                requireBlock().protocol());
+    }
+
+    private Proof requireProof() {
+        if (proof == null) {
+            throw new InvalidProofException("the answer holds no proof");
+        }
+        return proof;
+    }
+
+    private BlockInfo requireBlock() {
+        return block().orElseThrow(() -> new InvalidProofException("the answer names no valid block"));
     }
 
     Optional<BlockInfo> block() {

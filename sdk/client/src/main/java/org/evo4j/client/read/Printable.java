@@ -8,16 +8,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import org.evo4j.Bytes;
 import org.evo4j.codec.Unsigned;
 import org.evo4j.contract.DataContract;
 import org.evo4j.document.Document;
+import org.evo4j.grove.Total;
 import org.evo4j.identity.AddressInfo;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.index.TotalPlan;
 import org.evo4j.token.TokenPrice;
 import org.evo4j.value.Value;
 import org.evo4j.verify.IdentityClaims;
 import org.evo4j.verify.TokenClaims;
+import org.evo4j.verify.TotalClaims;
 import org.evo4j.verify.VoteState;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +50,12 @@ final class Printable {
             return Value.of(new TreeMap<>(Map.of("contractId", info.contractId(), "position", info.position())));
         } else if (result instanceof VoteState state) {
             return of(fields(state));
+        } else if (result instanceof TotalClaims.Groups groups) {
+            return groups.plan().query().groupBy().isEmpty()
+                    ? Value.of(fields(groups.whole(), groups.plan()))
+                    : of(groups.byGroup().entrySet().stream()
+                            .map(group -> fields(group, groups.plan()))
+                            .toList());
         } else if (result instanceof Identity identity) {
             return Value.of(identity.toMap());
         } else if (result instanceof IdentityKey key) {
@@ -59,6 +69,23 @@ final class Printable {
             return Value.of(fields);
         }
         return Value.of(result);
+    }
+
+    private static Map<String, Object> fields(Map.Entry<Bytes, Total> group, TotalPlan plan) {
+        Map<String, Object> fields = new LinkedHashMap<>(Map.of("group", Value.of(plan.value(group.getKey()))));
+        fields.putAll(fields(group.getValue(), plan));
+        return fields;
+    }
+
+    private static Map<String, Object> fields(Total total, TotalPlan plan) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        if (plan.query().measure().counts()) {
+            fields.put("count", total.count());
+        }
+        if (plan.query().measure().sums()) {
+            fields.put("sum", total.sum());
+        }
+        return fields;
     }
 
     private static Map<String, Object> fields(VoteState state) {

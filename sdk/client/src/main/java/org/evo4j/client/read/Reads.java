@@ -172,8 +172,7 @@ public final class Reads {
     private static Read<Page> documents(DocumentQuery query, boolean trimmed) {
         return new Read<>(
                 Method.DOCUMENTS,
-                () -> "type " + query.type().name() + " of contract "
-                        + query.type().contract().id(),
+                naming(query.type()),
                 null,
                 (protocol, prove) -> PageQuestion.of(query, protocol, prove, trimmed));
     }
@@ -207,6 +206,10 @@ public final class Reads {
                                         error.getCode(), ParsedResponse.bytes(error.getData()), error.getMessage())
                                 : new WriteResult.Unproved(),
                         contract));
+    }
+
+    static Supplier<String> naming(DocumentType type) {
+        return () -> "type " + type.name() + " of contract " + type.contract().id();
     }
 
     private static Supplier<String> naming(Identifier identityId) {

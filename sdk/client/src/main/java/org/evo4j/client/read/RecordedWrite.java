@@ -4,6 +4,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.evo4j.DecodeException;
 import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
@@ -11,6 +12,9 @@ import org.evo4j.client.Stage;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
+import org.evo4j.index.EntryPlan;
+import org.evo4j.index.EntryWrite;
+import org.evo4j.index.IndexEntries;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.proto.VoteStateRequest;
@@ -21,6 +25,7 @@ import org.evo4j.value.Value;
 import org.evo4j.verify.Claim;
 import org.evo4j.verify.ContractClaims;
 import org.evo4j.verify.DocumentClaims;
+import org.evo4j.verify.EntryClaims;
 import org.evo4j.verify.Page;
 import org.evo4j.verify.SignersQuery;
 import org.evo4j.verify.TokenClaims;
@@ -111,6 +116,9 @@ final class RecordedWrite {
             if (!result.shows(signed)) {
                 throw notShown();
             }
+            if (result instanceof WriteResult.OfEntry entry) {
+                return entry.item().map(entry.write()::provedBy);
+            }
             return result instanceof WriteResult.OfDocument stored
                     ? stored.document()
                     : ((WriteResult.OfContract) result).contract();
@@ -120,6 +128,13 @@ final class RecordedWrite {
     private Claim<WriteResult> observed(StateKey key) throws InvalidProtocolBufferException {
         Method method = recording.method();
         boolean isDocument = key.documentId().isPresent();
+        if (isDocument && type(key.contractId(), key.typeName()).indexOnly()) {
+            EntryWrite write = EntryWrite.of(signed, type(key.contractId(), key.typeName()))
+                    .orElseThrow(this::notShown);
+            if (method == Method.DOCUMENTS) {
+                return entry(write, recording.query(request));
+            }
+        }
         if (method == Method.WAIT && signed.token().isEmpty() && waitsForIt()) {
             return WriteClaims.of(signed, isDocument ? type(key.contractId(), key.typeName()) : null);
         }
@@ -133,6 +148,20 @@ final class RecordedWrite {
             return DocumentClaims.page(recording.query(request)).map(page -> observe(page, key.id()));
         }
         throw notAsked();
+    }
+
+    private Claim<WriteResult> entry(EntryWrite write, DocumentQuery asked) {
+        DocumentQuery needed = IndexEntries.of(write.document().type()).query(write.document());
+        if (!asked.type().equals(needed.type())
+                || !Set.copyOf(asked.conditions()).equals(Set.copyOf(needed.conditions()))) {
+            throw notAsked();
+        }
+        return EntryClaims.of(EntryPlan.of(asked)).map(found -> {
+            if (found.item().isEmpty() && found.stoppedAt().isPresent()) {
+                throw notShown();
+            }
+            return new WriteResult.OfEntry(write, found.item(), OptionalLong.empty());
+        });
     }
 
     private boolean waitsForIt() throws InvalidProtocolBufferException {

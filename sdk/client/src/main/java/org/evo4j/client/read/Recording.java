@@ -22,6 +22,7 @@ import org.evo4j.identity.AddressInfo;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.PlatformAddress;
+import org.evo4j.index.TotalQuery;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.proto.ContractHistoryRequest;
 import org.evo4j.proto.ContractNonceRequest;
@@ -40,6 +41,7 @@ import org.evo4j.verify.ContractClaims;
 import org.evo4j.verify.DocumentClaims;
 import org.evo4j.verify.IdentityClaims;
 import org.evo4j.verify.TokenClaims;
+import org.evo4j.verify.TotalClaims;
 import org.evo4j.verify.Verified;
 import org.evo4j.verify.Verifier;
 import org.evo4j.verify.VoteClaims;
@@ -111,7 +113,11 @@ public record Recording(
                         .toList());
             case CONTRACT_HISTORY ->
                 history(ContractHistoryRequest.parseFrom(bytes).getV0());
-            case DOCUMENTS -> documents(query(bytes));
+            case DOCUMENTS -> {
+                Optional<TotalQuery> total =
+                        QueryMessages.readTotal(DocumentsRequest.parseFrom(bytes), requireContract());
+                yield total.isPresent() ? TotalClaims.of(total.get()) : documents(query(bytes));
+            }
             case TOKEN_BALANCES -> RecordedTokens.holdings(bytes, TokenClaims::balances);
             case TOKEN_BALANCES_OF_IDENTITY -> RecordedTokens.holdings(bytes, TokenClaims::balancesOf);
             case TOKEN_INFOS -> RecordedTokens.frozen(bytes, TokenClaims::frozen);
@@ -144,6 +150,9 @@ public record Recording(
             try {
                 return DocumentClaims.page(query).read(evidence).documents();
             } catch (DecodeException | UpgradeRequiredException undecodable) {
+                if (query.type().indexOnly()) {
+                    throw undecodable;
+                }
                 return DocumentClaims.storedRows(query).read(evidence).stream()
                         .map(bytes -> decodeOrDescribe(query.type(), bytes))
                         .toList();

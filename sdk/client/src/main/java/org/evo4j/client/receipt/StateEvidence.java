@@ -7,6 +7,7 @@ import org.evo4j.client.Stage;
 import org.evo4j.client.read.Method;
 import org.evo4j.client.read.Recording;
 import org.evo4j.contract.DataContract;
+import org.evo4j.contract.DocumentType;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.proof.Inclusion;
 import org.evo4j.transition.SignedTransition;
@@ -33,7 +34,18 @@ record StateEvidence(Method method, Bytes request, Bytes response, Supplier<Opti
         boolean idUsesNonce = Kinds.find(signed)
                 .filter(kind -> kind.idSource(signed).usesNonce())
                 .isPresent();
-        return idUsesNonce && showsWhatItMade(transition, verifier) ? Receipt.Proves.WRITE_RAN : Receipt.Proves.STATE;
+        return idUsesNonce && !isIndexOnly(signed) && showsWhatItMade(transition, verifier)
+                ? Receipt.Proves.WRITE_RAN
+                : Receipt.Proves.STATE;
+    }
+
+    /** The entry of such a document holds no id. */
+    private boolean isIndexOnly(SignedTransition signed) {
+        return signed.documentWrite()
+                .flatMap(write -> contract()
+                        .map(bytes -> DataContract.fromBytes(bytes.toArray()).documentType(write.documentType())))
+                .filter(DocumentType::indexOnly)
+                .isPresent();
     }
 
     /** A signer of a group's action, or a contender of a finished vote, is named by its identity alone. */

@@ -55,7 +55,8 @@ final class RecoveryTable {
     /** Under an open nonce, whatever the state shows was made by another write. */
     private Finding whileOpen() {
         return switch (target.standing()) {
-            case READY, NOT_APPLIED, ABSENT, MATCHES, NO_TRACE, RECORDED, NO_RECORD, UNKNOWN -> Finding.OPEN;
+            case READY, NOT_APPLIED, ABSENT, NOT_AT_POSITION, MATCHES, NO_TRACE, RECORDED, NO_RECORD, UNKNOWN ->
+                Finding.OPEN;
             case REVISION_TAKEN -> Finding.CONFLICT;
             case REVISION_MATCHES, REVISION_PASSED ->
                 after.get().status(signed.nonce()) == NonceState.Status.OPEN ? Finding.CONFLICT : Finding.OPEN;
@@ -67,7 +68,7 @@ final class RecoveryTable {
             case READY, NOT_APPLIED -> Finding.NONCE_SPENT;
             case REVISION_TAKEN -> Finding.CONFLICT;
             case MATCHES, REVISION_MATCHES -> matching();
-            case ABSENT -> absent();
+            case ABSENT, NOT_AT_POSITION -> absent();
             case NO_TRACE -> byNonceAlone();
             case RECORDED -> history.knowsItsNonce() && isAloneUnderNonce() ? Finding.COMMITTED : Finding.MATCHES;
             case NO_RECORD -> withoutRecord();
@@ -77,16 +78,14 @@ final class RecoveryTable {
 
     /** The state is as the write leaves it. That proves the write only if nothing else could have made that state. */
     private Finding matching() {
-        if (history.ownsId(signed)) {
+        if (target.samePosition().isEmpty() && history.ownsId(signed)) {
             return Finding.COMMITTED;
         }
         if (wentElsewhere(signed.nonce())) {
             return Finding.NONCE_SPENT;
         }
-        boolean proved = history.readyAtEarlier()
-                && !target.othersCanMatch()
-                && history.knowsAllWrites()
-                && history.isAloneOnTarget();
+        boolean proved =
+                history.readyAtEarlier() && !target.othersCanMatch() && history.knowsAllWrites() && isAloneOnTarget();
         return proved ? Finding.COMMITTED : Finding.MATCHES;
     }
 
@@ -115,20 +114,25 @@ final class RecoveryTable {
         return sawItOpen && !byNonce.isFailure() ? Finding.PRESUMED_FAILED : byNonce;
     }
 
-    /** The new document is absent. Had it been created, removing it would have taken another of the lane's nonces. */
+    /** The write's effect is absent. Had it run, undoing it would have taken another of the lane's nonces. */
     private Finding absent() {
         NonceState earlier = lastOpen.isAfter(history.earlier()) ? lastOpen : history.earlier();
         // Nonces more than a window below this one were closed by the time that it could run.
         if (wentElsewhere(signed.nonce())
-                || allSpent(earlier, signed.nonce() - NonceState.WINDOW + 1, this::wentElsewhere)) {
+                || allSpent(
+                        earlier,
+                        signed.nonce() - NonceState.WINDOW + 1,
+                        other -> wentElsewhere(other) && !mayHaveGoneToPosition(other))) {
             return Finding.NONCE_SPENT;
         }
-        if (!history.isAloneOnTarget()) {
+        if (!isAloneOnTarget()) {
             return Finding.UNDECIDABLE;
         }
         // A delete from before a restart is forgotten. Nodes' "not found" rules that out only if the hash cannot have
         // changed.
-        boolean notFoundCounts = history.signedHere() || Kinds.idSource(signed).usesNonce();
+        boolean notFoundCounts = history.signedHere()
+                || Kinds.idSource(signed).usesNonce()
+                || target.samePosition().isPresent();
         return notFoundCounts ? Finding.PRESUMED_FAILED : Finding.FAILED_IF_CHARGED;
     }
 
@@ -143,7 +147,7 @@ final class RecoveryTable {
         if (target.standing() == TargetState.Standing.RECORDED) {
             return Judgement.Rival.LEAVES_THE_SAME_RECORD;
         }
-        if (history.othersOnTarget().getAsBoolean()) {
+        if (history.othersOnTarget().getAsBoolean() || hasOthersAtPosition()) {
             return Judgement.Rival.SUSPECTED;
         }
         boolean sole = history.knowsAllWrites();
@@ -154,6 +158,28 @@ final class RecoveryTable {
                 && !isKnown(signed.nonce())
                 && (sole || (hashMayDiffer && !target.othersCanMatch()));
         return noSign ? Judgement.Rival.NO_SIGN : Judgement.Rival.POSSIBLE;
+    }
+
+    private boolean isAloneOnTarget() {
+        return history.isAloneOnTarget() && !hasOthersAtPosition();
+    }
+
+    /** A history finds the other writes of a target by its id, and those of a position do not share one. */
+    private boolean hasOthersAtPosition() {
+        return target.samePosition().isPresent()
+                && (mayHaveGoneToPosition(signed.nonce())
+                        || !allSpent(
+                                history.earlier(),
+                                signed.nonce() - 2 * NonceState.WINDOW,
+                                other -> !mayHaveGoneToPosition(other)));
+    }
+
+    private boolean mayHaveGoneToPosition(long nonce) {
+        return target.samePosition()
+                .filter(same -> history.othersUnder().apply(nonce).stream()
+                        .map(WriteHistory.Other::version)
+                        .anyMatch(same))
+                .isPresent();
     }
 
     private boolean isKnown(long nonce) {

@@ -33,6 +33,7 @@ import org.evo4j.client.node.RefusedRequestException;
 import org.evo4j.client.read.AddressReads;
 import org.evo4j.client.read.Answer;
 import org.evo4j.client.read.BlockAnswer;
+import org.evo4j.client.read.IndexReads;
 import org.evo4j.client.read.Read;
 import org.evo4j.client.read.Reads;
 import org.evo4j.client.receipt.Receipt;
@@ -47,6 +48,8 @@ import org.evo4j.identity.KeyType;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Purpose;
 import org.evo4j.identity.SecurityLevel;
+import org.evo4j.index.EntryPlan;
+import org.evo4j.index.TotalQuery;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
@@ -54,7 +57,9 @@ import org.evo4j.nonce.NonceState;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.InvalidQueryException;
+import org.evo4j.verify.EntryClaims;
 import org.evo4j.verify.Page;
+import org.evo4j.verify.TotalClaims;
 import org.evo4j.verify.Verified;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -340,8 +345,22 @@ public final class StateReader {
 
     /** Reads one page of a caller's query, which is invalid if nodes refuse it. */
     public Observed<Page> page(DocumentQuery query, CallDeadline deadline) {
+        return asQuery(() -> currentPage(query, deadline));
+    }
+
+    /** The same for an {@code indexOnly} type. */
+    public EntryClaims.Entries entries(EntryPlan plan, CallDeadline deadline) {
+        return asQuery(() -> read(IndexReads.entries(plan), deadline).value());
+    }
+
+    /** The same for a total. */
+    public TotalClaims.Groups total(TotalQuery query, CallDeadline deadline) {
+        return asQuery(() -> read(IndexReads.total(query), deadline).value());
+    }
+
+    private static <T> T asQuery(Supplier<T> read) {
         try {
-            return currentPage(query, deadline);
+            return read.get();
         } catch (RefusedRequestException e) {
             throw new InvalidQueryException(String.valueOf(e.getMessage()));
         }

@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.UpgradeRequiredException;
@@ -45,6 +46,7 @@ public final class StateSnapshot implements ProvedState {
     private final Map<Identifier, Optional<Identity>> identities = new HashMap<>();
 
     private TokenSnapshot tokens = new TokenSnapshot(this);
+    private EntrySnapshot entries = new EntrySnapshot(this);
     private final NameSnapshot names = new NameSnapshot(this);
     private long height;
 
@@ -69,6 +71,7 @@ public final class StateSnapshot implements ProvedState {
         documents.clear();
         contracts.clear();
         identities.clear();
+        entries = new EntrySnapshot(this);
         tokens = new TokenSnapshot(this);
     }
 
@@ -124,6 +127,11 @@ public final class StateSnapshot implements ProvedState {
     }
 
     @Override
+    public Optional<Bytes> entry(Document document) {
+        return entries.item(document);
+    }
+
+    @Override
     public Optional<Identity> identity(Identifier id) {
         return identities.computeIfAbsent(id, any -> read(Reads.identity(id)).value());
     }
@@ -144,7 +152,10 @@ public final class StateSnapshot implements ProvedState {
 
     /** The receipt for a write, if something that was read shows it. */
     public Optional<Receipt> receipt(SignedTransition signed) {
-        return receiptOfTarget(signed).or(() -> tokens.receipt(signed)).or(() -> names.receipt(signed));
+        return receiptOfTarget(signed)
+                .or(() -> entries.receipt(signed))
+                .or(() -> tokens.receipt(signed))
+                .or(() -> names.receipt(signed));
     }
 
     <T> Observed<T> read(Read<T> read) {

@@ -32,6 +32,8 @@ final class DocumentChecks {
     private final WriteOptions options;
     private final Supplier<Bytes> random;
     private final List<Violation> violations = new ArrayList<>();
+    private Optional<Identifier> id;
+    private Optional<Map<String, Value>> values = Optional.empty();
 
     DocumentChecks(
             Document document,
@@ -45,6 +47,7 @@ final class DocumentChecks {
         this.protocol = protocol;
         this.random = random;
         this.costs = new Costs(options, violations);
+        this.id = document.hasId() ? Optional.of(document.id()) : Optional.empty();
     }
 
     void require(boolean holds, String field, String message) {
@@ -71,6 +74,12 @@ final class DocumentChecks {
         return data;
     }
 
+    /** Makes a delete carry these values. */
+    void nameByValues(Identifier positionId, Map<String, Value> all) {
+        id = Optional.of(positionId);
+        values = Optional.of(all);
+    }
+
     long nextRevision() {
         require(
                 document.revision().isPresent() && !document.isEdited(),
@@ -88,7 +97,7 @@ final class DocumentChecks {
         DocumentType type = document.type();
         Operation operation = action.operation();
         boolean creates = operation == Operation.CREATE;
-        require(creates || document.hasId(), "$id", "the document has no id; fetch it first");
+        require(creates || id.isPresent(), "$id", "the document has no id; fetch it first");
         require(
                 !type.contract().id().equals(DataContract.UNASSIGNED),
                 "",
@@ -102,12 +111,6 @@ final class DocumentChecks {
                     operation.keyword().replace('_', ' ') + " of a " + type + " document", violations);
         }
         return DocumentKind.unsigned(
-                type,
-                authorId,
-                creates ? DataContract.UNASSIGNED : document.id(),
-                action,
-                payment,
-                agreement,
-                protocol);
+                type, authorId, id.orElse(DataContract.UNASSIGNED), action, values, payment, agreement, protocol);
     }
 }

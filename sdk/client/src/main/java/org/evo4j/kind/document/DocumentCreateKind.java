@@ -47,12 +47,28 @@ public final class DocumentCreateKind extends DocumentKind<DocumentRequest.Creat
         if (document.hasId() || document.revision().orElse(1) != 1) {
             throw invalid("a create takes a new document, without an id and with a revision that is unset or 1");
         }
-        return intent(request, authorId, 0, encodeProperties(document));
+        Intent intent = intent(request, authorId, 0, encodeProperties(document));
+        return document.type().indexOnly() ? intent.withTarget(Positions.id(document), Optional.empty()) : intent;
+    }
+
+    /** The id of a position follows from the values, and intents of 0.1.0 lack it. */
+    @Override
+    public Object meaning(Intent intent) {
+        return super.meaning(intent.withTarget(Optional.empty(), Optional.empty()));
+    }
+
+    @Override
+    void checkTarget(DocumentRequest.Create request, ProvedState state) {
+        if (request.document().type().indexOnly()) {
+            Positions.requireFree(request.document(), state);
+        }
     }
 
     @Override
     public DocumentRequest.Create restore(Intent intent, ProvedState state) {
-        return new DocumentRequest.Create(content(intent, state));
+        DocumentRequest.Create request = new DocumentRequest.Create(content(intent, state));
+        checkTarget(request, state);
+        return request;
     }
 
     /** Protocol 14 changed how ids are derived, so a version signed on the other side of it has another id. */

@@ -17,6 +17,7 @@ import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.TransitionKind;
 import org.evo4j.write.DocumentRequest;
+import org.evo4j.write.WriteRequest;
 
 /** The delete of a document. */
 public final class DocumentDeleteKind extends DocumentKind<DocumentRequest.Delete> {
@@ -40,7 +41,14 @@ public final class DocumentDeleteKind extends DocumentKind<DocumentRequest.Delet
                         new DocumentAction.Delete(),
                         Optional.empty(),
                         Optional.empty(),
+                        Optional.empty(),
                         context.protocol()));
+    }
+
+    @Override
+    public boolean accepts(WriteRequest request) {
+        return request instanceof DocumentRequest.Delete delete
+                && !delete.document().type().indexOnly();
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
@@ -36,6 +37,7 @@ import org.evo4j.signing.KeyRule;
 import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.FeeAgreement;
+import org.evo4j.transition.IndexOnlyDelete;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TokenPayment;
 import org.evo4j.transition.TransitionKind;
@@ -63,6 +65,9 @@ abstract class DocumentKind<R extends DocumentRequest> implements Kind<R> {
     boolean othersCanMatch(DocumentType type) {
         return false;
     }
+
+    /** Throws if the state shows that the write would fail and be charged for. */
+    void checkTarget(R request, ProvedState state) {}
 
     /** Whether it writes properties, whose references must exist. */
     boolean writesContent() {
@@ -94,6 +99,9 @@ abstract class DocumentKind<R extends DocumentRequest> implements Kind<R> {
         DocumentChecks checks = new DocumentChecks(
                 request.document(), context.authorId(), context.options(), context.protocol(), context.random());
         UnsignedWrite write = checks.finish(action(request, checks));
+        if (context.options().checksReferences()) {
+            checkTarget(request, context.state());
+        }
         if (writesContent() && context.options().checksReferences()) {
             for (ReferencedEntity entity : DocumentRules.referencesToCheck(request.document())) {
                 if (!context.state().exists(entity)) {
@@ -119,7 +127,9 @@ abstract class DocumentKind<R extends DocumentRequest> implements Kind<R> {
     /** Properties are compared by value, since a newer contract may order the members of an object differently. */
     @Override
     public Object meaning(Intent intent) {
-        return writesContent() ? requireNonNull(Value.of(properties(intent)).toJava()) : intent.payload();
+        return List.of(
+                intent.documentId(),
+                writesContent() ? requireNonNull(Value.of(properties(intent)).toJava()) : intent.payload());
     }
 
     @Override
@@ -140,6 +150,7 @@ abstract class DocumentKind<R extends DocumentRequest> implements Kind<R> {
                 write.ownerId(),
                 write.documentId(),
                 write.action(),
+                signed.indexOnlyDelete().map(IndexOnlyDelete::values),
                 write.tokenPayment(),
                 write.feeAgreement(),
                 context.protocol());
@@ -148,6 +159,13 @@ abstract class DocumentKind<R extends DocumentRequest> implements Kind<R> {
     @Override
     public Object effect(SignedTransition signed) {
         return List.of(key(signed), write(signed).action());
+    }
+
+    @Override
+    public boolean isIndexOnly(SignedTransition signed, ProvedState state) {
+        return state.type(signed.contractId(), write(signed).documentType())
+                .filter(DocumentType::indexOnly)
+                .isPresent();
     }
 
     @Override
@@ -160,7 +178,7 @@ abstract class DocumentKind<R extends DocumentRequest> implements Kind<R> {
         DocumentType type = found.get();
         Set<ErrorKind> disproved = EnumSet.of(ErrorKind.DATA_CONTRACT_NOT_PRESENT, ErrorKind.INVALID_DOCUMENT_TYPE);
         if (type.indexOnly()) {
-            return new TargetState(TargetState.Standing.UNKNOWN, true, disproved);
+            return Positions.compare(signed, type, state, nonceClosed, disproved);
         }
         Optional<Document> stored = state.document(type, write.documentId());
         TargetState.Standing standing = standing(write, stored);
@@ -193,35 +211,45 @@ abstract class DocumentKind<R extends DocumentRequest> implements Kind<R> {
             Identifier ownerId,
             Identifier documentId,
             DocumentAction action,
+            Optional<Map<String, Value>> byValues,
             Optional<TokenPayment> payment,
             Optional<FeeAgreement> agreement,
             ProtocolVersion protocol) {
         Identifier contractId = type.contract().id();
-        return new UnsignedWrite(
-                Lane.of(ownerId, contractId),
-                KeyRule.forDocuments(type),
-                (nonce, fee) -> new DocumentTransition(
-                        ownerId,
-                        contractId,
-                        type.name(),
-                        action instanceof DocumentAction.Create create
-                                ? Document.deriveId(type, ownerId, create.entropy(), nonce, protocol)
-                                : documentId,
-                        nonce,
-                        action,
-                        payment,
-                        agreement,
-                        fee,
-                        DocumentTransition.Framing.current(agreement.isPresent())));
+        BiFunction<Long, Integer, DocumentTransition> base = (nonce, fee) -> new DocumentTransition(
+                ownerId,
+                contractId,
+                type.name(),
+                action instanceof DocumentAction.Create create
+                        ? Document.deriveId(type, ownerId, create.entropy(), nonce, protocol)
+                        : documentId,
+                nonce,
+                action,
+                payment,
+                agreement,
+                fee,
+                DocumentTransition.Framing.current(agreement.isPresent()));
+        Lane lane = Lane.of(ownerId, contractId);
+        if (byValues.isEmpty()) {
+            return new UnsignedWrite(lane, KeyRule.forDocuments(type), base::apply);
+        }
+        return new UnsignedWrite(lane, KeyRule.forDocuments(type), 0, Optional.empty(), false, (nonce, fee) -> {
+            IndexOnlyDelete delete = new IndexOnlyDelete(base.apply(nonce, fee), byValues.get());
+            return new UnsignedWrite.Body(delete::signableBytes, (signer, salt) -> signer.sign(delete, salt));
+        });
     }
 
     static DocumentTransition write(SignedTransition signed) {
-        return (DocumentTransition) signed.transition();
+        return signed.documentWrite().orElseThrow();
     }
 
     static Bytes encodeProperties(Document document) {
+        return encode(document.properties());
+    }
+
+    static Bytes encode(Map<String, ?> values) {
         return Bytes.of(new ByteWriter()
-                .stringMap(document.properties(), (out, value) -> ValueCodec.write(out, Value.of(value)))
+                .stringMap(values, (out, value) -> ValueCodec.write(out, Value.of(value)))
                 .toArray());
     }
 
@@ -260,11 +288,11 @@ abstract class DocumentKind<R extends DocumentRequest> implements Kind<R> {
         return new ValidationException("write", List.of(new Violation("", rule)));
     }
 
-    private static Map<String, Value> properties(Intent intent) {
+    static Map<String, Value> properties(Intent intent) {
         return ValueCodec.readMap(new ByteReader(intent.payload().toArray(), "stored write"));
     }
 
-    private static DocumentType requireType(Intent intent, ProvedState state) {
+    static DocumentType requireType(Intent intent, ProvedState state) {
         return requireType(intent.lane().contractId().orElseThrow(), intent.typeName(), state);
     }
 

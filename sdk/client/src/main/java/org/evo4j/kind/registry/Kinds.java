@@ -22,6 +22,7 @@ import org.evo4j.kind.document.DocumentPurchaseKind;
 import org.evo4j.kind.document.DocumentReplaceKind;
 import org.evo4j.kind.document.DocumentSetPriceKind;
 import org.evo4j.kind.document.DocumentTransferKind;
+import org.evo4j.kind.document.IndexOnlyDeleteKind;
 import org.evo4j.kind.document.NameRegisterKind;
 import org.evo4j.kind.funds.AddressTransferKind;
 import org.evo4j.kind.funds.CreditTransferKind;
@@ -43,6 +44,7 @@ public final class Kinds {
                             new DocumentCreateKind(),
                             new DocumentReplaceKind(),
                             new DocumentDeleteKind(),
+                            new IndexOnlyDeleteKind(),
                             new DocumentTransferKind(),
                             new DocumentSetPriceKind(),
                             new DocumentPurchaseKind(),

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.client.Outcome;
 import org.evo4j.client.nonce.RecentWrites;
@@ -324,6 +325,11 @@ final class ModelRun implements ProvedState {
         }
         return read.computeIfAbsent(
                 id, any -> Optional.ofNullable(provedBlock().documents().get(id)));
+    }
+
+    @Override
+    public Optional<Bytes> entry(Document document) {
+        throw new UnsupportedOperationException();
     }
 
     @Override

@@ -93,14 +93,7 @@ public final class IntentCodec {
         Object content = intent.isSigned()
                 ? intent.payload()
                 : Kinds.named(intent.kind()).meaning(intent);
-        return List.of(
-                intent.kind(),
-                intent.lane(),
-                intent.typeName(),
-                intent.documentId(),
-                intent.earlierKey(),
-                intent.number(),
-                content);
+        return List.of(intent.kind(), intent.lane(), intent.typeName(), intent.earlierKey(), intent.number(), content);
     }
 
     private static String knownKind(String name) {

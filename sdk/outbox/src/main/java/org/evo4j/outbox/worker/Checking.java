@@ -32,9 +32,15 @@ final class Checking {
         this.step = step;
         for (Row row : rows) {
             Intent intent = row.intent();
+            Optional<Row> naming = intent.earlierKey().flatMap(any -> naming(row));
             Optional<Identifier> id =
-                    intent.earlierKey().isPresent() ? row.documentId().or(() -> documentOf(row)) : intent.documentId();
-            intents.put(row.seq(), intent.withTarget(id, intent.earlierKey()));
+                    intent.earlierKey().isPresent() ? naming.flatMap(Row::settledDocumentId) : intent.documentId();
+            Intent targeted = intent.withTarget(id, intent.earlierKey());
+            intents.put(
+                    row.seq(),
+                    naming.flatMap(Row::shownVersion)
+                            .map(bytes -> row.kind().after(targeted, bytes))
+                            .orElse(targeted));
             id.flatMap(known ->
                             step.lane.contractId().map(contract -> new StateKey(contract, intent.typeName(), known)))
                     .ifPresent(step.session::expect);
@@ -93,7 +99,7 @@ final class Checking {
     }
 
     /** Follows a row's earlier keys back to a write that knows its document. */
-    private Optional<Identifier> documentOf(Row row) {
+    private Optional<Row> naming(Row row) {
         Row current = row;
         while (current.documentId().isEmpty() && current.intent().earlierKey().isPresent()) {
             long seq = current.seq();
@@ -109,7 +115,7 @@ final class Checking {
             }
             current = earlier.get();
         }
-        return current.settledDocumentId();
+        return Optional.of(current);
     }
 
     private static ValidationException invalid(String rule) {

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.evo4j.client.Author;
+import org.evo4j.client.WriteOptions;
 import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.LaneState;
 import org.evo4j.client.settle.Next;
@@ -226,7 +227,8 @@ final class Step {
     WriteHistory history(Row row) {
         // The outbox checks a target against the state before it signs, and after it has read the nonce.
         IdSource source = Kinds.idSource(row.latest());
-        boolean ready = row.origin().isHere() && source == IdSource.EXISTING;
+        boolean ready = row.origin().isHere()
+                && (source == IdSource.EXISTING || row.intent().documentId().isPresent());
         WriteHistory known = session.history(row.live(), row.attempt().earlier(), ready, row.origin());
         // An equal write of the client's may have taken the nonce before a restart, and is forgotten.
         boolean forgottenTwin =
@@ -242,8 +244,17 @@ final class Step {
         return likeliestUnder.computeIfAbsent(nonce, queries::likeliestUnder).stream()
                 .filter(row -> row.seq() != own.seq())
                 .flatMap(row -> row.likeliestVersions()
-                        .map(version -> new WriteHistory.Other(version, row.isProvedRunOf(version), false)))
+                        .map(version -> new WriteHistory.Other(version, isProvedRun(row, version), false)))
                 .toList();
+    }
+
+    /** The entry of an indexOnly document does not hold the id that would prove its create. */
+    private boolean isProvedRun(Row row, SignedTransition version) {
+        return row.isProvedRunOf(version)
+                && !Kinds.of(version)
+                        .isIndexOnly(
+                                version,
+                                session.context(WriteOptions.defaults()).state());
     }
 
     /** Makes changes durable. Only then are they acted on or announced. */

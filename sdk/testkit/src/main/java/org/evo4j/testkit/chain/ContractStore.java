@@ -1,6 +1,5 @@
 package org.evo4j.testkit.chain;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -15,7 +14,6 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.grove.DrivePaths;
 import org.evo4j.grove.Element;
 import org.evo4j.proof.BlockInfo;
-import org.evo4j.testkit.merk.Merk;
 import org.evo4j.testkit.merk.Stored;
 
 /** Puts contracts into the state. */
@@ -47,7 +45,7 @@ public final class ContractStore {
             state = state.put(DrivePaths.contract(contract.id()), State.item(serialize(contract, protocol)));
         }
         for (DocumentType type : contract.documentTypes()) {
-            state = makeTrees(state, type);
+            state = new DocumentStore(type, protocol).makeTrees(state);
         }
         return state;
     }
@@ -60,18 +58,6 @@ public final class ContractStore {
                 .put(
                         State.under(path, DrivePaths.MAIN),
                         new Stored.Link(Element.reference(path.size(), List.of(time)), stored));
-    }
-
-    /** Makes the empty trees of a type's documents and indexes. */
-    static State makeTrees(State before, DocumentType type) {
-        List<Bytes> keys = new ArrayList<>(List.of(DrivePaths.MAIN));
-        type.indexes()
-                .forEach(index -> keys.add(DrivePaths.name(index.properties().get(0))));
-        State state = before;
-        for (Bytes key : keys) {
-            state = state.putIfAbsent(State.under(DocumentStore.root(type), key), Merk.EMPTY);
-        }
-        return state;
     }
 
     private static DataContract stamp(DataContract sent, Optional<DataContract> old, BlockInfo block) {

@@ -1,6 +1,8 @@
 package org.evo4j.testkit.chain;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.evo4j.Identifier;
 import org.evo4j.Violation;
@@ -10,11 +12,14 @@ import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.document.DocumentRules;
+import org.evo4j.document.Timestamp;
 import org.evo4j.identity.IdentityKey;
+import org.evo4j.index.IndexEntries;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.transition.DocumentAction;
 import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
+import org.evo4j.value.Value;
 
 /** Runs one document operation. All that a broadcast refuses is checked before all that only a block finds. */
 final class DocumentWrite {
@@ -30,7 +35,7 @@ final class DocumentWrite {
     DocumentWrite(State state, SignedTransition signed, BlockInfo block) {
         this.state = state;
         this.signed = signed;
-        this.write = (DocumentTransition) signed.transition();
+        this.write = signed.documentWrite().orElseThrow();
         this.action = write.action();
         this.block = block;
         this.id = write.documentId();
@@ -45,7 +50,12 @@ final class DocumentWrite {
     }
 
     Effect apply(IdentityKey key) {
-        Optional<Document> stored = store.get(state, id);
+        if (type.indexOnly()
+                ? !(action instanceof DocumentAction.Create)
+                : signed.indexOnlyDelete().isPresent()) {
+            return deleteByValues(key);
+        }
+        Optional<Document> stored = type.indexOnly() ? Optional.empty() : store.get(state, id);
         if (action instanceof DocumentAction.Revising) {
             checkTarget(stored);
         }
@@ -67,8 +77,8 @@ final class DocumentWrite {
         }
         Document document = NameRules.withRecord(next.get(), action);
         checkUnique(document);
-        if (action instanceof DocumentAction.Replace) {
-            checkReferences(document);
+        if (action instanceof DocumentAction.Replace replace) {
+            paid = applyReferences(paid, document, replace.data(), stored);
         }
         return new Effect(store.put(paid.addCredits(target.ownerId(), price), document, block.time()), fee);
     }
@@ -84,12 +94,41 @@ final class DocumentWrite {
         }
         checkUnique(document);
         contest.ifPresent(vote -> vote.checkOpen(state, block));
-        checkReferences(document);
-        State admitted = NameRules.admit(paid, document, create, block);
+        State admitted = NameRules.admit(
+                applyReferences(paid, document, create.data(), Optional.empty()), document, create, block);
         return new Effect(
                 contest.map(vote -> vote.join(admitted, block))
                         .orElseGet(() -> store.put(admitted, document, block.time())),
                 fee);
+    }
+
+    /** The only operation on an indexOnly type beside the create, and no other type has it. */
+    private Effect deleteByValues(IdentityKey key) {
+        KeyChecks.forDocument(key, type, block.protocol());
+        checkAllowed();
+        Map<String, Value> values = new LinkedHashMap<>(signed.indexOnlyDelete()
+                .filter(any -> type.indexOnly())
+                .orElseThrow(() -> invalidAction(
+                        "documents are deleted by their values if their type is indexOnly, and by id if not"))
+                .values());
+        IndexEntries entries = IndexEntries.of(type);
+        Document document = entries.document(write.ownerId(), values);
+        values.remove(IndexEntries.CREATED_AT);
+        NextDocument.checked(write, type, values);
+        if (entries.isTimed() != document.timestamp(Timestamp.CREATED_AT).isPresent()) {
+            throw invalidAction(
+                    "the delete of a " + type + " must " + (entries.isTimed() ? "" : "not ") + "carry $createdAt");
+        }
+        long fee = Fees.processing(signed);
+        State paid = pay(fee, 0);
+        if (!store.holds(state, document)) {
+            throw Refusal.late(ErrorKind.DOCUMENT_NOT_FOUND, id);
+        }
+        return new Effect(store.remove(paid, entries.id(document)), fee);
+    }
+
+    private static Refusal invalidAction(String message) {
+        return Refusal.early(ErrorKind.INVALID_DOCUMENT_TRANSITION_ACTION, message);
     }
 
     private State pay(long fee, long price) {
@@ -102,10 +141,14 @@ final class DocumentWrite {
         });
     }
 
-    private void checkReferences(Document document) {
-        if (block.protocol().hasReferences()) {
-            ReferenceChecks.check(state, document, block.protocol());
+    private State applyReferences(State paid, Document document, Map<String, Value> sent, Optional<Document> replaced) {
+        if (!block.protocol().hasReferences() || type.references().isEmpty()) {
+            return paid;
         }
+        Map<String, Object> withTransients =
+                NextDocument.checked(write, type, sent).properties();
+        return ReferenceChecks.apply(
+                paid, document.toBuilder().properties(withTransients).build(), replaced, block);
     }
 
     private void checkTarget(Optional<Document> stored) {
@@ -127,11 +170,14 @@ final class DocumentWrite {
                             Unsigned.of(target.price().getAsLong()))
                     .spendingNonce(spendsNonce());
         } else if (own) {
-            throw Refusal.early(ErrorKind.INVALID_DOCUMENT_TRANSITION_ACTION, "the buyer owns the document already");
+            throw invalidAction("the buyer owns the document already");
         }
     }
 
     private void checkAllowed() {
+        if (!Unsimulated.canStore(type)) {
+            throw invalidAction(type + " is indexOnly, and has no index that can prove a write");
+        }
         if (action instanceof DocumentAction.Create create) {
             Identifier derived =
                     Document.deriveId(type, write.ownerId(), create.entropy(), write.nonce(), block.protocol());
@@ -148,9 +194,7 @@ final class DocumentWrite {
                             write.contractId(),
                             type.name(),
                             type.creationRestrictionMode() == DocumentType.CreationRestriction.OWNER_ONLY ? 1 : 2)
-                    : Refusal.early(
-                            ErrorKind.INVALID_DOCUMENT_TRANSITION_ACTION,
-                            forbidden.get(0).message());
+                    : invalidAction(forbidden.get(0).message());
         }
     }
 
@@ -158,6 +202,7 @@ final class DocumentWrite {
     private Document checkAgainst(Optional<Document> stored) {
         Document target = stored.orElseThrow(() -> Refusal.late(ErrorKind.DOCUMENT_NOT_FOUND, id));
         if (action instanceof DocumentAction.Revising revising) {
+            Expiry.requireAlive(target, block);
             long revision = target.revision().orElseThrow();
             if (revising.revision() != revision + 1) {
                 throw Refusal.late(ErrorKind.INVALID_DOCUMENT_REVISION, id, revision, Unsigned.of(revising.revision()))

@@ -90,7 +90,8 @@ public final class NextDocument {
         return Optional.of(change.build());
     }
 
-    private static Document checked(DocumentTransition write, DocumentType type, Map<String, Value> data) {
+    /** Returns the document that was sent, if it fits its schema. */
+    static Document checked(DocumentTransition write, DocumentType type, Map<String, Value> data) {
         Document document = type.newDocument(write.ownerId(), PropertyValues.convertSigned(type.body(), data));
         List<PropertyProblem> problems = DocumentRules.propertyProblems(document);
         if (!problems.isEmpty()) {

@@ -23,21 +23,6 @@ public final class Preorders {
 
     private Preorders() {}
 
-    /** Removes the preorders whose time is up at this block. */
-    public static State expire(State before, BlockInfo block) {
-        State state = before;
-        if (NameContract.isUnsalted(NameContract.in(state))) {
-            DocumentStore store = store(state, block);
-            long oldest = block.time().minus(LIFE).toEpochMilli();
-            for (Document preorder : store.all(before)) {
-                if (preorder.timestamp(Timestamp.CREATED_AT).orElseThrow() <= oldest) {
-                    state = store.remove(state, preorder.id());
-                }
-            }
-        }
-        return state;
-    }
-
     /** Whether anyone at all has announced the name with this salt. */
     static boolean hasSalted(State state, Bytes salt, String name, BlockInfo block) {
         return !with(state, "saltedDomainHash", hash(salt, name), block).isEmpty();

@@ -18,7 +18,6 @@ import org.evo4j.grove.DrivePaths;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.nonce.NonceState;
 import org.evo4j.proof.BlockInfo;
-import org.evo4j.transition.DocumentTransition;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TransitionKind;
 
@@ -93,7 +92,7 @@ public final class Rules {
         if (funds instanceof CreditTransferToAddresses transfer) {
             return CreditTransfers.toAddresses(spent, signed, transfer);
         }
-        return signed.transition() instanceof DocumentTransition
+        return signed.documentWrite().isPresent()
                 ? new DocumentWrite(spent, signed, block).apply(key)
                 : new ContractWrite(spent, signed, block).apply(key);
     }

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.codec.ByteWriter;
@@ -175,6 +176,15 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
 
     State put(List<Bytes> path, Stored value) {
         return new State(grove.put(path, value), contracts, feeMultiplier);
+    }
+
+    State put(List<Bytes> path, Stored value, IntFunction<Merk> trees) {
+        return new State(grove.put(path, value, trees), contracts, feeMultiplier);
+    }
+
+    /** Where the simulator keeps a list for itself, among Platform's miscellany. No proof leads there. */
+    static List<Bytes> notes(String name) {
+        return List.of(key(0x68), DrivePaths.name(name));
     }
 
     State putIfAbsent(List<Bytes> path, Stored value) {

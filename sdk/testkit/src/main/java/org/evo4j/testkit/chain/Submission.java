@@ -23,6 +23,7 @@ import org.evo4j.funds.SignedFunds;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.proof.BlockInfo;
 import org.evo4j.token.wire.SignedToken;
+import org.evo4j.transition.IndexOnlyDelete;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.transition.TransitionKind;
 import org.jspecify.annotations.Nullable;
@@ -80,6 +81,10 @@ public final class Submission {
             throw Refusal.unpaid(
                     ErrorKind.SERIALIZED_OBJECT_PARSING, "this network does not run the draft contract transitions");
         }
+        if (decoded.indexOnlyDelete().isPresent() && !protocol.hasRevisedQueries()) {
+            throw Refusal.unpaid(
+                    ErrorKind.SERIALIZED_OBJECT_PARSING, "protocol " + protocol + " has no indexOnly documents");
+        }
         decoded.funds().ifPresent(funds -> NewKeys.requireKnownForms(funds.transition(), protocol));
         decoded.token()
                 .ifPresent(token -> TokenForm.requireKnown(token.transition().action(), protocol));
@@ -99,7 +104,7 @@ public final class Submission {
                     .or(() -> withoutTrailingBytes(bytes))
                     .orElseThrow(() -> Refusal.unpaid(ErrorKind.SERIALIZED_OBJECT_PARSING, e.getMessage()));
         }
-        if (decoded.kind() != TransitionKind.OTHER) {
+        if (decoded.kind() != TransitionKind.OTHER || decoded.indexOnlyDelete().isPresent()) {
             return decoded;
         }
         Optional<SignedTransition> known =
@@ -166,6 +171,7 @@ public final class Submission {
             signatures = new SignatureChecks(signed().funds()
                     .map(funds -> funds.transition().signableBytes())
                     .or(() -> signed().token().map(token -> token.transition().signableBytes()))
+                    .or(() -> signed().indexOnlyDelete().map(IndexOnlyDelete::signableBytes))
                     .orElseGet(() -> signed().transition().signableBytes()));
         }
         return signatures;

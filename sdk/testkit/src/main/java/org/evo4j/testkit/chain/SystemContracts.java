@@ -6,7 +6,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.contract.DataContract;
 import org.evo4j.proof.BlockInfo;
-import org.evo4j.testkit.merk.Merk;
 
 /** The contracts that every network has: withdrawals, token history and names. */
 public final class SystemContracts {
@@ -28,7 +27,7 @@ public final class SystemContracts {
             return state;
         }
         if (NameContract.isUnsalted(next)) {
-            state = state.put(DocumentStore.root(old.documentType(NameContract.PREORDER)), Merk.EMPTY);
+            state = NameContract.store(state, NameContract.PREORDER, block).clear(state);
         }
         return ContractStore.put(state, next, block.protocol());
     }

@@ -3,6 +3,7 @@ package org.evo4j.testkit.merk;
 import org.evo4j.Bytes;
 import org.evo4j.Evo4jException;
 import org.evo4j.grove.MerkHash;
+import org.evo4j.grove.Total;
 import org.jspecify.annotations.Nullable;
 
 /** A key and what it holds. Every copy of a node shares its entry, and so the entry's hash. */
@@ -11,6 +12,7 @@ final class Entry {
 
     final Bytes key;
     final Stored value;
+    final Total share;
     private byte @Nullable [] hash;
 
     Entry(Bytes key, Stored value) {
@@ -19,6 +21,7 @@ final class Entry {
         }
         this.key = key;
         this.value = value;
+        this.share = value.share();
     }
 
     byte[] hash() {

@@ -3,6 +3,7 @@ package org.evo4j.testkit.merk;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.evo4j.Bytes;
+import org.evo4j.grove.QueryItem;
 import org.jspecify.annotations.Nullable;
 
 /** What a proof shows of one tree. The rest of the tree is reduced to hashes. */
@@ -20,6 +21,10 @@ final class Layer {
     final NavigableMap<Bytes, Detail> shown = new TreeMap<>();
     final NavigableMap<Bytes, Layer> below = new TreeMap<>();
     boolean ascending = true;
+
+    /** A range to add up, in place of any keys to show. */
+    @Nullable
+    QueryItem totalled;
 
     void show(@Nullable Bytes key, Detail detail) {
         if (key != null) {

@@ -1,10 +1,10 @@
 package org.evo4j.testkit.merk;
 
-import java.math.BigInteger;
 import java.util.List;
 import org.evo4j.Bytes;
 import org.evo4j.grove.Aggregate;
 import org.evo4j.grove.MerkHash;
+import org.evo4j.grove.Total;
 import org.jspecify.annotations.Nullable;
 
 /** A node of a persistent AVL tree. It is hashed only once a proof needs it. */
@@ -12,7 +12,7 @@ final class Node {
     final Entry entry;
     final @Nullable Node left;
     final @Nullable Node right;
-    final int count;
+    final Total total;
     private final int height;
     private byte @Nullable [] hash;
 
@@ -20,7 +20,7 @@ final class Node {
         this.entry = entry;
         this.left = left;
         this.right = right;
-        this.count = 1 + count(left) + count(right);
+        this.total = total(left).plus(entry.share).plus(total(right));
         this.height = 1 + Math.max(height(left), height(right));
     }
 
@@ -31,13 +31,13 @@ final class Node {
                     entry.hash(),
                     left == null ? null : left.hash(aggregate),
                     right == null ? null : right.hash(aggregate),
-                    aggregate.encode(count, BigInteger.ZERO));
+                    aggregate.encode(total.count(), total.sum()));
         }
         return hash;
     }
 
-    static int count(@Nullable Node node) {
-        return node == null ? 0 : node.count;
+    static Total total(@Nullable Node node) {
+        return node == null ? Total.ZERO : node.total;
     }
 
     static int height(@Nullable Node node) {

@@ -2,51 +2,30 @@ package org.evo4j.testkit.merk;
 
 import static java.util.Objects.requireNonNull;
 
-import java.math.BigInteger;
 import java.util.List;
 import org.evo4j.Bytes;
 import org.evo4j.codec.ByteWriter;
 import org.evo4j.grove.Aggregate;
 import org.evo4j.grove.MerkHash;
+import org.evo4j.grove.QueryItem;
+import org.evo4j.grove.TreeKind;
 import org.jspecify.annotations.Nullable;
 
 /** Writes the layers of a proof as Merk operations, in either envelope. */
 final class ProofWriter {
-    /** An operation's code when ascending and when descending. */
-    private enum Op {
-        HASH(0x01, 0x08),
-        ENTRY_HASH(0x02, 0x09),
-        ITEM(0x03, 0x0a),
-        ELEMENT(0x04, 0x0b),
-        KEY(0x05, 0x0c),
-        TARGET(0x06, 0x0d),
-        COUNTED_ITEM(0x14, 0x16),
-        COUNTED_ENTRY_HASH(0x15, 0x17),
-        COUNTED_KEY(0x1a, 0x1b),
-        UNOPENED_TREE(0x1c, 0x1d),
-        LONG_ITEM(0x20, 0x28),
-        LONG_TARGET(0x22, 0x2a),
-        PARENT(0x10, 0x12),
-        CHILD(0x11, 0x13);
-
-        final int ascending;
-        final int descending;
-
-        Op(int ascending, int descending) {
-            this.ascending = ascending;
-            this.descending = descending;
-        }
-    }
-
     private static final int LONG_VALUE = 1 << 16;
+    private static final int MERK_LAYER = 0;
+    private static final int RANKED_LAYER = 5;
 
     private final ByteWriter ops = new ByteWriter();
     private final Layer layer;
+    private final TreeKind kind;
     private final Aggregate aggregate;
     private final boolean oldEnvelope;
 
-    private ProofWriter(Layer layer, Aggregate aggregate, boolean oldEnvelope) {
-        this.aggregate = aggregate;
+    private ProofWriter(Layer layer, TreeKind kind, boolean oldEnvelope) {
+        this.kind = kind;
+        this.aggregate = kind.hashed();
         this.layer = layer;
         this.oldEnvelope = oldEnvelope;
     }
@@ -59,10 +38,13 @@ final class ProofWriter {
     }
 
     private static void writeLayer(Merk tree, Layer layer, boolean oldEnvelope, ByteWriter out) {
-        ProofWriter writer = new ProofWriter(layer, tree.kind.hashed(), oldEnvelope);
+        ProofWriter writer = new ProofWriter(layer, tree.kind, oldEnvelope);
+        if (tree.kind.isRanked()) {
+            writer.ops.raw(tree.rankings());
+        }
         writer.subtree(requireNonNull(tree.root), null, null);
         if (!oldEnvelope) {
-            out.u8(0); // a Merk layer
+            out.u8(tree.kind.isRanked() ? RANKED_LAYER : MERK_LAYER);
         }
         out.bytes(writer.ops.toArray()).uint(layer.below.size());
         layer.below.forEach((key, below) ->
@@ -70,19 +52,29 @@ final class ProofWriter {
     }
 
     private void subtree(Node node, @Nullable Bytes low, @Nullable Bytes high) {
-        if (!layer.showsBetween(low, high)) {
+        QueryItem range = layer.totalled;
+        if (range == null && !layer.showsBetween(low, high)) {
             op(Op.HASH).raw(node.hash(aggregate));
             return;
         }
+        if (range != null && !hasEdgeOf(range, QueryItem.gap(low, high))) {
+            op(Op.SUBTREE_TOTAL).raw(node.entry.hash()).raw(hash(node.left)).raw(hash(node.right));
+            totals(node);
+            return;
+        }
         boolean hasFirst = child(node, layer.ascending, low, high);
-        entry(node.entry);
-        ops.raw(aggregate.encode(node.count, BigInteger.ZERO));
+        entry(node, range == null ? layer.shown.get(node.entry.key) : Layer.Detail.KEY);
         if (hasFirst) {
             op(Op.PARENT);
         }
         if (child(node, !layer.ascending, low, high)) {
             op(Op.CHILD);
         }
+    }
+
+    private static boolean hasEdgeOf(QueryItem range, QueryItem keys) {
+        QueryItem shared = keys.intersect(range);
+        return !shared.isEmpty() && !shared.equals(keys);
     }
 
     private boolean child(Node node, boolean left, @Nullable Bytes low, @Nullable Bytes high) {
@@ -93,40 +85,63 @@ final class ProofWriter {
         return child != null;
     }
 
-    private void entry(Entry entry) {
-        Layer.Detail detail = layer.shown.get(entry.key);
-        Stored value = entry.value;
-        boolean counted = aggregate == Aggregate.COUNT;
+    private void entry(Node node, Layer.@Nullable Detail detail) {
+        Bytes key = node.entry.key;
+        Stored value = node.entry.value;
         if (detail == null) {
-            op(counted ? Op.COUNTED_ENTRY_HASH : Op.ENTRY_HASH).raw(entry.hash());
+            op(Op.ENTRY_HASH).raw(node.entry.hash());
+            totals(node);
         } else if (detail == Layer.Detail.KEY) {
-            op(counted ? Op.COUNTED_KEY : Op.KEY)
-                    .u8(entry.key.size())
-                    .raw(entry.key)
-                    .raw(value.valueHash());
-        } else if (counted) {
-            keyAndElement(Op.COUNTED_ITEM, Op.COUNTED_ITEM, entry.key, value);
-        } else if (value instanceof Stored.Item || value instanceof Stored.Sum) {
-            keyAndElement(Op.ITEM, Op.LONG_ITEM, entry.key, value);
+            op(Op.KEY).u8(key.size()).raw(key).raw(value.valueHash());
+            totals(node);
+        } else if (!(value instanceof Merk || value instanceof Stored.Link)) {
+            keyAndElement(Op.ITEM, Op.LONG_ITEM, key, value);
+            totals(node);
         } else if (detail == Layer.Detail.RESULT && value instanceof Stored.Link link) {
-            keyAndElement(Op.TARGET, Op.LONG_TARGET, entry.key, link.target())
-                    .raw(MerkHash.value(link.element().toBytes()));
+            keyAndElement(Op.TARGET, Op.LONG_TARGET, key, link.target()).raw(MerkHash.value(link.elementBytes()));
         } else if (detail == Layer.Detail.RESULT
                 && value instanceof Merk tree
                 && !tree.isEmpty()
                 && !oldEnvelope
-                && !layer.below.containsKey(entry.key)) {
-            keyAndElement(Op.UNOPENED_TREE, Op.UNOPENED_TREE, entry.key, tree)
-                    .raw(tree.valueHash())
-                    .u8(0) // no count or sum
-                    .raw(tree.rootHash());
+                && !layer.below.containsKey(key)) {
+            keyAndElement(Op.UNOPENED_TREE, Op.UNOPENED_TREE, key, tree).raw(tree.valueHash());
+            feature(node).raw(tree.rootHash());
+        } else if (aggregate == Aggregate.NONE) {
+            keyAndElement(Op.ELEMENT, Op.ELEMENT, key, value).raw(value.valueHash());
         } else {
-            keyAndElement(Op.ELEMENT, Op.ELEMENT, entry.key, value).raw(value.valueHash());
+            keyAndElement(Op.ELEMENT_WITH_FEATURE, Op.ELEMENT_WITH_FEATURE, key, value)
+                    .raw(value.valueHash());
+            feature(node);
         }
     }
 
+    private void totals(Node node) {
+        ops.raw(aggregate.encode(node.total.count(), node.total.sum()));
+    }
+
+    /** The totals in their other form. Those that no hash covers are left out. */
+    private ByteWriter feature(Node node) {
+        if (aggregate == Aggregate.NONE) {
+            return ops.u8(TreeKind.PLAIN.feature());
+        }
+        ops.u8(kind.feature());
+        if (kind.counts()) {
+            ops.leb128(node.total.count());
+        }
+        long sum = node.total.sum().longValue();
+        if (aggregate == Aggregate.COUNT_WIDE_SUM) {
+            return ops.fixed(node.total.sum().shiftRight(Long.SIZE).longValue(), Long.BYTES)
+                    .fixed(sum, Long.BYTES);
+        }
+        return kind.sums() ? ops.leb128((sum << 1) ^ (sum >> 63)) : ops;
+    }
+
+    private byte[] hash(@Nullable Node node) {
+        return node == null ? MerkHash.empty() : node.hash(aggregate);
+    }
+
     private ByteWriter keyAndElement(Op usual, Op whenLong, Bytes key, Stored value) {
-        byte[] element = value.element().toBytes();
+        byte[] element = value.elementBytes();
         boolean isLong = element.length >= LONG_VALUE;
         return op(isLong ? whenLong : usual)
                 .u8(key.size())
@@ -136,6 +151,6 @@ final class ProofWriter {
     }
 
     private ByteWriter op(Op op) {
-        return ops.u8(layer.ascending ? op.ascending : op.descending);
+        return ops.u8(op.code(aggregate, layer.ascending));
     }
 }

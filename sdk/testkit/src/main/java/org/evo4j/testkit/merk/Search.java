@@ -11,20 +11,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a query as GroveDB does, and notes what a proof of it must show. */
 final class Search {
-    private final List<Map.Entry<Bytes, Bytes>> items = new ArrayList<>();
+    private final List<Map.Entry<List<Bytes>, Bytes>> items = new ArrayList<>();
+    private final List<Bytes> path = new ArrayList<>();
     private int remaining;
 
     private Search(int limit) {
         remaining = limit;
     }
 
-    static List<Map.Entry<Bytes, Bytes>> run(Merk grove, PathQuery query, Layer proof) {
+    static List<Map.Entry<List<Bytes>, Bytes>> run(Merk grove, PathQuery query, Layer proof) {
         Search search = new Search(query.limit());
         search.enter(grove, query.root(), proof);
         return search.items;
     }
 
     private void enter(Merk tree, Query query, Layer layer) {
+        if (query.totalled() != null) {
+            layer.totalled = query.totalled();
+            remaining--;
+            return;
+        }
         if (layer.shown.isEmpty()) {
             layer.ascending = query.ascending();
         }
@@ -37,15 +43,15 @@ final class Search {
         for (int i = 0; i < matches.found.size() && remaining > 0; i++) {
             Entry entry = matches.found.get(i);
             Query subquery = query.subquery(entry.key);
+            path.add(entry.key);
             if (subquery != null && entry.value instanceof Merk below && !below.isEmpty()) {
                 enter(below, subquery, layer.below.computeIfAbsent(entry.key, key -> new Layer()));
-                continue;
+            } else {
+                layer.show(entry.key, Layer.Detail.RESULT);
+                remaining--;
+                entry.value.content().ifPresent(content -> items.add(Map.entry(List.copyOf(path), content)));
             }
-            layer.show(entry.key, Layer.Detail.RESULT);
-            remaining--;
-            if ((entry.value instanceof Stored.Link link ? link.target() : entry.value) instanceof Stored.Item item) {
-                items.add(Map.entry(entry.key, item.value()));
-            }
+            path.remove(path.size() - 1);
         }
     }
 

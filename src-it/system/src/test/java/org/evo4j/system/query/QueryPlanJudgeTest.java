@@ -81,7 +81,7 @@ class QueryPlanJudgeTest {
     }
 
     /** Resuming down towards an excluded bound, upstream includes that bound. We keep it out, and our proofs do too. */
-    private static boolean takesCursor(DocumentQuery query) {
+    static boolean takesCursor(DocumentQuery query) {
         return query.conditions().stream()
                                 .filter(each -> each.operator() == Operator.IN)
                                 .count()
