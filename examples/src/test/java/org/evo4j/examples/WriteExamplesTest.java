@@ -37,6 +37,12 @@ class WriteExamplesTest {
     }
 
     @Test
+    void feed() throws Throwable {
+        assertThat(Printed.by(Feed::main))
+                .containsExactly("2 of 2 posts have #dash", "Proofs: 0 likes", "Hello: 2 likes");
+    }
+
+    @Test
     void orderWithDocument() throws Throwable {
         assertThat(Printed.by(OrderWithDocument::main))
                 .containsExactly("order-1042: committed", "row: 1042", "document: {message=order 1042}");

@@ -42,11 +42,7 @@ class OutboxVerdictTest extends OutboxScene {
             {"name": {"type": "object", "documentsMutable": false, "canBeDeleted": true, "additionalProperties": false,
                "required": ["label"], "properties": {"label": {"type": "string", "maxLength": 20, "position": 0}},
                "indices": [{"name": "label", "properties": [{"label": "asc"}], "unique": true,
-                 "contested": {"fieldMatches": [{"field": "label", "regexPattern": "^[a-z]{3,5}$"}], "resolution": 0}}]},
-             "like": {"type": "object", "indexOnly": true, "documentsMutable": false, "canBeDeleted": true,
-               "additionalProperties": false, "required": ["label"],
-               "properties": {"label": {"type": "string", "maxLength": 60, "position": 0}},
-               "indices": [{"name": "label", "properties": [{"label": "asc"}]}]}}""";
+                 "contested": {"fieldMatches": [{"field": "label", "regexPattern": "^[a-z]{3,5}$"}], "resolution": 0}}]}}""";
 
     private DataContract second;
 
@@ -343,21 +339,17 @@ class OutboxVerdictTest extends OutboxScene {
 
     @Test
     void writesThatCannotBeProvedComeToRestAndHoldUpNoOther() {
-        start(Devnet.builder().protocol(14));
+        start(Devnet.builder().protocol(14).fault(Fault.WAIT_TIMEOUT, 1));
         outbox.submitAll(IntStream.range(0, 120)
                 .boxed()
-                .collect(Collectors.toMap(i -> "like-" + i, i -> labelled("like", "p" + i))));
-        outbox.submit(
-                "unlike", Write.delete(Target.byId(second.documentType("like"), world.author.id(), world.author.id())));
+                .collect(Collectors.toMap(
+                        i -> "contested-" + i,
+                        i -> labelled("name", "ab" + (char) ('a' + i / 26) + (char) ('a' + i % 26)))));
         outbox.submit("name", labelled("name", "uncontested"));
 
         world.drain(outbox);
 
         assertThat(outbox.list(WriteState.PARKED)).hasSize(120);
-        assertThat(outbox.status("unlike").orElseThrow().problem())
-                .get()
-                .asString()
-                .contains("indexOnly");
         assertThat(state("name")).isEqualTo(WriteState.COMMITTED);
     }
 

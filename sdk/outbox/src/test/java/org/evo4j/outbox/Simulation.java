@@ -17,6 +17,7 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.evo4j.Bytes;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.client.Author;
 import org.evo4j.client.CancelledException;
 import org.evo4j.client.NodesUnavailableException;
@@ -151,7 +152,7 @@ final class Simulation {
             anyOf(world.devnet.nodes()).restart();
         } else if (roll == 24 && !submitted.isEmpty()) {
             abandon(anyOf(submitted));
-        } else if (roll == 36 && protocol >= 15 && random.nextInt(4) == 0) {
+        } else if (roll == 36 && ProtocolVersion.of(protocol).hasBlockProofs() && random.nextInt(4) == 0) {
             keysRetired = true;
             world.devnet.retireQuorums();
         } else if (roll == 35) {

@@ -50,6 +50,11 @@ class SimulationTest {
         runSeeds(TOKENS, 8);
     }
 
+    @Test
+    void everyLikeAndUnlikeKeepsItsOrder() {
+        runSeeds(LikeSimulation::run, 6);
+    }
+
     private void runSeeds(Schedule schedule, long byDefault) {
         long first = Long.getLong("simulation.first", 1);
         long seeds = Long.getLong("simulation.seeds", byDefault);

@@ -69,7 +69,7 @@ final class World implements AutoCloseable {
                 .chainId("simulated")
                 .virtualTime()
                 .start();
-        this.beganWithBlockProofs = devnet.chain().block().protocol().number() >= 15;
+        this.beganWithBlockProofs = devnet.chain().block().protocol().hasBlockProofs();
         this.database = database;
         this.random = new Random(seed);
         this.notes = devnet.contract().documentType("note");

@@ -212,12 +212,12 @@ final class Wire implements AutoCloseable {
                     ? "dropped"
                     : "paid " + result.getError().getCode();
         }
-        if (signed.kind() == TransitionKind.OTHER) {
+        if (signed.kind() == TransitionKind.OTHER && signed.indexOnlyDelete().isEmpty()) {
             return "ok";
         }
-        DocumentType type = signed.transition() instanceof DocumentTransition write
-                ? chain.contract(write.contractId()).orElseThrow().documentType(write.documentType())
-                : null;
+        DocumentType type = signed.documentWrite()
+                .map(write -> chain.contract(write.contractId()).orElseThrow().documentType(write.documentType()))
+                .orElse(null);
         assertThat(verify(WriteClaims.of(signed, type), result.getProof(), result.getMetadata())
                         .shows(signed))
                 .isTrue();

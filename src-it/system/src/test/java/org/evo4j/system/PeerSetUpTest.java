@@ -16,6 +16,7 @@ class PeerSetUpTest {
         Peer.run("make-vectors.mjs", folder.toString());
         Peer.run("make-funds-vectors.mjs", folder.toString());
         Peer.run("make-token-vectors.mjs", folder.toString());
+        Peer.run("make-index-only-vectors.mjs", folder.toString());
 
         for (String file : List.of(
                 "transitions.jsonl",

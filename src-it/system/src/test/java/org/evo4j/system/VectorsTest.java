@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.evo4j.Bytes;
 import org.evo4j.codec.Hashes;
 import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
@@ -16,6 +17,7 @@ import org.evo4j.signing.Signer;
 import org.evo4j.support.Corpus;
 import org.evo4j.token.TokenOperation;
 import org.evo4j.token.wire.SignedToken;
+import org.evo4j.transition.IndexOnlyDelete;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
 import org.junit.jupiter.api.Test;
@@ -49,6 +51,22 @@ class VectorsTest {
             seen.add(token.transition().operation());
         }
         assertThat(seen).containsExactly(TokenOperation.values());
+    }
+
+    @Test
+    void indexOnlyDeletesDecodeEncodeAndSignAlike() {
+        for (JsonNode row : rows("index-only")) {
+            SignedTransition signed = SignedTransition.fromBytes(Corpus.hex(row, "hex"));
+            IndexOnlyDelete delete = signed.indexOnlyDelete().orElseThrow();
+            byte[] signature = Signer.fromBytes(Corpus.hex(row, "privateKeyHex"))
+                    .sign(Hashes.doubleSha256(delete.signableBytes()));
+
+            assertRoundTrip(
+                    row,
+                    signed.toMap(),
+                    SignedTransition.of(delete, signed.keyId(), Bytes.of(signature))
+                            .toBytes());
+        }
     }
 
     @Test

@@ -2,30 +2,20 @@ package org.evo4j.client.receipt;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.grpc.CallOptions;
-import io.grpc.ManagedChannel;
-import io.grpc.inprocess.InProcessChannelBuilder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
-import org.evo4j.Network;
-import org.evo4j.ProtocolVersion;
 import org.evo4j.client.read.AddressReads;
-import org.evo4j.client.read.Answer;
 import org.evo4j.client.read.Read;
 import org.evo4j.funds.FundsTransition.CreditTransfer;
 import org.evo4j.funds.Signatures;
 import org.evo4j.funds.SignedFunds;
 import org.evo4j.identity.PlatformAddress;
-import org.evo4j.support.Corpus;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetBuilder;
 import org.evo4j.transition.SignedTransition;
-import org.evo4j.value.Json;
-import org.evo4j.verify.Verified;
-import org.evo4j.verify.Verifier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -55,32 +45,12 @@ class AddressMutationTest extends Mutations {
         reads.add(AddressReads.addresses(
                 IntStream.range(8, 30).mapToObj(AddressMutationTest::numbered).toList()));
         try (Devnet devnet = builder.start()) {
-            Network network = devnet.network();
-            Verifier verifier = new Verifier(
-                    network.chainId(),
-                    network.quorumType(),
-                    network.quorumKeys().orElseThrow());
-            ManagedChannel channel = InProcessChannelBuilder.forName(
-                            network.addresses().get(0).getHost())
-                    .directExecutor()
-                    .build();
-            List<JsonNode> rows = new ArrayList<>();
-            for (Read<?> read : reads) {
-                Answer<?> answer = read.call(channel, CallOptions.DEFAULT, ProtocolVersion.of(protocol), true);
-                Verified<?> verified = answer.verify(verifier);
-                rows.add(((ObjectNode)
-                                Corpus.parse(Receipt.of(answer, verified, null).toJson()))
-                        .put("name", read + " at " + protocol)
-                        .put("rootHashHex", verified.root().toHex()));
-            }
-            channel.shutdownNow();
-            return rows;
+            return recorded(devnet, reads);
         }
     }
 
     private static String result(int row) {
-        return Json.write(
-                ((Verdict.Proved) Receipt.fromJson(ROWS.get(row).toString()).verify()).result());
+        return result(ROWS.get(row));
     }
 
     @Test

@@ -3,15 +3,27 @@ package org.evo4j.client.receipt;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import io.grpc.CallOptions;
+import io.grpc.ManagedChannel;
+import io.grpc.inprocess.InProcessChannelBuilder;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.evo4j.Bytes;
+import org.evo4j.Network;
+import org.evo4j.ProtocolVersion;
+import org.evo4j.client.read.Answer;
+import org.evo4j.client.read.Read;
 import org.evo4j.proto.Proof;
 import org.evo4j.proto.ReadResponse;
 import org.evo4j.proto.SharedKeyHashResponse;
 import org.evo4j.support.Corpus;
+import org.evo4j.testkit.Devnet;
+import org.evo4j.value.Json;
+import org.evo4j.verify.Verified;
 import org.evo4j.verify.Verifier;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -54,6 +66,9 @@ abstract class Mutations {
         }
 
         void offer(byte[] response, Object lie) {
+            if (Arrays.equals(response, Corpus.hex(row, "responseHex"))) {
+                return;
+            }
             Verdict verdict = answeredBy(row, response).verify(verifier);
             if (verdict.verified()) {
                 check(verdict, honest, row.get("name") + " with " + lie);
@@ -67,6 +82,33 @@ abstract class Mutations {
     /** Judges an altered answer that verified. */
     void check(Verdict altered, Verdict honest, String what) {
         assertThat(altered).as(what).isEqualTo(honest);
+    }
+
+    /** The answers of a devnet's first node, as rows. */
+    static List<JsonNode> recorded(Devnet devnet, List<Read<?>> reads) {
+        Network network = devnet.network();
+        Verifier verifier = new Verifier(
+                network.chainId(), network.quorumType(), network.quorumKeys().orElseThrow());
+        ManagedChannel channel = InProcessChannelBuilder.forName(
+                        network.addresses().get(0).getHost())
+                .directExecutor()
+                .build();
+        ProtocolVersion protocol = devnet.chain().block().protocol();
+        List<JsonNode> rows = new ArrayList<>();
+        for (Read<?> read : reads) {
+            Answer<?> answer = read.call(channel, CallOptions.DEFAULT, protocol, true);
+            Verified<?> verified = answer.verify(verifier);
+            rows.add(((ObjectNode)
+                            Corpus.parse(Receipt.of(answer, verified, null).toJson()))
+                    .put("name", rows.size() + ", " + read + " at " + protocol)
+                    .put("rootHashHex", verified.root().toHex()));
+        }
+        channel.shutdownNow();
+        return rows;
+    }
+
+    static String result(JsonNode row) {
+        return Json.write(((Verdict.Proved) Receipt.fromJson(row.toString()).verify()).result());
     }
 
     static Receipt answeredBy(JsonNode row, byte[] response) {

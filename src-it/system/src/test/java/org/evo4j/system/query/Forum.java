@@ -174,7 +174,8 @@ final class Forum implements AutoCloseable {
         return query.where(field, List.of("<", "<=", ">", ">=").get(random.nextInt(4)), value);
     }
 
-    TotalQuery anyTotal(String name) {
+    TotalQuery anyTotal() {
+        String name = List.of("post", "post", "like", "like", "seat").get(random.nextInt(5));
         DocumentQuery query = anyQuery(name, false);
         TotalQuery.Measure measure = TotalQuery.Measure.values()[Math.max(0, random.nextInt(4) - 1)];
         List<Order> branching = query.order();

@@ -48,7 +48,7 @@ import tools.jackson.databind.JsonNode;
  * simulator's proof, and finds the same in it, only if the two agree. A query that we refuse it must refuse too.
  */
 class IndexJudgeTest {
-    private static final int QUERIES = Integer.getInteger("queries", 150);
+    private static final int QUERIES = Integer.getInteger("queries", 80);
 
     private static Forum forum;
     private static Peer peer;
@@ -111,11 +111,10 @@ class IndexJudgeTest {
         requireAgreement();
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"post", "like", "seat"})
-    void upstreamFindsTheSameTotals(String type) throws IOException {
-        for (int i = 0; i < 2 * QUERIES; i++) {
-            TotalQuery query = forum.anyTotal(type);
+    @Test
+    void upstreamFindsTheSameTotals() throws IOException {
+        for (int i = 0; i < 4 * QUERIES; i++) {
+            TotalQuery query = forum.anyTotal();
             TotalPlan plan;
             try {
                 plan = TotalPlan.of(query, forum.protocol);
@@ -268,6 +267,6 @@ class IndexJudgeTest {
 
     private void requireAgreement() {
         assertThat(disagreements).isEmpty();
-        assertThat(answered).isGreaterThan(QUERIES / 30);
+        assertThat(answered).isGreaterThan(QUERIES / 5);
     }
 }
