@@ -72,6 +72,11 @@
       <artifactId>evo4j-test-support</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.evo4j</groupId>
+      <artifactId>evo4j-native</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -71,6 +71,11 @@
       <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.evo4j</groupId>
+      <artifactId>evo4j-native</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

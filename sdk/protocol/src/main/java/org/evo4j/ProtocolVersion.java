@@ -179,6 +179,15 @@ public record ProtocolVersion(int number) {
     }
 
     /**
+     * Whether there are {@code indexOnly} types and indexes on arrays.
+     *
+     * @since 0.2.0
+     */
+    public boolean hasIndexOnlyTypesAndArrays() {
+        return number >= 14;
+    }
+
+    /**
      * Whether a summed property that is not bounded within ±2^27 has sums of 128 bits.
      *
      * @since 0.2.0

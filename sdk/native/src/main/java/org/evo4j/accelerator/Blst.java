@@ -1,10 +1,12 @@
 package org.evo4j.accelerator;
 
+import java.math.BigInteger;
 import org.evo4j.Bytes;
 import org.evo4j.crypto.Bls;
 import org.jspecify.annotations.Nullable;
 import supranational.blst.BLST_ERROR;
 import supranational.blst.P1_Affine;
+import supranational.blst.P2;
 import supranational.blst.P2_Affine;
 import supranational.blst.Pairing;
 
@@ -49,5 +51,10 @@ final class Blst implements Bls {
         }
         pairing.commit();
         return pairing.finalverify();
+    }
+
+    @Override
+    public byte[] sign(BigInteger secret, byte[] message) {
+        return new P2().hash_to(message, DOMAIN).mult(secret).compress();
     }
 }

@@ -60,6 +60,9 @@ class DifferentialTest {
     void librariesAreFound() {
         Checkout.require(System.getProperty("os.name").equals("Linux"), "Linux, for libsecp256k1");
         assertThat(Curves.bls()).isInstanceOf(Blst.class);
+        assertThat(Curves.bls().sign(secret, message))
+                .isEqualTo(new JavaBls().sign(secret, message))
+                .isEqualTo(signature);
         assertThat(Curves.secp256k1()).isInstanceOf(LibSecp256k1.class);
     }
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** One outbox on SQLite and simulated time, which a test can restart, and what its listener has heard of pauses. */
 abstract class OutboxScene {
-    @TempDir
+    @TempDir(factory = Scratch.class)
     Path folder;
 
     World world;

@@ -20,9 +20,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Replay one schedule with {@code -Dsimulation.first=SEED -Dsimulation.seeds=1}. {@code -Dsimulation.protocol} fixes where all begin. */
 @Tag("long")
 class SimulationTest {
-    /** Crashes here are simulated, so nothing is gained by waiting for a real disk. */
-    private static final Path SCRATCH =
-            Files.isWritable(Path.of("/dev/shm")) ? Path.of("/dev/shm") : Path.of(System.getProperty("java.io.tmpdir"));
 
     private static final Schedule CREDITS =
             (seed, file, tally) -> PaymentSimulation.run(CreditWorkload::new, seed, file, tally);
@@ -97,7 +94,7 @@ class SimulationTest {
     }
 
     private List<Bytes> run(Schedule schedule, long seed) throws IOException {
-        Path folder = Files.createTempDirectory(SCRATCH, "evo4j");
+        Path folder = Scratch.folder();
         try {
             return schedule.run(seed, folder.resolve("outbox.db"), tally);
         } finally {

@@ -1,7 +1,9 @@
 package org.evo4j.crypto;
 
+import java.math.BigInteger;
 import org.bouncycastle.crypto.bls.BLS12_381BasicScheme;
 import org.bouncycastle.crypto.bls.BLS12_381G1;
+import org.bouncycastle.crypto.bls.BLS12_381G2HashToCurve;
 import org.bouncycastle.crypto.bls.BLS12_381G2Point;
 import org.bouncycastle.crypto.bls.BLS12_381Serialization;
 import org.bouncycastle.math.ec.ECPoint;
@@ -19,5 +21,11 @@ public final class JavaBls implements Bls {
             return false;
         }
         return !point.isInfinity() && BLS12_381BasicScheme.verify(key, message, point);
+    }
+
+    static byte[] signature(BigInteger secret, byte[] message) {
+        return BLS12_381Serialization.compressG2(new BLS12_381G2HashToCurve(BLS12_381BasicScheme.DST)
+                .hashToCurve(message)
+                .multiply(secret));
     }
 }

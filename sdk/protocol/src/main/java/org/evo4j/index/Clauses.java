@@ -100,7 +100,7 @@ final class Clauses {
     }
 
     private void checkArray(DocumentQuery query, Condition condition, ProtocolVersion protocol) {
-        if (!protocol.hasRevisedQueries()) {
+        if (!protocol.hasIndexOnlyTypesAndArrays()) {
             throw new InvalidQueryException(
                     condition.operator().symbol() + " needs protocol 14, and the network runs " + protocol);
         }

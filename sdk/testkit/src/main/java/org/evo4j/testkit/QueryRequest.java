@@ -9,6 +9,7 @@ import org.evo4j.codec.Unsigned;
 import org.evo4j.contract.DataContract;
 import org.evo4j.index.QueryPlan;
 import org.evo4j.index.TotalQuery;
+import org.evo4j.index.TotalQuery.Measure;
 import org.evo4j.proto.DocumentsRequest;
 import org.evo4j.proto.FieldValue;
 import org.evo4j.proto.OrderClause;
@@ -20,6 +21,9 @@ import org.evo4j.value.Value;
 
 /** A document query as a node reads it from either version of the request. */
 record QueryRequest(DocumentQuery query, Optional<TotalQuery> total, boolean prove) {
+    /** By the numbers of their functions, from 1. */
+    private static final List<Measure> MEASURES = List.of(Measure.COUNT, Measure.SUM, Measure.AVERAGE);
+
     static QueryRequest read(DocumentsRequest request, Block view) {
         ProtocolVersion protocol = view.info.protocol();
         if (request.hasV1() && !protocol.hasTypedQueries()) {
@@ -45,7 +49,7 @@ record QueryRequest(DocumentQuery query, Optional<TotalQuery> total, boolean pro
                 v1.getSelectsCount() == 0 ? DocumentsRequest.Select.getDefaultInstance() : v1.getSelects(0);
         int function = select.getFunction();
         if (function < 0
-                || function > TotalQuery.Measure.values().length
+                || function > MEASURES.size()
                 || v1.getSelectsCount() > 1
                 || v1.getGroupByCount() > Math.min(1, function)) {
             throw new IllegalArgumentException(
@@ -55,7 +59,7 @@ record QueryRequest(DocumentQuery query, Optional<TotalQuery> total, boolean pro
                 ? Optional.empty()
                 : Optional.of(new TotalQuery(
                         query,
-                        TotalQuery.Measure.values()[function - 1],
+                        MEASURES.get(function - 1),
                         select.getField(),
                         v1.getGroupByList().stream().findFirst()));
     }

@@ -6,10 +6,10 @@ import java.math.BigInteger;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.bouncycastle.crypto.bls.BLS12_381BasicScheme;
-import org.bouncycastle.crypto.bls.BLS12_381G2HashToCurve;
 import org.bouncycastle.crypto.bls.BLS12_381Serialization;
 import org.evo4j.Bytes;
 import org.evo4j.codec.Hashes;
+import org.evo4j.crypto.Curves;
 
 /** A test quorum. Its secret key is a small number, which protects nothing and makes signing quick. */
 record Quorum(int number) {
@@ -28,9 +28,7 @@ record Quorum(int number) {
     }
 
     byte[] sign(byte[] digest) {
-        return BLS12_381Serialization.compressG2(new BLS12_381G2HashToCurve(BLS12_381BasicScheme.DST)
-                .hashToCurve(digest)
-                .multiply(secret()));
+        return Curves.bls().sign(secret(), digest);
     }
 
     private BigInteger secret() {

@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.evo4j.Identifier;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.document.Document;
 import org.evo4j.index.Queries;
@@ -27,10 +28,13 @@ public final class DocumentStreams {
         Function<DocumentQuery, Stream<Document>> pages =
                 each -> StreamSupport.stream(new Pages(each, next -> state.page(next, deadline.get())), false);
         List<DocumentQuery> parts = Queries.byElement(query);
-        return parts.isEmpty()
-                ? pages.apply(query)
-                : joined(parts, pages)
-                        .limit(query.limit().isPresent() ? query.limit().getAsInt() : Long.MAX_VALUE);
+        if (parts.isEmpty()) {
+            return pages.apply(query);
+        }
+        Set<Identifier> met = new HashSet<>();
+        return joined(parts, pages)
+                .filter(document -> isNew(document.id(), met))
+                .limit(query.limit().isPresent() ? query.limit().getAsInt() : Long.MAX_VALUE);
     }
 
     /** Nodes cannot resume a containsAny, so each element is read by itself. A document comes with the first that it has. */
@@ -48,5 +52,10 @@ public final class DocumentStreams {
             elements.add(requireNonNull(contains.operand().toJava()));
         }
         return all;
+    }
+
+    /** An edit can move a document that was met to a later element. */
+    private static boolean isNew(Identifier id, Set<Identifier> met) {
+        return met.size() < Pages.IDS_REMEMBERED ? met.add(id) : !met.contains(id);
     }
 }

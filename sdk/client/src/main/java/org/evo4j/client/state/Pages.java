@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Walks a query's pages on demand, and passes each document on once, up to the query's limit. */
 public final class Pages extends Spliterators.AbstractSpliterator<Document> {
-    private static final int IDS_REMEMBERED = 20_000;
+    static final int IDS_REMEMBERED = 20_000;
 
     private final DocumentQuery query;
     private final Function<DocumentQuery, Observed<Page>> fetch;

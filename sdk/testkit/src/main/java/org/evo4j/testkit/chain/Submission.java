@@ -81,7 +81,7 @@ public final class Submission {
             throw Refusal.unpaid(
                     ErrorKind.SERIALIZED_OBJECT_PARSING, "this network does not run the draft contract transitions");
         }
-        if (decoded.indexOnlyDelete().isPresent() && !protocol.hasRevisedQueries()) {
+        if (decoded.indexOnlyDelete().isPresent() && !protocol.hasIndexOnlyTypesAndArrays()) {
             throw Refusal.unpaid(
                     ErrorKind.SERIALIZED_OBJECT_PARSING, "protocol " + protocol + " has no indexOnly documents");
         }

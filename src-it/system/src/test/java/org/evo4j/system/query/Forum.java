@@ -30,6 +30,7 @@ import org.evo4j.contract.Property;
 import org.evo4j.document.Document;
 import org.evo4j.index.IndexOptions;
 import org.evo4j.index.TotalQuery;
+import org.evo4j.index.TotalQuery.Measure;
 import org.evo4j.query.Condition;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.query.Order;
@@ -177,7 +178,8 @@ final class Forum implements AutoCloseable {
     TotalQuery anyTotal() {
         String name = List.of("post", "post", "like", "like", "seat").get(random.nextInt(5));
         DocumentQuery query = anyQuery(name, false);
-        TotalQuery.Measure measure = TotalQuery.Measure.values()[Math.max(0, random.nextInt(4) - 1)];
+        Measure measure = List.of(Measure.COUNT, Measure.COUNT, Measure.SUM, Measure.AVERAGE)
+                .get(random.nextInt(4));
         List<Order> branching = query.order();
         return new TotalQuery(
                 query,

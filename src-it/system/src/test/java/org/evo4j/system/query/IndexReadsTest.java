@@ -94,7 +94,8 @@ class IndexReadsTest {
     }
 
     private static void requireOrder(List<Document> found, DocumentQuery query) {
-        Comparator<Document> order = (a, b) -> 0;
+        Comparator<Document> order =
+                Comparator.comparing(document -> document.type().name());
         for (Order by : query.order()) {
             if (by.field().equals("tags")) {
                 return;
