@@ -50,7 +50,7 @@ class OperatorTest extends OutboxScene {
         world.runUntil(() -> state(key) == WriteState.PARKED);
     }
 
-    /** {@code -Dretry.size=10000} gives the figure in docs/outbox.md. The time is simulated, so it counts blocks and waits. */
+    /** {@code -Dretry.size=10000} gives the figure in docs/test-suite.md. The time is simulated, so it counts blocks and waits. */
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void retriedWritesDrainAtNoLessThanHalfTheRateOfFreshOnes(boolean soleWriter) {
