@@ -86,7 +86,7 @@ class PropertiesTest {
     void everyPropertyIsDescribedForEditorsAndInTheManual() throws IOException {
         Value metadata =
                 Json.parse(Files.readString(Path.of("target/classes/META-INF/spring-configuration-metadata.json")));
-        String manual = Files.readString(Checkout.root().resolve("docs/spring.md"));
+        String manual = Files.readString(Checkout.root().resolve("docs/spring-reference.md"));
         assertThat(metadata.get("properties").orElseThrow().asList())
                 .hasSizeGreaterThan(20)
                 .allSatisfy(property -> {
