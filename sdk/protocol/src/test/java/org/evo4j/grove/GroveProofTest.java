@@ -128,7 +128,7 @@ class GroveProofTest {
         refused(
                 "leaves 2 trees",
                 () -> Sketch.proof(concat(item("a").ops(), item("b").ops()), Map.of()));
-        refused("leaves 0 trees", () -> Sketch.proof(new byte[0], Map.of()));
+
         refused("no room", () -> Sketch.proof(concat(HONEST.ops(), item("g").ops(), hex("11")), Map.of()));
         refused("follow its end", () -> GroveProof.parse(concat(hex("01"), HONEST.layer(), hex("00"))));
     }

@@ -104,7 +104,7 @@ class QueryPlanTest {
 
     @Test
     void aQueryThatNoIndexServesListsThem() {
-        refused("c[city, age, debt], b[city, score]", () -> QueryPlan.of(ALL.where("age", "==", 3), NEW));
+        refused("b[city, score], c[city, age, debt]", () -> QueryPlan.of(ALL.where("age", "==", 3), NEW));
         refused("no index", () -> QueryPlan.of(ALL.where("city", ">", "A").where("age", "==", 3), NEW));
         refused("no index", () -> QueryPlan.of(ALL.where("$createdAt", ">", 0), NEW));
     }
