@@ -6,11 +6,13 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import org.evo4j.Evo4jException;
+import org.evo4j.cli.option.Profile;
 import org.evo4j.cli.option.WordsOptions;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
 import picocli.CommandLine;
+import picocli.CommandLine.MissingParameterException;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 
@@ -31,6 +33,12 @@ final class ErrorReporter {
         } else if (!command.subcommands().isEmpty()) {
             terminal.say("The commands are "
                     + String.join(", ", command.subcommands().keySet()) + ".");
+        }
+        if (e instanceof MissingParameterException missing) {
+            Defaults.settingsOf(missing).stream()
+                    .limit(1)
+                    .map(Profile::otherPlaces)
+                    .forEach(terminal::say);
         }
         terminal.say("See '" + command.qualifiedName() + " --help'.");
         return Exit.USAGE.code();

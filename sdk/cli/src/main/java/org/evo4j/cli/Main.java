@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.evo4j.Identifier;
 import org.evo4j.cli.contract.ContractCommand;
 import org.evo4j.cli.devnet.DemoCommand;
@@ -35,6 +36,7 @@ import org.evo4j.name.Name;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.MissingParameterException;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -48,13 +50,14 @@ import picocli.CommandLine.Spec;
         footerHeading = "%n",
         footer = {
             "Results are JSON on standard output, one object a line.",
+            "A file evo4j.conf can stand in for --network, --contract, --type, --identity, --key-file, --mnemonic-file and --outbox, with lines such as: network = testnet",
             "Exit codes: 0 all done, 1 refused or failed, 2 wrong usage, 3 still pending.",
             "",
             "Examples:",
             "  evo4j demo",
             "  evo4j devnet > devnet.json &",
             "  evo4j status --network devnet.json",
-            "  evo4j prepare --help"
+            "  evo4j help send"
         })
 public final class Main {
     private static final List<String> COMMANDS = List.of(
@@ -107,8 +110,8 @@ public final class Main {
     public static int run(Terminal terminal, String... args) {
         terminal.hideSecretsOf(args);
         try {
-            CommandLine parser = parser(terminal, args);
-            CommandLine.ParseResult parsed = parser.parseArgs(args);
+            CommandLine.ParseResult parsed = parse(terminal, withoutHelpCommand(args));
+            requireKnownCommand(parsed);
             if (Arrays.stream(args).anyMatch(arg -> arg.indexOf('\uFFFD') >= 0)) {
                 throw new UsageException("an argument has characters that this locale cannot hold; set LC_ALL=C.UTF-8");
             }
@@ -119,6 +122,36 @@ public final class Main {
             return ErrorReporter.failure(terminal, Objects.requireNonNullElse(e.getCause(), e));
         } catch (RuntimeException | OutOfMemoryError e) {
             return ErrorReporter.failure(terminal, e);
+        }
+    }
+
+    private static CommandLine.ParseResult parse(Terminal terminal, String[] args) {
+        try {
+            return parser(terminal, args).parseArgs(args);
+        } catch (MissingParameterException missing) {
+            String[] complete = Defaults.complete(terminal, args, missing);
+            if (complete.length == args.length) {
+                throw missing;
+            }
+            return parse(terminal, complete);
+        }
+    }
+
+    private static String[] withoutHelpCommand(String[] args) {
+        return args.length > 0 && args[0].equals("help")
+                ? Stream.concat(Arrays.stream(args).skip(1), Stream.of("--help"))
+                        .distinct()
+                        .toArray(String[]::new)
+                : args;
+    }
+
+    /** Beside --help, the parser lets anything pass. */
+    private static void requireKnownCommand(CommandLine.ParseResult parsed) {
+        for (CommandLine command : parsed.asCommandLineList()) {
+            if (!command.getSubcommands().isEmpty()
+                    && !command.getUnmatchedArguments().isEmpty()) {
+                throw new CommandLine.UnmatchedArgumentException(command, command.getUnmatchedArguments());
+            }
         }
     }
 

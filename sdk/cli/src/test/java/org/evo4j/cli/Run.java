@@ -35,16 +35,18 @@ public record Run(int exit, String out, String err) {
     }
 
     static Process inAnotherProcess(Object... args) throws IOException {
+        return process(args).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    }
+
+    static ProcessBuilder process(Object... args) {
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
         return new ProcessBuilder(words(
-                        java,
-                        "-XX:TieredStopAtLevel=1",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Main.class.getName(),
-                        List.of(words(args))))
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+                java,
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                List.of(words(args))));
     }
 
     static String[] words(Object... args) {

@@ -66,6 +66,25 @@ class UsageTest {
     }
 
     @Test
+    void helpIsACommandAndHidesNoSlip() {
+        assertThat(Run.of("", "help", "send").exits(0).out()).startsWith("Usage: evo4j send");
+        assertThat(Run.of("", "help", "token", "mint").exits(0).out()).startsWith("Usage: evo4j token mint");
+        assertThat(Run.of("", "help").exits(0).out()).contains("Commands:");
+        for (String line : List.of("sned --help", "--help sned", "help sned")) {
+            assertThat(Run.of("", List.of(line.split(" "))).exits(2).err()).containsPattern("Did you mean .*send");
+        }
+        assertThat(Run.of("", "contract", "publsh", "--help").exits(2).err()).containsPattern("Did you mean .*publish");
+        assertThat(Run.of("", "outbox", "lsit", "--help").exits(2).err()).containsIgnoringCase("list");
+    }
+
+    @Test
+    void anIdGivenForBytesIsCalledAnId() {
+        assertThat(Run.of("", "decode", "contract", ID).exits(1).out())
+                .contains("is an id", "contract get")
+                .doesNotContain("upgrade");
+    }
+
+    @Test
     void aBadLineIsReportedAndTheRestGoOn() {
         Run run = Run.of(
                 TRANSITION + "\n\nnot bytes!\n" + TRANSITION.substring(0, 100) + "\n" + TRANSITION,

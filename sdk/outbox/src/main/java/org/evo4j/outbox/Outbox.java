@@ -28,6 +28,8 @@ import org.evo4j.client.spi.Engine;
 import org.evo4j.kind.Intent;
 import org.evo4j.kind.RequestKind;
 import org.evo4j.kind.registry.Kinds;
+import org.evo4j.outbox.store.LaneCounts;
+import org.evo4j.outbox.store.Notes;
 import org.evo4j.outbox.store.Phase;
 import org.evo4j.outbox.store.Results;
 import org.evo4j.outbox.store.Row;
@@ -207,6 +209,20 @@ public final class Outbox implements AutoCloseable {
                 counts.getOrDefault(WriteState.PARKED, 0L),
                 Duration.between(oldest, now),
                 dispatcher.lastFailure().or(() -> pauses().stream().findFirst().map(LanePause::toString)));
+    }
+
+    /**
+     * Returns the work of each lane that the database has had writes for.
+     *
+     * @since 0.2.0
+     */
+    public List<LaneStats> lanes() {
+        return LaneCounts.read(store);
+    }
+
+    /** Returns what the command keeps beside the writes. Not public API. */
+    public Notes notes() {
+        return new Notes(store);
     }
 
     /**

@@ -72,8 +72,8 @@ final class CreateCommand implements Callable<Integer> {
             List<IdentityKey> keys = Arguments.checked(() -> wallet.newIdentityKeys(account));
             WalletSearch search = WalletSearch.of(client, wallet);
             Funding funding = new Funding(search, wallet);
-            try (Delivery delivery =
-                    delivering.open(terminal, client, funding.authors(wallet.identitySigners(account)), List.of())) {
+            try (Delivery delivery = delivering.open(
+                    terminal, network, client, funding.authors(wallet.identitySigners(account)), List.of())) {
                 String key = liveKey(
                         delivery.outbox(), "identity-" + keys.get(0).data().toHex());
                 Optional<OwnIdentity> existing =

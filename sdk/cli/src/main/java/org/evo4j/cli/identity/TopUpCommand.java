@@ -72,7 +72,8 @@ final class TopUpCommand implements Callable<Integer> {
             Funding funding = new Funding(WalletSearch.of(client, wallet), wallet);
             List<Author> authors = funding.authors();
             IdentityRequest request = new IdentityRequest.TopUp(id, credits.amount);
-            try (Delivery delivery = delivering.open(terminal, client, authors, soleWriter.declared(authors))) {
+            try (Delivery delivery =
+                    delivering.open(terminal, network, client, authors, soleWriter.declared(authors))) {
                 // A stored write keeps its address. Submitting it again shows whether the key stands for this request.
                 Write write = delivery.outbox()
                         .status(key.name())

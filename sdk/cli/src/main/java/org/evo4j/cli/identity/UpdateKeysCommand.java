@@ -105,7 +105,7 @@ final class UpdateKeysCommand implements Callable<Integer> {
                     .findFirst()
                     .orElseThrow(() -> new Evo4jException(
                             "identity " + id + " is not among those of these words; evo4j identity list shows them"));
-            try (Delivery delivery = delivering.open(terminal, client, List.of(own.author()), List.of())) {
+            try (Delivery delivery = delivering.open(terminal, network, client, List.of(own.author()), List.of())) {
                 return delivery.print(submit(delivery, wallet, own)).code();
             }
         } finally {

@@ -67,7 +67,7 @@ final class WithdrawCommand implements Callable<Integer> {
         Write write = Write.of(request, author.id()).withOptions(sign.writeOptions());
         try (PlatformClient client = network.client(terminal).build()) {
             AuthorKeys.require(client, author, KeyRule.forPayments());
-            try (Delivery delivery = delivering.open(terminal, client, List.of(author), List.of())) {
+            try (Delivery delivery = delivering.open(terminal, network, client, List.of(author), List.of())) {
                 WriteStatus status = delivery.submit(key.name(), write);
                 Map<String, Object> json = delivery.json(status);
                 status.outcome()

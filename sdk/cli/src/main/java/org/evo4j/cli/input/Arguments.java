@@ -2,7 +2,7 @@ package org.evo4j.cli.input;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.time.format.DateTimeParseException;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -55,15 +55,17 @@ public final class Arguments {
         }
     }
 
-    /** Parses a time with its offset, or a date, which begins at midnight in UTC. */
     public static Instant time(String text) {
-        String time = Lines.trim(text);
         try {
-            return Instant.parse(time.contains("T") ? time : time + "T00:00:00Z");
-        } catch (DateTimeParseException e) {
-            throw new CommandLine.TypeConversionException(
-                    "a time is such as 2026-01-31 or 2026-01-31T12:00:00Z; not '" + text + "'");
+            return Times.parse(text);
+        } catch (DecodeException e) {
+            throw new CommandLine.TypeConversionException(String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Reads a member that holds a write's key. A whole number stands for its digits. */
+    public static Optional<String> key(Value member) {
+        return member.asText().or(() -> member.asInteger().map(Object::toString));
     }
 
     /** Reads a member of an input line that holds an id. */

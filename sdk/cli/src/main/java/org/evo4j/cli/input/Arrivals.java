@@ -23,7 +23,7 @@ public final class Arrivals implements AutoCloseable {
     private boolean ended;
 
     /** Takes over the lines, and closes them at their end. */
-    public Arrivals(Lines lines) {
+    public Arrivals(LineSource lines) {
         reader = new Thread(() -> read(lines), "evo4j-input");
         reader.setDaemon(true);
         reader.start();
@@ -60,7 +60,7 @@ public final class Arrivals implements AutoCloseable {
         return next.orElse(null);
     }
 
-    private void read(Lines lines) {
+    private void read(LineSource lines) {
         try (lines) {
             long heldUp = 0;
             for (Line line = lines.next(); line != null; line = lines.next()) {

@@ -1,5 +1,6 @@
 package org.evo4j.cli.input;
 
+import java.util.Optional;
 import org.evo4j.DecodeException;
 import org.evo4j.value.Json;
 import org.evo4j.value.Value;
@@ -8,18 +9,49 @@ import org.jspecify.annotations.Nullable;
 /** One line of input that is not blank. If it could not be read, asking for its content throws the reason. */
 public final class Line {
     private final long number;
+    private final String raw;
     private final String text;
     private final @Nullable String problem;
+    private final boolean cutsOff;
 
-    Line(long number, String text, @Nullable String problem) {
+    Line(long number, String raw, @Nullable String problem) {
+        this(number, raw, problem, false);
+    }
+
+    private Line(long number, String raw, @Nullable String problem, boolean cutsOff) {
         this.number = number;
-        this.text = text;
+        this.raw = raw;
+        this.text = Lines.trim(raw);
         this.problem = problem;
+        this.cutsOff = cutsOff;
+    }
+
+    /** A fault after which nothing more can be read. */
+    static Line cutOff(long number, String problem) {
+        return new Line(number, "", problem, true);
+    }
+
+    /** Whether it is a fault that hides the rest of the input. */
+    public boolean cutsOff() {
+        return cutsOff;
+    }
+
+    boolean isBlank() {
+        return problem == null && text.isEmpty();
+    }
+
+    /** The text as it stands, even if it is damaged. */
+    String raw() {
+        return raw;
+    }
+
+    Optional<String> problem() {
+        return Optional.ofNullable(problem);
     }
 
     /** Treats an argument as a line. */
     public static Line of(long number, String text) {
-        return new Line(number, Lines.trim(text), null);
+        return new Line(number, text, null);
     }
 
     /** Returns its place in the input, from 1 and counting blank lines. */

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Text as people save it, a line at a time and in bounded memory: UTF-8, UTF-16 or UTF-32, with or without a byte-order
  * mark, with any line ending. Lines are decoded one by one, so a damaged one spoils no other.
  */
-public final class Lines implements AutoCloseable {
+public final class Lines implements LineSource {
     static final int MAX_BYTES = 8 << 20;
 
     private final InputStream in;
@@ -79,29 +79,24 @@ public final class Lines implements AutoCloseable {
     }
 
     /** Returns the next line that is not blank, or null at the end. */
+    @Override
     public @Nullable Line next() {
+        Line line;
+        do {
+            line = nextOrBlank();
+        } while (line != null && line.isBlank());
+        return line;
+    }
+
+    @Nullable
+    Line nextOrBlank() {
         try {
             if (encoding == null) {
                 encoding = detect();
             }
-            Line line;
-            do {
-                line = read(encoding);
-            } while (line != null && line.number() == 0);
-            return line;
+            return read(encoding);
         } catch (IOException e) {
             throw new UncheckedIOException("cannot read " + name, e);
-        }
-    }
-
-    /** Gives each line to a step, and closes the input. A line that the step refuses is reported, and the rest go on. */
-    public Exit forEach(Terminal terminal, Function<Line, Exit> step) {
-        try (this) {
-            Exit exit = Exit.DONE;
-            for (Line line = next(); line != null; line = next()) {
-                exit = exit.and(attempt(terminal, line, step));
-            }
-            return exit;
         }
     }
 
@@ -169,7 +164,6 @@ public final class Lines implements AutoCloseable {
         return new Encoding(UTF_8, 1, true);
     }
 
-    /** Reads one line. A blank one has the number 0. */
     private @Nullable Line read(Encoding encoding) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         byte[] unit = new byte[encoding.width()];
@@ -210,9 +204,8 @@ public final class Lines implements AutoCloseable {
         String decoded = bytes.toString(charset);
         // A replacement character is either really there or marks damage, and only damage fails to encode back.
         if (decoded.indexOf(0xfffd) >= 0 && !Arrays.equals(decoded.getBytes(charset), bytes.toByteArray())) {
-            return new Line(number, "", "the text is not valid " + charset + "; save the file as UTF-8");
+            return new Line(number, decoded, "the text is not valid " + charset + "; save the file as UTF-8");
         }
-        String text = trim(decoded);
-        return new Line(text.isEmpty() ? 0 : number, text, null);
+        return new Line(number, decoded, null);
     }
 }

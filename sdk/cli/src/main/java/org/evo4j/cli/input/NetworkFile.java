@@ -17,6 +17,11 @@ public final class NetworkFile {
 
     private NetworkFile() {}
 
+    /** Whether the text names a public network, rather than a file. */
+    public static boolean isName(String text) {
+        return text.equals("mainnet") || text.equals("testnet");
+    }
+
     public static Network resolve(String name) {
         return switch (name) {
             case "mainnet" -> Network.mainnet();

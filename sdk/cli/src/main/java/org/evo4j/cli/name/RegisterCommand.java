@@ -82,7 +82,7 @@ final class RegisterCommand implements Callable<Integer> {
             requireConsent(client, options);
             AuthorKeys.require(
                     client, author, KeyRule.forDocuments(client.documentType(Dpns.CONTRACT_ID, Dpns.DOMAIN)));
-            try (Delivery delivery = delivering.open(terminal, client, List.of(author), List.of())) {
+            try (Delivery delivery = delivering.open(terminal, network, client, List.of(author), List.of())) {
                 WriteStatus status = delivery.submit(
                         key != null ? key : "name:" + name.normalizedLabel() + ":" + author.id(),
                         Write.of(new NameRequest.Register(name), author.id()).withOptions(options));

@@ -1,5 +1,8 @@
 package org.evo4j.cli.option;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
 import org.evo4j.Network;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.cli.input.NetworkFile;
@@ -31,6 +34,17 @@ public final class NetworkOptions {
             System.setProperty("org.slf4j.simpleLogger.log.org.evo4j", "debug");
         }
         return NetworkFile.resolve(name);
+    }
+
+    /** Returns what names this network from any folder. A pipe has no such name. */
+    public Optional<String> lastingName() {
+        return NetworkFile.isName(name)
+                ? Optional.of(name)
+                : Optional.of(Path.of(name).toAbsolutePath())
+                        .filter(file -> Files.isRegularFile(file)
+                                && !file.startsWith("/dev/fd")
+                                && !file.startsWith("/dev/stdin"))
+                        .map(Path::toString);
     }
 
     public ClientBuilder client(Terminal terminal) {

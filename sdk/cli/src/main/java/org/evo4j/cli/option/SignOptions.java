@@ -1,6 +1,7 @@
 package org.evo4j.cli.option;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -66,11 +67,38 @@ public final class SignOptions {
         }
         WordsOptions words = new WordsOptions();
         words.file = mnemonicFile;
-        boolean hasKey = keyFile != null
-                || (!words.hasFile() && terminal.variable(KEY_VARIABLE).isPresent());
+        Optional<Path> file = keyFile(terminal);
+        boolean hasKey = file.isPresent()
+                || (mnemonicFile == null && terminal.variable(KEY_VARIABLE).isPresent());
         return !hasKey && words.isGiven(terminal)
                 ? fromWords(words.wallet(terminal, Chain.of(network.get())))
-                : fromKey(terminal);
+                : fromKey(terminal, file);
+    }
+
+    /** Returns the options that a profile alone gives, if it names an identity. */
+    public static Optional<SignOptions> ofProfile(Terminal terminal) {
+        return new Profile(terminal).value(Profile.Setting.IDENTITY).map(id -> {
+            SignOptions options = new SignOptions();
+            options.identity = Identifier.parse(id);
+            return options;
+        });
+    }
+
+    /** Any source of a key among the options outranks the environment's, and any there outranks the profile file's. */
+    private Optional<Path> keyFile(Terminal terminal) {
+        if (keyFile != null
+                || mnemonicFile != null
+                || terminal.variable(KEY_VARIABLE).isPresent()) {
+            return Optional.ofNullable(keyFile);
+        }
+        Profile profile = new Profile(terminal);
+        boolean wordsInEnvironment =
+                terminal.variable(WordsOptions.MNEMONIC_VARIABLE).isPresent()
+                        || profile.inEnvironment(Profile.Setting.MNEMONIC_FILE).isPresent();
+        return (wordsInEnvironment
+                        ? profile.inEnvironment(Profile.Setting.KEY_FILE)
+                        : profile.value(Profile.Setting.KEY_FILE))
+                .map(Path::of);
     }
 
     /** The keys are derived without the network, so that an offline prepare works too. */
@@ -87,9 +115,9 @@ public final class SignOptions {
         }
     }
 
-    private Author fromKey(Terminal terminal) {
-        if (keyFile != null) {
-            return new Author(identity, KeyFile.read(keyFile));
+    private Author fromKey(Terminal terminal, Optional<Path> file) {
+        if (file.isPresent()) {
+            return new Author(identity, KeyFile.read(file.get()));
         }
         String key = terminal.variable(KEY_VARIABLE)
                 .orElseThrow(() -> new UsageException("give the private key with --key-file FILE or in " + KEY_VARIABLE

@@ -26,6 +26,10 @@ public final class TypeOptions {
         return network.network();
     }
 
+    public NetworkOptions networkOptions() {
+        return network;
+    }
+
     public ClientBuilder client(Terminal terminal) {
         return network.client(terminal);
     }

@@ -1,6 +1,7 @@
 package org.evo4j.cli.option;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import org.evo4j.Evo4jException;
 import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.terminal.Terminal;
@@ -25,14 +26,19 @@ public final class WordsOptions {
     @Nullable
     Path file;
 
-    /** Whether the option is on the command line, and so outranks a key in the environment. */
-    public boolean hasFile() {
-        return file != null;
-    }
-
     /** Whether there are words, in a file or in the environment. */
     public boolean isGiven(Terminal terminal) {
-        return hasFile() || terminal.variable(MNEMONIC_VARIABLE).isPresent();
+        return file(terminal).isPresent()
+                || terminal.variable(MNEMONIC_VARIABLE).isPresent();
+    }
+
+    private Optional<Path> file(Terminal terminal) {
+        return Optional.ofNullable(file)
+                .or(() -> terminal.variable(MNEMONIC_VARIABLE).isPresent()
+                        ? Optional.empty()
+                        : new Profile(terminal)
+                                .value(Profile.Setting.MNEMONIC_FILE)
+                                .map(Path::of));
     }
 
     /** Reads the words. The file may be a pipe, so call this once, and wipe the wallet after use. */
@@ -60,8 +66,9 @@ public final class WordsOptions {
     }
 
     private Mnemonic mnemonic(Terminal terminal) {
-        if (file != null) {
-            return Lines.parseFile(file, "mnemonic file", Mnemonic::parse);
+        Optional<Path> found = file(terminal);
+        if (found.isPresent()) {
+            return Lines.parseFile(found.get(), "mnemonic file", Mnemonic::parse);
         }
         String words = terminal.variable(MNEMONIC_VARIABLE).orElseThrow(() -> new UsageException(HOW_TO_GIVE));
         try {

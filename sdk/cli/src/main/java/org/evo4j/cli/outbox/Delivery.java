@@ -1,22 +1,23 @@
 package org.evo4j.cli.outbox;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.evo4j.Identifier;
 import org.evo4j.cli.input.Arrivals;
+import org.evo4j.cli.input.Column;
 import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.terminal.Exit;
+import org.evo4j.cli.terminal.StopSignal;
 import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.client.CancelledException;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.Write;
 import org.evo4j.outbox.WriteStatus;
-import org.jspecify.annotations.Nullable;
 
 /** An open outbox, whose results are waited for as {@link DeliveryOptions} say. */
 public final class Delivery implements AutoCloseable {
@@ -58,30 +59,49 @@ public final class Delivery implements AutoCloseable {
         return StatusJson.exit(status);
     }
 
-    Exit feed(Arrivals lines, @Nullable Path input, Function<Line, Request> parser, Consumer<WriteStatus> printer)
-            throws InterruptedException {
-        try (Progress progress = new Progress(terminal, () -> countLines(input))) {
-            return new Feed(terminal, outbox, parser, idleTimeout, progress, printer).run(lines);
+    /** Stores and awaits an input's lines, and ends with a count however it ends. */
+    @SuppressWarnings("try") // the signal only has to be open
+    Exit feed(Input input, List<Column> columns, Function<Line, Request> parser, Consumer<WriteStatus> printer) {
+        try (StopSignal signal = new StopSignal();
+                Arrivals lines = new Arrivals(input.records(columns))) {
+            Progress progress =
+                    new Progress(terminal, () -> input.count(columns).orElse(-1));
+            Feed feed = new Feed(
+                    terminal, outbox, parser, idleTimeout, progress, new OpenInputs(outbox, input.name()), printer);
+            Exit exit;
+            try (progress) {
+                exit = feed.run(lines);
+            } catch (InterruptedException | CancelledException stopped) {
+                reportStop(feed.tally(), input, columns);
+                return Exit.PENDING;
+            } catch (RuntimeException e) {
+                reportStop(feed.tally(), input, columns);
+                throw e;
+            }
+            pauses.look();
+            Tally tally = feed.tally();
+            terminal.say(
+                    tally.total() == 0
+                            ? "0 lines: the input is empty"
+                            : tally + (feed.wasCutOff() ? ", and the rest not read" : ""));
+            return exit;
         }
     }
 
-    private long countLines(@Nullable Path input) {
-        if (input == null || !Files.isRegularFile(input)) {
-            return -1;
-        }
-        long count = 0;
-        try (Lines lines = Lines.input(terminal, input)) {
-            while (lines.next() != null) {
-                count++;
-            }
-        }
-        return count;
+    private void reportStop(Tally tally, Input input, List<Column> columns) {
+        Thread.interrupted();
+        terminal.warn(
+                "stopped before the end. To go on, run the same command with the same input; no key is written twice");
+        OptionalLong total = input.count(columns);
+        total.ifPresent(lines -> tally.addNotStored(lines - tally.total()));
+        terminal.say(tally + (total.isPresent() ? "" : "; whatever the input has after these is not stored"));
     }
 
     @Override
     public void close() {
         try (outbox) {
             pauses.look();
+        } catch (CancelledException closedByCtrlC) { // Nothing is left to tell.
         }
     }
 }

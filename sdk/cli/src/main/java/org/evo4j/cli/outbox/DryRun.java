@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.Lines;
+import org.evo4j.cli.input.LineSource;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.PlatformClient;
@@ -40,7 +40,7 @@ final class DryRun {
         this.store = store;
     }
 
-    Exit run(Lines lines) {
+    Exit run(LineSource lines) {
         Exit exit;
         try (Outbox outbox = store.exists() ? store.builder(client).workers(0).open() : null) {
             exit = lines.forEach(terminal, line -> add(line, outbox));
@@ -55,6 +55,9 @@ final class DryRun {
         json.put("balance", balance);
         json.put("alreadyStored", stored);
         terminal.result(json);
+        if (exit == Exit.DONE && meanings.isEmpty()) {
+            terminal.warn("the input is empty");
+        }
         if (total.add(BigInteger.valueOf(fees)).compareTo(BigInteger.valueOf(balance)) > 0) {
             terminal.warn("the balance does not cover them all, so the payments would pause until it is topped up");
         }

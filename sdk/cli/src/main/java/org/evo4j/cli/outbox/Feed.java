@@ -35,12 +35,15 @@ final class Feed {
     private final IdleTimeout idleTimeout;
     private final Progress progress;
     private final Consumer<WriteStatus> printer;
+    private final OpenInputs openInputs;
+    private final Tally tally = new Tally();
     private final Deque<Entry> open = new ArrayDeque<>();
 
     /** The write that waiting was given up on. Once it has a result, later lines are waited for again. */
     private @Nullable Stored givenUpOn;
 
     private Exit exit = Exit.DONE;
+    private boolean cutOff;
 
     private record Numbered(long line, String key, Write write) {}
 
@@ -59,7 +62,9 @@ final class Feed {
             Function<Line, Request> parser,
             IdleTimeout idleTimeout,
             Progress progress,
+            OpenInputs openInputs,
             Consumer<WriteStatus> printer) {
+        this.openInputs = openInputs;
         this.terminal = terminal;
         this.outbox = outbox;
         this.parser = parser;
@@ -73,10 +78,34 @@ final class Feed {
             boolean reading = !input.hasEnded() && open.size() <= MOST_OPEN - BATCH;
             if (reading) {
                 storeBatch(input);
+                if (input.hasEnded() && !cutOff) {
+                    openInputs.finish();
+                }
             }
             printResults(reading ? Duration.ZERO : TICK);
         }
         return exit;
+    }
+
+    /** Counts the lines that were printed, and those that are stored and not yet printed. Call it once, at the end. */
+    Tally tally() {
+        for (Entry entry : open) {
+            if (entry instanceof Bad) {
+                tally.addUnusable();
+            } else if (entry instanceof Stored stored
+                    && stored.result().isDone()
+                    && !stored.result().isCompletedExceptionally()) {
+                tally.add(stored.result().join().state());
+            } else {
+                tally.addPending();
+            }
+        }
+        return tally;
+    }
+
+    /** Whether a fault in the input hid the rest of it. */
+    boolean wasCutOff() {
+        return cutOff;
     }
 
     private void storeBatch(Arrivals input) throws InterruptedException {
@@ -86,10 +115,11 @@ final class Feed {
             if (next == null) {
                 break;
             }
+            cutOff |= next.line().cutsOff();
             Request request;
             try {
                 request = parser.apply(next.line());
-            } catch (OutboxException notTheLine) {
+            } catch (OutboxException | CancelledException notTheLine) {
                 throw notTheLine;
             } catch (Evo4jException | IllegalArgumentException e) {
                 flush(batch);
@@ -101,6 +131,7 @@ final class Feed {
                 flush(batch);
             }
             if (write == null) {
+                openInputs.reach(next.line().number(), List.of(request.key()));
                 watch(outbox.handle(request.key()).orElseThrow());
             } else {
                 batch.put(request.key(), new Numbered(next.line().number(), request.key(), write));
@@ -111,7 +142,9 @@ final class Feed {
 
     private void flush(Map<String, Numbered> batch) {
         if (!batch.isEmpty()) {
-            store(List.copyOf(batch.values()));
+            List<Numbered> lines = List.copyOf(batch.values());
+            openInputs.reach(lines.get(lines.size() - 1).line(), List.copyOf(batch.keySet()));
+            store(lines);
             batch.clear();
         }
     }
@@ -142,7 +175,8 @@ final class Feed {
         while (open.peek() instanceof Stored head
                 ? hasGivenUp() || IdleTimeout.isDone(head.result(), wait)
                 : !open.isEmpty()) {
-            exit = exit.and(print(open.remove()));
+            exit = exit.and(print(open.element()));
+            open.remove();
             progress.advance(1);
             idleTimeout.renew();
         }
@@ -160,7 +194,9 @@ final class Feed {
 
     private Exit print(Entry entry) {
         if (entry instanceof Bad bad) {
-            return terminal.badLine(bad.line(), bad.problem());
+            Exit failed = terminal.badLine(bad.line(), bad.problem());
+            tally.addUnusable();
+            return failed;
         }
         WriteStatus status = entry instanceof Stored stored
                 ? (stored.result().isDone()
@@ -168,6 +204,7 @@ final class Feed {
                         : stored.handle().status())
                 : ((Unwatched) entry).handle().status();
         printer.accept(status);
+        tally.add(status.state());
         return StatusJson.exit(status);
     }
 }

@@ -1,5 +1,6 @@
 package org.evo4j.cli.outbox;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -7,13 +8,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.evo4j.Evo4jException;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.option.SignOptions;
+import org.evo4j.cli.output.Field;
+import org.evo4j.cli.output.FormatOption;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.client.Author;
+import org.evo4j.client.ClientBuilder;
 import org.evo4j.client.PlatformClient;
+import org.evo4j.client.RetryPolicy;
 import org.evo4j.outbox.BulkResult;
 import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.Outbox;
@@ -38,12 +44,11 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         footerHeading = "%nExamples:%n",
         footer = {
-            "  evo4j outbox list --network devnet.json --outbox outbox.db --state parked",
-            "  evo4j outbox retry order-1042 --network devnet.json --outbox outbox.db",
-            "  evo4j outbox abandon --state queued --of-identity $ID \\",
-            "      --network devnet.json --outbox outbox.db",
-            "  evo4j outbox resume --network devnet.json --outbox outbox.db \\",
-            "      --identity $ID --key-file key.wif"
+            "  evo4j outbox stats --outbox outbox.db --format table --watch",
+            "  evo4j outbox list --outbox outbox.db --state parked",
+            "  evo4j outbox retry order-1042 --outbox outbox.db",
+            "  evo4j outbox abandon --state queued --of-identity $ID --outbox outbox.db",
+            "  evo4j outbox resume --outbox outbox.db --identity $ID --key-file key.wif"
         })
 public final class OutboxCommand implements Callable<Integer> {
     enum Action {
@@ -53,7 +58,8 @@ public final class OutboxCommand implements Callable<Integer> {
         RECORD,
         RESUME,
         RESULTS,
-        PAUSES;
+        PAUSES,
+        STATS;
 
         @Override
         public String toString() {
@@ -68,6 +74,8 @@ public final class OutboxCommand implements Callable<Integer> {
     private static final String SIGNER_ONLY =
             "--identity names the signer; to select an identity's writes, give --of-identity";
 
+    private static final Duration BALANCE_TIMEOUT = Duration.ofSeconds(5);
+
     private final Terminal terminal;
 
     @Parameters(
@@ -80,7 +88,8 @@ public final class OutboxCommand implements Callable<Integer> {
                 "record: say whether a parked write ran.",
                 "resume: deliver all that is unfinished.",
                 "results: print the results in the order in which they were stored.",
-                "pauses: print why writes wait."
+                "pauses: print why writes wait.",
+                "stats: print each lane's depth, rate, balance and pause."
             })
     Action action;
 
@@ -109,6 +118,17 @@ public final class OutboxCommand implements Callable<Integer> {
     @Nullable
     Long after;
 
+    @Option(
+            names = "--forget-inputs",
+            description = "With resume: give up the lines that an interrupted send or pay did not store.")
+    boolean forgetsInputs;
+
+    @Option(names = "--watch", description = "With stats: print them again every two seconds, until Ctrl-C.")
+    boolean watches;
+
+    @Mixin
+    FormatOption format;
+
     @CommandLine.ArgGroup(exclusive = false)
     @Nullable
     SignOptions sign;
@@ -127,19 +147,28 @@ public final class OutboxCommand implements Callable<Integer> {
         store.requireExisting();
         Optional<Author> signer = signer();
         boolean delivers = action == Action.RESUME || (signer.isPresent() && retriesOrAbandons());
-        try (PlatformClient client = network.client(terminal).build()) {
+        ClientBuilder connecting = network.client(terminal);
+        if (action == Action.STATS) {
+            connecting.retryPolicy(RetryPolicy.defaults().withTimeout(BALANCE_TIMEOUT));
+        }
+        try (PlatformClient client = connecting.build()) {
             OutboxBuilder builder = store.builder(client);
             signer.ifPresent(builder::author);
             try (Outbox outbox = StoreOptions.open(delivers ? builder : builder.workers(0))) {
+                if (delivers) {
+                    KnownNetwork.remember(outbox, network);
+                }
+                if (forgetsInputs) {
+                    OpenInputs.forgetAll(outbox);
+                }
                 PauseWatch pauses = new PauseWatch(terminal, outbox, any -> delivers);
                 IdleTimeout idleTimeout = new IdleTimeout(terminal, outbox, pauses, timeout);
                 Deciding deciding = new Deciding(
                         terminal, outbox, pauses, delivers ? idleTimeout::await : WriteHandle::status, this::verdict);
                 Exit exit = switch (action) {
                     case LIST ->
-                        keys.isEmpty()
-                                ? print(outbox.list(selection.filter())
-                                        .map(status -> StatusJson.listed(status, pauses)))
+                        keys.isEmpty() || format.isGiven()
+                                ? printWrites(keys.isEmpty() ? outbox.list(selection.filter()) : named(outbox), pauses)
                                 : deciding.each(keys, key -> outbox.handle(key).orElseThrow());
                     case RETRY ->
                         keys.isEmpty()
@@ -152,15 +181,28 @@ public final class OutboxCommand implements Callable<Integer> {
                     case RECORD -> deciding.each(keys, key -> outbox.recordResult(key, ran));
                     case RESUME -> Resuming.run(terminal, outbox, idleTimeout);
                     case RESULTS ->
-                        print(outbox.resultsAfter(after == null ? 0 : after)
-                                .filter(status -> selection.includes(status.identityId()))
-                                .map(status -> StatusJson.listed(status, pauses)));
+                        printWrites(
+                                outbox.resultsAfter(after == null ? 0 : after)
+                                        .filter(status -> selection.includes(status.identityId())),
+                                pauses);
                     case PAUSES ->
-                        print(outbox.pauses().stream()
-                                .filter(pause -> selection.includes(pause.identityId()))
-                                .map(LanePause::toMap));
+                        print(
+                                Field.named("identityId", "address", "contractId", "reason", "since", "detail"),
+                                outbox.pauses().stream()
+                                        .filter(pause -> selection.includes(pause.identityId()))
+                                        .map(LanePause::toMap));
+                    case STATS -> {
+                        LaneReport report = new LaneReport(
+                                terminal,
+                                client,
+                                format,
+                                () -> outbox.lanes().stream().filter(lane -> selection.includes(lane.identityId())));
+                        yield watches ? report.watch() : report.once();
+                    }
                 };
-                pauses.look();
+                if (delivers) {
+                    pauses.look();
+                }
                 return exit.code();
             }
         }
@@ -200,12 +242,21 @@ public final class OutboxCommand implements Callable<Integer> {
             throw new UsageException("--after is for results, and takes 0 or the position of a result");
         } else if (selection.includesUndecided && action != Action.RETRY) {
             throw new UsageException("--include-undecided is for retry");
+        } else if (forgetsInputs && action != Action.RESUME) {
+            throw new UsageException("--forget-inputs is for resume");
+        } else if (watches && action != Action.STATS) {
+            throw new UsageException("--watch is for stats");
+        } else if (format.isGiven() && (retriesOrAbandons() || action == Action.RECORD || action == Action.RESUME)) {
+            throw new UsageException("--format is for list, results, pauses and stats");
         }
     }
 
     private Optional<Author> signer() {
         if (sign == null) {
-            return Optional.empty();
+            // For the other actions, a signer changes which writes are selected, and so has to be named.
+            return action == Action.RESUME
+                    ? SignOptions.ofProfile(terminal).map(options -> options.author(terminal, network::network))
+                    : Optional.empty();
         }
         boolean mayMeanFilter = keys.isEmpty() && action != Action.RESUME;
         Author author;
@@ -245,8 +296,19 @@ public final class OutboxCommand implements Callable<Integer> {
         return retriesOrAbandons() ? exit : Exit.DONE;
     }
 
-    private Exit print(Stream<Map<String, Object>> lines) {
-        lines.forEach(terminal::result);
+    private Stream<WriteStatus> named(Outbox outbox) {
+        return keys.stream()
+                .map(key -> outbox.status(key).orElseThrow(() -> new Evo4jException("the outbox has no key " + key)));
+    }
+
+    private Exit printWrites(Stream<WriteStatus> writes, PauseWatch pauses) {
+        return print(
+                format.isTable() ? StatusJson.FEW_COLUMNS : StatusJson.COLUMNS,
+                writes.map(status -> StatusJson.listed(status, pauses)));
+    }
+
+    private Exit print(List<Field> columns, Stream<Map<String, Object>> lines) {
+        format.print(terminal, columns, lines);
         return Exit.DONE;
     }
 }

@@ -5,8 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.evo4j.Identifier;
-import org.evo4j.cli.input.Arrivals;
-import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.option.HistoryRule;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.option.ReceiptsOption;
@@ -29,8 +27,9 @@ import picocli.CommandLine.Parameters;
             "After a crash, run it again with the same input: a key that was done before gives its earlier result."
         },
         sortOptions = false,
-        footerHeading = "%nExample:%n",
+        footerHeading = "%nExamples:%n",
         footer = {
+            "  evo4j pay --dry-run march.csv    # with the header key,to,amount, and a profile",
             "  evo4j pay --network devnet.json --identity $ID --key-file transfer.wif \\",
             "      --outbox outbox.db --sole-writer <<'END'",
             "  {\"key\":\"invoice-1\",\"to\":\"<an identity's id>\",\"amount\":150000000}",
@@ -41,7 +40,7 @@ import picocli.CommandLine.Parameters;
 public final class PayCommand implements Callable<Integer> {
     private final Terminal terminal;
 
-    @Parameters(arity = "0..1", paramLabel = "INPUT", description = "A payment a line. Default: standard input.")
+    @Parameters(arity = "0..1", paramLabel = "INPUT", description = Input.HELP)
     @Nullable
     Path input;
 
@@ -79,11 +78,11 @@ public final class PayCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws InterruptedException {
+    public Integer call() {
         WriteOptions options = soleWriter.applyTo(sign.writeOptions());
         Author author = sign.author(terminal, network::network);
 
-        try (Lines lines = Lines.input(terminal, input);
+        try (Input lines = new Input(terminal, input);
                 PlatformClient client =
                         receipts.applyTo(network.client(terminal)).build()) {
             Payments payments =
@@ -91,7 +90,7 @@ public final class PayCommand implements Callable<Integer> {
             AuthorKeys.require(client, author, payments.keyRule());
             if (dryRun) {
                 return new DryRun(terminal, client, payments, author.id(), delivering.store)
-                        .run(lines)
+                        .run(lines.records(payments.columns()))
                         .code();
             }
             payments.token()
@@ -99,12 +98,11 @@ public final class PayCommand implements Callable<Integer> {
                             token -> HistoryRule.require(token, TokenOperation.TRANSFER, options),
                             () -> soleWriter.require(client));
             receipts.requireWritable();
-            try (Arrivals arrivals = new Arrivals(lines);
-                    Delivery delivery =
-                            delivering.open(terminal, client, List.of(author), soleWriter.declared(List.of(author)))) {
+            try (Delivery delivery =
+                    delivering.open(terminal, network, client, List.of(author), soleWriter.declared(List.of(author)))) {
                 PaymentWrites writes =
                         new PaymentWrites(terminal, client, delivery.outbox(), payments, author.id(), options);
-                return delivery.feed(arrivals, input, writes::read, status -> {
+                return delivery.feed(lines, payments.columns(), writes::read, status -> {
                             receipts.keep(status, terminal);
                             delivery.print(status);
                         })

@@ -3,6 +3,7 @@ package org.evo4j.cli.outbox;
 import java.util.List;
 import java.util.Optional;
 import org.evo4j.DecodeException;
+import org.evo4j.cli.input.Arguments;
 import org.evo4j.name.Name;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.value.Value;
@@ -24,7 +25,10 @@ record Payment(String key, String to, String amount, Optional<String> note) {
             }
         }
         return new Payment(
-                Outbox.checkKey(text(line, "key", "a text that names this payment and no other")),
+                Outbox.checkKey(line.get("key")
+                        .flatMap(Arguments::key)
+                        .orElseThrow(() -> new DecodeException(
+                                "the line needs key, a text or a whole number that names this payment and no other"))),
                 text(line, "to", "an identity's id, a name such as alice.dash, or a Platform address")
                         .strip(),
                 line.get("amount")

@@ -77,7 +77,7 @@ final class PaymentWrites {
                     .filter(any -> isOfThisKind(earlier));
         }
         Optional<Identifier> recipient = moved ? recipientOf(earlier) : Optional.of(payments.recipient(payment));
-        return recipient.flatMap(id -> payments.everyAmount(payment)
+        return recipient.flatMap(id -> payments.everyAmount(payment.amount())
                 .boxed()
                 .filter(amount -> outbox.holds(payment.key(), write(payments.request(payment, id, amount))))
                 .findFirst()

@@ -1,12 +1,16 @@
 package org.evo4j.cli.outbox;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
+import org.evo4j.cli.input.Cell;
+import org.evo4j.cli.input.Column;
 import org.evo4j.cli.input.Line;
 import org.evo4j.cli.input.TokenAmounts;
 import org.evo4j.client.PlatformClient;
@@ -16,6 +20,7 @@ import org.evo4j.identity.PlatformAddress;
 import org.evo4j.signing.KeyRule;
 import org.evo4j.token.TokenOperation;
 import org.evo4j.token.TokenType;
+import org.evo4j.value.Value;
 import org.evo4j.write.CreditRequest;
 import org.evo4j.write.TokenRequest;
 import org.evo4j.write.WriteRequest;
@@ -45,6 +50,18 @@ final class Payments {
                 .orElseGet(KeyRule::forPayments);
     }
 
+    List<Column> columns() {
+        Column amount = Column.of("amount", cell -> {
+            Value text = cell.asAmount();
+            // Read here too, so that a refusal names its row and column.
+            everyAmount(cell.text()).close();
+            return text;
+        });
+        return Stream.of(Column.key(), Column.of("to", Cell::asText), amount, Column.of("note", Cell::asText))
+                .limit(token.isPresent() ? 4 : 3)
+                .toList();
+    }
+
     Payment parse(Line line) {
         return Payment.parse(line.object(), token.isPresent());
     }
@@ -57,9 +74,8 @@ final class Payments {
     }
 
     /** The credits or units that the line may ever have meant. */
-    LongStream everyAmount(Payment payment) {
-        return amounts.map(typed -> typed.everyMeaning(payment.amount()))
-                .orElseGet(() -> LongStream.of(Credits.parse(payment.amount())));
+    LongStream everyAmount(String amount) {
+        return amounts.map(typed -> typed.everyMeaning(amount)).orElseGet(() -> LongStream.of(Credits.parse(amount)));
     }
 
     Resolved resolve(Payment payment) {

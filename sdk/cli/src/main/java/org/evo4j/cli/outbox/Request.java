@@ -1,10 +1,14 @@
 package org.evo4j.cli.outbox;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.cli.input.Arguments;
+import org.evo4j.cli.input.Cell;
+import org.evo4j.cli.input.Column;
 import org.evo4j.cli.input.DocumentValues;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.contract.DocumentType;
@@ -22,6 +26,18 @@ record Request(String key, @Nullable Write write) {
         return new Request(key, null);
     }
 
+    static List<Column> columns(DocumentType type) {
+        return Stream.concat(
+                        Stream.of(
+                                Column.key(),
+                                Column.of(
+                                        "op", cell -> new Value.Text(cell.text().toLowerCase(Locale.ROOT))),
+                                new Column(List.of("id", "$id"), List.of("id"), Cell::asText),
+                                Column.of("of", Cell::asKey)),
+                        Column.ofProperties(type).stream())
+                .toList();
+    }
+
     static Request parse(Value line, DocumentType type, Identifier authorId, WriteOptions options) {
         // A misspelt op must not turn a delete into a create.
         for (String member : line.asMap().keySet()) {
@@ -31,9 +47,9 @@ record Request(String key, @Nullable Write write) {
             }
         }
         String key = member(line, "key")
-                .flatMap(Value::asText)
-                .orElseThrow(
-                        () -> new DecodeException("the line needs key, a text that names this write and no other"));
+                .flatMap(Arguments::key)
+                .orElseThrow(() -> new DecodeException(
+                        "the line needs key, a text or a whole number that names this write and no other"));
         String op = member(line, "op").map(value -> value.asText().orElse("")).orElse("create");
         Write write = switch (op) {
             case "create" -> {
@@ -77,7 +93,7 @@ record Request(String key, @Nullable Write write) {
                 authorId,
                 member(line, "of")
                         .filter(only -> member(line, "id").isEmpty())
-                        .flatMap(Value::asText)
+                        .flatMap(Arguments::key)
                         .orElseThrow(() ->
                                 new DecodeException("of is the key of an earlier write, and stands in place of id")));
     }

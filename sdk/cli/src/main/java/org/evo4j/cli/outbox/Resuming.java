@@ -1,5 +1,6 @@
 package org.evo4j.cli.outbox;
 
+import java.util.Collection;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -32,12 +33,27 @@ final class Resuming {
             }
         }
         OutboxStats stats = outbox.stats();
-        terminal.result(new TreeMap<>(Map.<String, Object>of(
-                "queued", stats.queued(),
-                "inFlight", stats.inFlight(),
-                "parked", stats.parked(),
-                "pauses", outbox.pauses().stream().map(LanePause::toMap).toList())));
-        return unfinished(stats) + stats.parked() > 0 ? Exit.PENDING : Exit.DONE;
+        Map<String, Object> json = new TreeMap<>(Map.of(
+                "queued",
+                stats.queued(),
+                "inFlight",
+                stats.inFlight(),
+                "parked",
+                stats.parked(),
+                "pauses",
+                outbox.pauses().stream().map(LanePause::toMap).toList()));
+        Collection<OpenInputs.Open> inputs = OpenInputs.read(outbox).values();
+        if (!inputs.isEmpty()) {
+            json.put(
+                    "unfinishedInputs",
+                    inputs.stream().map(OpenInputs.Open::toMap).toList());
+        }
+        terminal.result(json);
+        inputs.forEach(input -> terminal.warn(input
+                + ". Give it to the same send or pay again, or drop the rest with outbox resume --forget-inputs"));
+        terminal.say(total + " writes were pending; now " + unfinished(stats) + " are, and " + stats.parked()
+                + " are parked");
+        return unfinished(stats) + stats.parked() + inputs.size() > 0 ? Exit.PENDING : Exit.DONE;
     }
 
     private static long unfinished(OutboxStats stats) {

@@ -6,9 +6,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.evo4j.Bytes;
 import org.evo4j.Evo4jException;
-import org.evo4j.cli.input.Arrivals;
 import org.evo4j.cli.input.Line;
-import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.option.CostOptions;
 import org.evo4j.cli.option.ReceiptsOption;
 import org.evo4j.cli.option.SignOptions;
@@ -36,8 +34,9 @@ import picocli.CommandLine.Parameters;
             "After a crash, run it again with the same input: a key that was done before gives its earlier result."
         },
         sortOptions = false,
-        footerHeading = "%nExample:%n",
+        footerHeading = "%nExamples:%n",
         footer = {
+            "  evo4j send notes.csv    # with a header such as key,message, and a profile",
             "  evo4j send --network devnet.json --contract $CONTRACT --type note \\",
             "      --identity $ID --key-file key.wif --outbox outbox.db <<'END'",
             "  {\"key\":\"a\",\"data\":{\"message\":\"hello\"}}",
@@ -48,7 +47,7 @@ import picocli.CommandLine.Parameters;
 public final class SendCommand implements Callable<Integer> {
     private final Terminal terminal;
 
-    @Parameters(arity = "0..1", paramLabel = "INPUT", description = "A write a line. Default: standard input.")
+    @Parameters(arity = "0..1", paramLabel = "INPUT", description = Input.HELP)
     @Nullable
     Path input;
 
@@ -78,18 +77,18 @@ public final class SendCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws InterruptedException {
+    public Integer call() {
         WriteOptions options = costs.applyTo(sign.writeOptions());
         Author author = sign.author(terminal, at::network);
         receipts.requireWritable();
-        try (Arrivals lines = new Arrivals(Lines.input(terminal, input));
+        try (Input lines = new Input(terminal, input);
                 PlatformClient client = receipts.applyTo(at.client(terminal)).build()) {
             DocumentType type = at.fetch(client);
             requireKeyOf(client, author);
-            try (Delivery delivery =
-                    delivering.open(terminal, client, List.of(author), soleWriter ? List.of(author) : List.of())) {
+            try (Delivery delivery = delivering.open(
+                    terminal, at.networkOptions(), client, List.of(author), soleWriter ? List.of(author) : List.of())) {
                 Function<Line, Request> parser = line -> Request.parse(line.object(), type, author.id(), options);
-                return delivery.feed(lines, input, parser, status -> print(status, delivery))
+                return delivery.feed(lines, Request.columns(type), parser, status -> print(status, delivery))
                         .code();
             }
         }

@@ -8,6 +8,9 @@ import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxBuilder;
+import org.evo4j.outbox.store.Database;
+import org.evo4j.outbox.store.JdbcDatabase;
+import org.evo4j.outbox.store.SqliteDatabase;
 import picocli.CommandLine.Option;
 
 /** {@code --outbox}. */
@@ -26,8 +29,15 @@ final class StoreOptions {
                     "An SQLite file, or a JDBC URL of PostgreSQL, MySQL or MariaDB, such as jdbc:postgresql://host/database?user=name. The password is in ~/.pgpass or, for the last two, in MYSQL_PWD.")
     String location;
 
-    OutboxBuilder builder(PlatformClient client) {
+    static {
         DRIVER_LOG.setLevel(java.util.logging.Level.OFF);
+    }
+
+    Database database() {
+        return file().<Database>map(SqliteDatabase::new).orElseGet(() -> JdbcDatabase.of(location));
+    }
+
+    OutboxBuilder builder(PlatformClient client) {
         OutboxBuilder builder = Outbox.builder(client);
         return file().map(builder::sqlite).orElseGet(() -> builder.jdbc(location));
     }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.evo4j.DecodeException;
+import org.evo4j.Evo4jException;
 import org.evo4j.Identifier;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.cli.input.Arguments;
@@ -95,7 +96,13 @@ public final class DecodeCommand implements Callable<Integer> {
     public Integer call() {
         Function<byte[], Map<String, Object>> decoder = decoder();
         Function<Line, Exit> step = line -> {
-            terminal.result(decoder.apply(line.bytes()));
+            try {
+                terminal.result(decoder.apply(line.bytes()));
+            } catch (Evo4jException e) {
+                throw kind != Kind.ERROR && isAnId(line.text())
+                        ? new DecodeException("that is an id or a hash, not the bytes of the " + kind + fetching(), e)
+                        : e;
+            }
             return Exit.DONE;
         };
         if (values.isEmpty() || values.equals(List.of("-"))) {
@@ -106,6 +113,19 @@ public final class DecodeCommand implements Callable<Integer> {
             exit = exit.and(Lines.attempt(terminal, Line.of(i + 1L, values.get(i)), step));
         }
         return exit.code();
+    }
+
+    private static boolean isAnId(String text) {
+        return text.matches("[\"']?([1-9A-HJ-NP-Za-km-z]{42,44}|\\p{XDigit}{64})[\"']?");
+    }
+
+    private String fetching() {
+        return switch (kind) {
+            case CONTRACT -> "; fetch it with evo4j contract get --network N --contract ID";
+            case IDENTITY -> "; fetch it with evo4j identity get --network N ID";
+            case DOCUMENT -> "; find it with evo4j query";
+            default -> "; give the line that prepare printed";
+        };
     }
 
     private Function<byte[], Map<String, Object>> decoder() {

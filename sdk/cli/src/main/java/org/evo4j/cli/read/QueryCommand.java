@@ -3,12 +3,16 @@ package org.evo4j.cli.read;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.evo4j.DecodeException;
+import org.evo4j.cli.input.Arguments;
 import org.evo4j.cli.option.LimitOption;
 import org.evo4j.cli.option.TypeOptions;
+import org.evo4j.cli.output.FormatOption;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.client.PlatformClient;
+import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Document;
 import org.evo4j.query.DocumentQuery;
 import org.evo4j.value.Json;
 import org.evo4j.value.Value;
@@ -35,7 +39,7 @@ public final class QueryCommand implements Callable<Integer> {
             names = "--where",
             paramLabel = "JSON",
             description =
-                    "A list of [field, operator, value]. Operators: == < <= > >= in between startsWith contains containsAny.")
+                    "A list of [field, operator, value]. Operators: == < <= > >= in between startsWith contains containsAny. A time may be such as \"2026-01-31\" or \"2026-01-31T12:00:00Z\".")
     String where = "[]";
 
     @Option(names = "--order-by", paramLabel = "JSON", description = "A list of [field, \"asc\" or \"desc\"].")
@@ -46,6 +50,9 @@ public final class QueryCommand implements Callable<Integer> {
 
     @Mixin
     TotalOptions totals;
+
+    @Mixin
+    FormatOption format;
 
     public QueryCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -58,13 +65,16 @@ public final class QueryCommand implements Callable<Integer> {
         OptionalInt most = limit.value();
         boolean wantsTotals = totals.isGiven();
         try (PlatformClient client = at.client(terminal).build()) {
-            DocumentQuery query =
-                    DocumentQuery.of(at.fetch(client)).whereJson(clauses).orderByJson(fields);
+            DocumentType type = at.fetch(client);
+            DocumentQuery query = DocumentQuery.of(type)
+                    .whereJson(Arguments.checked(() -> DocumentFields.withTimes(type, clauses)))
+                    .orderByJson(fields);
             DocumentQuery limited = most.isEmpty() ? query : query.limit(most.getAsInt());
             if (wantsTotals) {
-                totals.read(client, limited).forEach(terminal::result);
+                format.print(terminal, totals.columns(), totals.read(client, limited).stream());
             } else {
-                client.query(limited).forEach(document -> terminal.result(document.toMap()));
+                format.print(
+                        terminal, DocumentFields.of(type), client.query(limited).map(Document::toMap));
             }
         }
         return Exit.DONE.code();

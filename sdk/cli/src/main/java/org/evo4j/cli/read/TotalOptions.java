@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.evo4j.cli.output.Field;
 import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.client.Groups;
 import org.evo4j.client.PlatformClient;
@@ -48,6 +49,14 @@ final class TotalOptions {
                     "give one of --count, --sum and --average; --average prints the count and the sum too");
         }
         return given == 1;
+    }
+
+    List<Field> columns() {
+        List<Field> totals =
+                average != null ? Field.named("count", "sum", "average") : Field.named(count ? "count" : "sum");
+        return groupBy == null
+                ? totals
+                : Stream.concat(Field.named("group").stream(), totals.stream()).toList();
     }
 
     List<Map<String, Object>> read(PlatformClient client, DocumentQuery query) {

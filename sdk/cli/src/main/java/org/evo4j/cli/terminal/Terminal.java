@@ -84,6 +84,11 @@ public final class Terminal {
         line(out, Json.printable(line));
     }
 
+    /** Clears the screen for a result that replaces the last one. Anywhere else, it prints an empty line. */
+    public void newPage() {
+        write(out, outputSink() == Screens.Sink.SCREEN ? "\u001b[H\u001b[2J" : "\n");
+    }
+
     /** Prints the result of an input line that could not be used. */
     public Exit badLine(long number, @Nullable String problem) {
         Map<String, Object> json = new LinkedHashMap<>();

@@ -81,7 +81,7 @@ abstract class WriteCommand implements Callable<Integer> {
             AuthorKeys.require(client, author, KeyRule.forTokens(type.contract().id(), operation));
             LongFunction<Write> write =
                     units -> Write.of(request(type, units), author.id()).withOptions(options);
-            try (Delivery delivery = delivering.open(terminal, client, List.of(author), List.of())) {
+            try (Delivery delivery = delivering.open(terminal, network, client, List.of(author), List.of())) {
                 WriteStatus status = amount().map(given -> submit(client, delivery, type, given.text, write))
                         .orElseGet(() -> delivery.submit(key.name(), write.apply(0)));
                 return delivery.print(status).code();

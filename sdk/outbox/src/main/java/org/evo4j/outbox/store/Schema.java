@@ -15,8 +15,12 @@ final class Schema {
 
     Schema(Database database, Network network, Scripts scripts) {
         this.database = database;
-        this.network = network.chainId() + " (quorum type " + network.quorumType() + ")";
+        this.network = nameOf(network);
         this.scripts = scripts;
+    }
+
+    static String nameOf(Network network) {
+        return network.chainId() + " (quorum type " + network.quorumType() + ")";
     }
 
     void open(boolean changesTables) throws SQLException {

@@ -72,7 +72,9 @@ public final class Store implements AutoCloseable {
             return store;
         } catch (SQLException | RuntimeException e) {
             database.close();
-            throw e instanceof SQLException failure ? store.failure(failure, REPEAT_THE_CALL) : (RuntimeException) e;
+            throw e instanceof SQLException failure
+                    ? failure(database, failure, REPEAT_THE_CALL)
+                    : (RuntimeException) e;
         }
     }
 
@@ -215,7 +217,8 @@ public final class Store implements AutoCloseable {
     /** Forgets every write, and the chain that they were for. */
     public void clear() {
         write(sql -> {
-            for (String table : List.of("evo4j_writes", "evo4j_versions", "evo4j_proofs", "evo4j_lanes")) {
+            for (String table :
+                    List.of("evo4j_writes", "evo4j_versions", "evo4j_proofs", "evo4j_lanes", "evo4j_notes")) {
                 sql.update("DELETE FROM " + table);
             }
             return sql.update("UPDATE evo4j_outbox SET genesis_time = NULL");
@@ -340,11 +343,11 @@ public final class Store implements AutoCloseable {
         try {
             return call.run();
         } catch (SQLException e) {
-            throw failure(e, advice);
+            throw failure(database, e, advice);
         }
     }
 
-    private OutboxException failure(SQLException e, String usualAdvice) {
+    static OutboxException failure(Database database, SQLException e, String usualAdvice) {
         String message = Json.printable(String.valueOf(e.getMessage()));
         String state = Objects.requireNonNullElse(e.getSQLState(), "");
         String advice = usualAdvice;

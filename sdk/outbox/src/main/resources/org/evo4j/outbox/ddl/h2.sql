@@ -50,6 +50,8 @@ CREATE TABLE IF NOT EXISTS evo4j_versions (
 
 CREATE TABLE IF NOT EXISTS evo4j_proofs (hash VARCHAR_CASESENSITIVE PRIMARY KEY, proof VARBINARY NOT NULL);
 
+CREATE TABLE IF NOT EXISTS evo4j_notes (name VARCHAR_CASESENSITIVE PRIMARY KEY, note VARCHAR_CASESENSITIVE NOT NULL);
+
 CREATE INDEX IF NOT EXISTS evo4j_lanes_height ON evo4j_lanes (height);
 CREATE INDEX IF NOT EXISTS evo4j_writes_lane ON evo4j_writes (lane, phase, nonce, seq);
 CREATE INDEX IF NOT EXISTS evo4j_writes_subject ON evo4j_writes (subject, phase, seq);

@@ -50,6 +50,8 @@ CREATE TABLE evo4j_versions (
 
 CREATE TABLE evo4j_proofs (hash TEXT PRIMARY KEY, proof BYTEA NOT NULL);
 
+CREATE TABLE evo4j_notes (name TEXT PRIMARY KEY, note TEXT NOT NULL);
+
 CREATE INDEX evo4j_lanes_height ON evo4j_lanes (height);
 CREATE INDEX evo4j_writes_lane ON evo4j_writes (lane, phase, nonce, seq);
 CREATE INDEX evo4j_writes_subject ON evo4j_writes (subject, phase, seq);

@@ -14,6 +14,8 @@ ALTER TABLE evo4j_writes ADD COLUMN result_position BIGINT;
 ALTER TABLE evo4j_writes ADD COLUMN announce_at BIGINT;
 CREATE TABLE evo4j_proofs (hash TEXT PRIMARY KEY, proof BLOB NOT NULL);
 
+CREATE TABLE evo4j_notes (name TEXT PRIMARY KEY, note TEXT NOT NULL);
+
 UPDATE evo4j_writes SET result_position = seq WHERE phase NOT IN ('WAITING', 'QUEUED', 'SENDING', 'RESIGN', 'ABANDONING');
 UPDATE evo4j_lanes SET signed_nonce = (SELECT COALESCE(MAX(nonce), 0) FROM evo4j_writes w WHERE w.lane = evo4j_lanes.lane AND phase <> 'QUEUED');
 UPDATE evo4j_outbox SET last_result = (SELECT COALESCE(MAX(seq), 0) FROM evo4j_writes);
