@@ -28,8 +28,8 @@ final class ErrorReporter {
                     + ", and a passphrase in " + WordsOptions.PASSPHRASE_VARIABLE
                     + ". If you typed them, clear your shell's history.");
         } else if (e instanceof CommandLine.UnmatchedArgumentException unmatched
-                && !unmatched.getSuggestions().isEmpty()) {
-            terminal.say("Did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?");
+                && !Suggestions.of(unmatched).isEmpty()) {
+            terminal.say("Did you mean " + String.join(" or ", Suggestions.of(unmatched)) + "?");
         } else if (!command.subcommands().isEmpty()) {
             terminal.say("The commands are "
                     + String.join(", ", command.subcommands().keySet()) + ".");
