@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.evo4j.Bytes;
 import org.evo4j.grove.Total;
+import org.evo4j.index.FlippedRanges;
 import org.evo4j.index.TotalPlan;
 import org.evo4j.index.TotalQuery;
 import org.evo4j.index.TotalQuery.Measure;
@@ -53,6 +54,7 @@ public final class Groups {
     }
 
     private <T> Map<@Nullable Object, T> read(Measure measure, String property, Function<Total, T> result) {
+        FlippedRanges.refuse(query);
         Map<@Nullable Object, T> groups = new LinkedHashMap<>();
         int most = query.limit().orElse(Integer.MAX_VALUE);
         TotalClaims.Groups page = fetch.apply(new TotalQuery(query, measure, property, Optional.of(field)));

@@ -32,6 +32,7 @@ import org.evo4j.identity.Identity;
 import org.evo4j.identity.IdentityKey;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.identity.Withdrawal;
+import org.evo4j.index.FlippedRanges;
 import org.evo4j.index.TotalQuery;
 import org.evo4j.index.TotalQuery.Measure;
 import org.evo4j.kind.Lane;
@@ -413,6 +414,7 @@ public final class PlatformClient implements DocumentWrites, ContractWrites, Aut
     }
 
     private Total total(DocumentQuery query, Measure measure, String property) {
+        FlippedRanges.refuse(query);
         return state.total(new TotalQuery(query, measure, property, Optional.empty()), deadline())
                 .whole();
     }

@@ -11,6 +11,7 @@ import org.evo4j.document.Document;
 import org.evo4j.document.ReferencedEntity;
 import org.evo4j.identity.Identity;
 import org.evo4j.identity.PlatformAddress;
+import org.evo4j.query.DocumentQuery;
 
 /** The network's state as a kind may consult it. Every answer is verified, and as new as any before it. */
 public interface ProvedState {
@@ -24,6 +25,9 @@ public interface ProvedState {
 
     /** The item at the position of an {@code indexOnly} document, which may be another document's. */
     Optional<Bytes> entry(Document document);
+
+    /** The item of the first entry that a query of an {@code indexOnly} type finds. */
+    Optional<Bytes> entry(DocumentQuery query);
 
     /** The identity as it is now. */
     Optional<Identity> identity(Identifier id);

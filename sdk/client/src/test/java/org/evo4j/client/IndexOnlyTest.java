@@ -244,6 +244,34 @@ class IndexOnlyTest extends Scene {
         assertThat(devnet.chain().documents(visits)).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({"14, true", "14, false", "15, true", "15, false"})
+    void aTimedCreateIsNotTakenForAnotherAtItsPosition(int protocol, boolean indexedWithoutTime) {
+        start(network().protocol(protocol));
+        DocumentType votes = devnet.publish(
+                        DataContract.fromJson("""
+    {"vote": {"type": "object", "additionalProperties": false, "indexOnly": true, "documentsMutable": false,
+      "required": ["poll", "choice", "$createdAt"],
+      "properties": {"poll": {"type": "integer", "position": 0}, "choice": {"type": "integer", "position": 1}},
+      "indices": [{"name": "a", "properties": [{"poll": "asc"}]},
+        {"name": "b", "properties": [{"%s": "asc"}, {"choice": "asc"}]}]}}""".formatted(indexedWithoutTime ? "poll" : "$createdAt")))
+                .documentType("vote");
+        SignedTransition winner =
+                client.prepareDocumentCreate(votes.newDocument(author.id(), Map.of("poll", 1, "choice", 111)), author);
+        client.release(winner);
+        SignedTransition loser =
+                client.prepareDocumentCreate(votes.newDocument(author.id(), Map.of("poll", 1, "choice", 222)), author);
+        assertThat(loser.nonce()).isEqualTo(winner.nonce());
+
+        assertThat(client.broadcastAndWait(winner))
+                .isInstanceOf(
+                        indexedWithoutTime || protocol == 15 ? Outcome.Committed.class : Outcome.Undecidable.class);
+
+        devnet.fault(Fault.WAIT_TIMEOUT, 1);
+        devnet.fault(Fault.NO_BLOCK_PROOFS, 1);
+        assertThat(client.broadcastAndWait(loser)).isInstanceOfAny(Outcome.Undecidable.class, Outcome.Failed.class);
+    }
+
     @Test
     void aClientThatBelievesNodesReadsAndWritesThemToo() {
         client = connect(ClientBuilder::trustNodesWithoutProofs);

@@ -78,6 +78,30 @@ class TotalsTest extends Scene {
     }
 
     @Test
+    void aRangeThatNodesWouldSelectWronglyIsRefused() {
+        DocumentType wide = devnet.publish(DataContract.fromJson(TIPS.replace("9999", "255")))
+                .documentType("tip");
+        devnet.insert(IntStream.range(0, 256)
+                .mapToObj(day -> wide.newDocument(author.id(), Map.of("day", day, "amount", 1)))
+                .toList());
+        DocumentQuery all = DocumentQuery.of(wide);
+
+        assertThat(client.count(all.where("day", "between", List.of(0, 127)))).isEqualTo(128);
+        assertThat(client.sum(all.where("day", ">", 250).where("day", "<=", 255), "amount"))
+                .isEqualTo(5);
+        for (DocumentQuery wrong : List.of(
+                all.where("day", "<", 10),
+                all.where("day", ">", 250),
+                all.where("day", "between", List.of(125, 131)),
+                tips.where("day", "<", 40_000))) {
+            assertThatThrownBy(() -> client.count(wrong)).hasMessageContaining("a lower and an upper bound");
+            assertThatThrownBy(() -> client.groupBy(wrong, "day").count())
+                    .hasMessageContaining("a lower and an upper bound");
+            assertThatThrownBy(() -> client.query(wrong).count()).hasMessageContaining("a lower and an upper bound");
+        }
+    }
+
+    @Test
     void fromProtocol15ASumCanExceedALong() {
         devnet.insert(List.of(tip(1, Long.MAX_VALUE), tip(2, Long.MAX_VALUE), tip(3, 1)));
 

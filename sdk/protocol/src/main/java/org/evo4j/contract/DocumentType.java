@@ -3,6 +3,7 @@ package org.evo4j.contract;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -216,7 +217,12 @@ public final class DocumentType {
     /** Returns something costly that follows from this type, making it on first use. Not public API. */
     public <T> T derived(Class<T> kind, Function<DocumentType, T> maker) {
         Object known = derived.get(kind);
-        return kind.cast(known != null ? known : derived.computeIfAbsent(kind, any -> maker.apply(this)));
+        if (known == null) {
+            // A maker may ask for another kind, which computeIfAbsent forbids.
+            T made = maker.apply(this);
+            known = Objects.requireNonNullElse(derived.putIfAbsent(kind, made), made);
+        }
+        return kind.cast(known);
     }
 
     private Optional<Value> keyword(String keyword) {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.evo4j.Bytes;
 import org.evo4j.ValidationException;
+import org.evo4j.contract.DataContract;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
 import org.evo4j.document.DocumentRules;
@@ -34,6 +35,22 @@ public record EntryWrite(Document document, boolean creates) {
         }
     }
 
+    /** Whether bytes write a document of an {@code indexOnly} type of this contract. */
+    public static boolean isIn(DataContract contract, SignedTransition signed) {
+        return signed.documentWrite()
+                .filter(write -> write.contractId().equals(contract.id())
+                        && contract.documentType(write.documentType()).indexOnly())
+                .isPresent();
+    }
+
+    /** Whether bytes write a document of this type. */
+    public static boolean isOf(DocumentType type, SignedTransition signed) {
+        return signed.documentWrite()
+                .filter(write -> write.contractId().equals(type.contract().id())
+                        && write.documentType().equals(type.name()))
+                .isPresent();
+    }
+
     /** The values in a create, or in a delete that has any. */
     public static Optional<Map<String, Value>> values(SignedTransition signed) {
         return signed.indexOnlyDelete()
@@ -46,8 +63,13 @@ public record EntryWrite(Document document, boolean creates) {
         return entries().position(document);
     }
 
-    /** Whether the item at its position, or the lack of one, is what the write leaves. */
+    /** Whether the item at its position, or the lack of one, proves the state that the write leaves. */
     public boolean isShownBy(Optional<Bytes> item) {
+        return fits(item) && (!creates || entries().unchecked().isEmpty());
+    }
+
+    /** Whether it may be that state. The item of a timed create can leave {@linkplain IndexEntries#unchecked values} open. */
+    public boolean fits(Optional<Bytes> item) {
         return creates
                 ? item.filter(stored -> entries().holds(stored, document)).isPresent()
                 : item.isEmpty();

@@ -111,9 +111,47 @@ public final class IndexEntries {
 
     /** The query for whatever is at a document's position. */
     public DocumentQuery query(Document document) {
+        return query(document, proofIndex);
+    }
+
+    /** The properties that an item does not prove of a create, whose time is not known: all but its position and payload. */
+    public List<String> unchecked() {
+        return leaves.stream()
+                .filter(field -> timed
+                        && !payload.contains(field)
+                        && !proofIndex.fields().contains(field))
+                .toList();
+    }
+
+    /** Queries for the entries whose paths hold those, unless one is absent, is a list, or is indexed only beside the time. */
+    public Optional<List<DocumentQuery>> queriesOfUnchecked(Document document) {
+        List<IndexOptions> plain = IndexOptions.of(type).stream()
+                .filter(index -> index.fields().contains(OWNER)
+                        && index.array().isEmpty()
+                        && index.counterOf().isEmpty()
+                        && !index.bucketed())
+                .filter(index -> index.fields().stream()
+                        .noneMatch(field ->
+                                field.equals(CREATED_AT) || IndexKeys.value(document, field) instanceof Value.Null))
+                .toList();
+        List<Optional<IndexOptions>> holders = unchecked().stream()
+                .map(field -> plain.stream()
+                        .filter(index -> index.fields().contains(field))
+                        .findFirst())
+                .toList();
+        return holders.contains(Optional.<IndexOptions>empty())
+                ? Optional.empty()
+                : Optional.of(holders.stream()
+                        .flatMap(Optional::stream)
+                        .distinct()
+                        .map(index -> query(document, index))
+                        .toList());
+    }
+
+    private DocumentQuery query(Document document, IndexOptions index) {
         return Queries.of(
                 type,
-                proofIndex.fields().stream()
+                index.fields().stream()
                         .map(field -> Queries.pinning(type, field, IndexKeys.value(document, field)))
                         .toList(),
                 List.of());

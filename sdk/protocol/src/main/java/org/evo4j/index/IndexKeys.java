@@ -98,7 +98,7 @@ public final class IndexKeys {
     }
 
     /** The size that all keys of a field's values have, if they have one. */
-    static OptionalInt size(DocumentType type, String field) {
+    public static OptionalInt size(DocumentType type, String field) {
         PropertyType kind = keyType(type, field);
         if (kind instanceof PropertyType.Scalar scalar) {
             return switch (scalar) {
@@ -159,7 +159,7 @@ public final class IndexKeys {
     }
 
     /** The keys of such an index were not migrated with the others. */
-    private static boolean endsSummedRange(DocumentType type, String field) {
+    static boolean endsSummedRange(DocumentType type, String field) {
         for (IndexOptions index : IndexOptions.of(type)) {
             if (index.sumsRanges()
                     && index.properties().indexOf(field) == index.properties().size() - 1) {

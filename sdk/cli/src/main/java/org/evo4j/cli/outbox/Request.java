@@ -85,6 +85,9 @@ record Request(String key, @Nullable Write write) {
                                             + " is indexOnly, so the line needs data with all the document's values, or of with the key of its create"));
             return Target.of(DocumentValues.read(type, authorId, data, Optional.empty()));
         }
+        if (type.indexOnly() && member(line, "data").isPresent()) {
+            throw new DecodeException("of and data both name the document; leave one of them out");
+        }
         if (member(line, "of").isEmpty()) {
             return Target.byId(type, authorId, Arguments.identifier(line, "id"));
         }

@@ -128,7 +128,9 @@ final class RecordedWrite {
     private Claim<WriteResult> observed(StateKey key) throws InvalidProtocolBufferException {
         Method method = recording.method();
         boolean isDocument = key.documentId().isPresent();
-        if (isDocument && type(key.contractId(), key.typeName()).indexOnly()) {
+        if (isDocument
+                && (method == Method.DOCUMENTS || method == Method.WAIT)
+                && type(key.contractId(), key.typeName()).indexOnly()) {
             EntryWrite write = EntryWrite.of(signed, type(key.contractId(), key.typeName()))
                     .orElseThrow(this::notShown);
             if (method == Method.DOCUMENTS) {

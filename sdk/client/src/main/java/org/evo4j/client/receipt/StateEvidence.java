@@ -7,7 +7,7 @@ import org.evo4j.client.Stage;
 import org.evo4j.client.read.Method;
 import org.evo4j.client.read.Recording;
 import org.evo4j.contract.DataContract;
-import org.evo4j.contract.DocumentType;
+import org.evo4j.index.EntryWrite;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.proof.Inclusion;
 import org.evo4j.transition.SignedTransition;
@@ -41,10 +41,8 @@ record StateEvidence(Method method, Bytes request, Bytes response, Supplier<Opti
 
     /** The entry of such a document holds no id. */
     private boolean isIndexOnly(SignedTransition signed) {
-        return signed.documentWrite()
-                .flatMap(write -> contract()
-                        .map(bytes -> DataContract.fromBytes(bytes.toArray()).documentType(write.documentType())))
-                .filter(DocumentType::indexOnly)
+        return contract()
+                .filter(bytes -> EntryWrite.isIn(DataContract.fromBytes(bytes.toArray()), signed))
                 .isPresent();
     }
 

@@ -13,6 +13,7 @@ import java.util.stream.StreamSupport;
 import org.evo4j.Identifier;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.document.Document;
+import org.evo4j.index.FlippedRanges;
 import org.evo4j.index.Queries;
 import org.evo4j.query.Condition;
 import org.evo4j.query.DocumentQuery;
@@ -22,6 +23,7 @@ public final class DocumentStreams {
     private DocumentStreams() {}
 
     public static Stream<Document> of(DocumentQuery query, StateReader state, Supplier<CallDeadline> deadline) {
+        FlippedRanges.refuse(query);
         if (query.type().indexOnly()) {
             return StreamSupport.stream(new EntryPages(query, plan -> state.entries(plan, deadline.get())), false);
         }

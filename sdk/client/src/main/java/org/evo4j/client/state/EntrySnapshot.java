@@ -14,6 +14,7 @@ import org.evo4j.document.Document;
 import org.evo4j.index.EntryPlan;
 import org.evo4j.index.EntryWrite;
 import org.evo4j.index.IndexEntries;
+import org.evo4j.query.DocumentQuery;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.verify.EntryClaims;
 
@@ -37,11 +38,13 @@ final class EntrySnapshot {
                 .value();
     }
 
+    Optional<Bytes> item(DocumentQuery query) {
+        return snapshot.read(IndexReads.entries(EntryPlan.of(query))).value().item();
+    }
+
     Optional<Receipt> receipt(SignedTransition signed) {
-        return signed.documentWrite().stream()
-                .flatMap(write -> types.stream()
-                        .filter(type -> type.name().equals(write.documentType())
-                                && type.contract().id().equals(write.contractId())))
+        return types.stream()
+                .filter(type -> EntryWrite.isOf(type, signed))
                 .flatMap(type -> EntryWrite.of(signed, type).stream())
                 .flatMap(write ->
                         Optional.ofNullable(items.get(write.position()))

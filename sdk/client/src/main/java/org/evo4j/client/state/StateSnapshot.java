@@ -33,6 +33,7 @@ import org.evo4j.kind.ProvedTokens;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.proof.BlockInfo;
+import org.evo4j.query.DocumentQuery;
 import org.evo4j.transition.SignedTransition;
 
 /** The state as one check or judgement sees it. It reads each target once, and expected ones together. */
@@ -129,6 +130,11 @@ public final class StateSnapshot implements ProvedState {
     @Override
     public Optional<Bytes> entry(Document document) {
         return entries.item(document);
+    }
+
+    @Override
+    public Optional<Bytes> entry(DocumentQuery query) {
+        return entries.item(query);
     }
 
     @Override

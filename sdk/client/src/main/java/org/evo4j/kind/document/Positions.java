@@ -64,12 +64,23 @@ final class Positions {
         Standing standing;
         if (write.isShownBy(item)) {
             standing = Standing.MATCHES;
+        } else if (write.fits(item)) {
+            standing = isInOtherIndexes(write.document(), item, state) ? Standing.MATCHES : Standing.UNKNOWN;
         } else if (nonceClosed && type.canBeDeleted()) {
             standing = Standing.NOT_AT_POSITION;
         } else {
             standing = write.canFollow(item) ? Standing.READY : Standing.NOT_APPLIED;
         }
         return new TargetState(standing, false, disproved, Optional.of(other -> mayShare(write, other)));
+    }
+
+    /** All entries of a document hold the same item, so finding it under the other values proves those. */
+    private static boolean isInOtherIndexes(Document document, Optional<Bytes> item, ProvedState state) {
+        return IndexEntries.of(document.type())
+                .queriesOfUnchecked(document)
+                .filter(queries ->
+                        queries.stream().allMatch(query -> state.entry(query).equals(item)))
+                .isPresent();
     }
 
     private static boolean mayShare(EntryWrite write, SignedTransition other) {

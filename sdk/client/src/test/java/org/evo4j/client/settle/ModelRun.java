@@ -25,6 +25,7 @@ import org.evo4j.kind.ProvedNames;
 import org.evo4j.kind.ProvedState;
 import org.evo4j.kind.ProvedTokens;
 import org.evo4j.nonce.NonceState;
+import org.evo4j.query.DocumentQuery;
 import org.evo4j.transition.SignedTransition;
 
 /** One settlement of a case's first write among three nodes, with every open question left to {@link Choices}. */
@@ -329,6 +330,11 @@ final class ModelRun implements ProvedState {
 
     @Override
     public Optional<Bytes> entry(Document document) {
+        throw new UnsupportedOperationException();
+    }
+
+    @Override
+    public Optional<Bytes> entry(DocumentQuery query) {
         throw new UnsupportedOperationException();
     }
 

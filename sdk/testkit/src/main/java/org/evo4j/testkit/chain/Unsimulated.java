@@ -11,6 +11,7 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.contract.Property;
 import org.evo4j.contract.PropertyType;
 import org.evo4j.index.IndexEntries;
+import org.evo4j.index.IndexKeys;
 import org.evo4j.index.IndexOptions;
 import org.evo4j.value.Json;
 import org.evo4j.value.Value;
@@ -52,6 +53,13 @@ public final class Unsimulated {
             PropertyType key = kind instanceof PropertyType.Array array ? array.items() : kind;
             if (key instanceof PropertyType.Struct || key instanceof PropertyType.Array) {
                 return Optional.of("is on " + field + ", which has no key");
+            }
+            int place = index.terminal().indexOf(field);
+            if (place >= 0
+                    && place < index.terminal().size() - 1
+                    && IndexKeys.size(type, field).isEmpty()) {
+                return Optional.of("has " + field
+                        + " ahead of its terminal's last field without a fixed size, which Platform refuses");
             }
         }
         return Optional.empty();
