@@ -60,6 +60,7 @@
     <!-- What a package-info calls "not public API": left out of Javadoc and of the API check. -->
     <internal.packages>org.evo4j.block,org.evo4j.client.delivery,org.evo4j.client.engine,org.evo4j.client.node,org.evo4j.client.nonce,org.evo4j.client.prepare,org.evo4j.client.read,org.evo4j.client.settle,org.evo4j.client.spi,org.evo4j.client.state,org.evo4j.codec,org.evo4j.crypto,org.evo4j.dpns,org.evo4j.funds,org.evo4j.grove,org.evo4j.index,org.evo4j.kind,org.evo4j.kind.contract,org.evo4j.kind.document,org.evo4j.kind.funds,org.evo4j.kind.registry,org.evo4j.kind.token,org.evo4j.outbox.store,org.evo4j.outbox.worker,org.evo4j.pattern,org.evo4j.schema,org.evo4j.testkit.chain,org.evo4j.testkit.merk,org.evo4j.token.wire,org.evo4j.verify</internal.packages>
     <grpc.version>1.85.1</grpc.version>
+    <micrometer.version>1.18.0</micrometer.version>
     <!-- Generated code runs on its own runtime and on newer ones, so this is the oldest that an application may have. -->
     <protobuf.version>3.25.9</protobuf.version>
     <!-- The oldest that the starter supports, since Gradle would raise an application to a newer one. -->
@@ -229,7 +230,12 @@
       <dependency>
         <groupId>io.micrometer</groupId>
         <artifactId>micrometer-core</artifactId>
-        <version>1.18.0</version>
+        <version>${micrometer.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.micrometer</groupId>
+        <artifactId>micrometer-registry-prometheus</artifactId>
+        <version>${micrometer.version}</version>
       </dependency>
       <dependency>
         <groupId>org.assertj</groupId>
