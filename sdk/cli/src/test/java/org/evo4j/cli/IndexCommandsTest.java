@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.evo4j.contract.DocumentType;
+import org.evo4j.document.Timestamp;
 import org.evo4j.testkit.ChainRecord;
 import org.evo4j.testkit.Devnet;
 import org.junit.jupiter.api.Test;
@@ -77,6 +79,15 @@ class IndexCommandsTest {
                             .column("outcome"))
                     .hasSize(4)
                     .containsOnly("committed");
+            assertThat(Run.of(
+                                    "{\"key\":\"both\",\"op\":\"delete\",\"of\":\"in\",\"data\":{\"room\":\"attic\"}}",
+                                    "send",
+                                    bench.at(),
+                                    bench.sign(),
+                                    bench.outbox())
+                            .exits(1)
+                            .out())
+                    .contains("of and data");
             assertThat(bench.devnet.chain().executed()).hasSize(4).allMatch(ChainRecord.Executed::succeeded);
         }
     }
@@ -97,6 +108,38 @@ class IndexCommandsTest {
 
             assertThat(bench.devnet.chain().executed()).hasSize(2).allMatch(ChainRecord.Executed::succeeded);
             assertThat(bench.notes()).isEmpty();
+        }
+    }
+
+    @Test
+    void timesAreAskedForAndExportedAsDates() throws IOException {
+        String timed = VISITS.formatted(
+                ", \"$createdAt\"",
+                ", {\"name\": \"byTime\", \"properties\": [{\"$createdAt\": \"asc\"}, {\"room\": \"asc\"}]}");
+        try (Workbench bench = new Workbench(folder, Devnet.builder().contract(timed))) {
+            bench.write("create", "{\"room\":\"hall\"}").exits(0);
+            Instant created = Instant.ofEpochMilli(
+                    bench.notes().get(0).timestamp(Timestamp.CREATED_AT).orElseThrow());
+            String since = "[[\"$createdAt\",\">=\",\"%s\"]]";
+
+            assertThat(query(bench, "--where", since.formatted(created), "--format", "csv")
+                            .exits(0)
+                            .out()
+                            .lines())
+                    .containsExactly(
+                            "$ownerId,$createdAt,room", bench.devnet.identity(0).id() + "," + created + ",hall");
+            assertThat(query(bench, "--where", since.formatted("2001-02-03"))
+                            .exits(0)
+                            .results())
+                    .hasSize(1);
+            assertThat(query(bench, "--where", since.formatted(created.plusMillis(1)))
+                            .exits(0)
+                            .results())
+                    .isEmpty();
+            assertThat(query(bench, "--where", since.formatted("01/02/2026"))
+                            .exits(2)
+                            .err())
+                    .contains("2026-01-31");
         }
     }
 

@@ -390,7 +390,7 @@ class OutboxCommandsTest {
         Run watched =
                 Run.of(Map.of(), Screens.Sink.SCREEN, new byte[0], "send", bench.at(), bench.sign(), outbox, input);
         assertThat(watched.exits(0).err()).contains("3/3");
-        assertThat(send("", input)).isEqualTo(new Run(0, watched.out(), ""));
+        assertThat(send("", input)).isEqualTo(new Run(0, watched.out(), "3 lines: 3 committed\n"));
     }
 
     @Test

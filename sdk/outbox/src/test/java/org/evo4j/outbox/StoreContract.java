@@ -41,6 +41,7 @@ import org.evo4j.kind.Lane;
 import org.evo4j.outbox.store.Backstage;
 import org.evo4j.outbox.store.Database;
 import org.evo4j.outbox.store.Lease;
+import org.evo4j.outbox.store.Notes;
 import org.evo4j.outbox.store.Store;
 import org.evo4j.proof.QuorumKeys;
 import org.evo4j.signing.Signer;
@@ -508,6 +509,40 @@ abstract class StoreContract {
                 .extracting(SignedTransition::nonce)
                 .containsExactly(1L, 1L);
         assertThat(world.messages()).containsExactly("hello");
+    }
+
+    @Test
+    void lanesCountTheirUnfinishedWritesAndThoseOfTheLastMinute() {
+        Outbox outbox = world.start().outbox;
+        outbox.submit("old", world.create("old"));
+        world.drain(outbox);
+        world.sleep(Duration.ofSeconds(61));
+        outbox.submit("new", world.create("new"));
+        world.drain(outbox);
+        outbox.submitAll(Map.of("a", world.create("a"), "b", world.create("b")));
+
+        assertThat(outbox.lanes())
+                .containsExactly(new LaneStats(
+                        world.author.id(), Optional.of(world.devnet.contract().id()), 2, 0, 0, 1, Optional.empty()));
+    }
+
+    @Test
+    void notesAreReplacedRemovedAndReadBeforeOpening() {
+        try (Database empty = database()) {
+            assertThat(Notes.peek(empty, "network")).isEmpty();
+        }
+        Notes notes = world.start().outbox.notes();
+        notes.put("network", "first");
+        notes.put("network", "Zoë's 😀");
+        notes.put("input", "gone");
+        notes.remove("input");
+
+        assertThat(notes.all()).isEqualTo(Map.of("network", "Zoë's 😀"));
+        try (Database used = database()) {
+            assertThat(Notes.peek(used, "network")).contains("Zoë's 😀");
+            assertThat(Notes.isOf(used, world.devnet.network())).isTrue();
+            assertThat(Notes.isOf(used, Network.of("another", 1))).isFalse();
+        }
     }
 
     @Test

@@ -12,7 +12,6 @@ import org.evo4j.cli.input.Arrivals;
 import org.evo4j.cli.input.Column;
 import org.evo4j.cli.input.Line;
 import org.evo4j.cli.terminal.Exit;
-import org.evo4j.cli.terminal.StopSignal;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.CancelledException;
 import org.evo4j.outbox.Outbox;
@@ -60,10 +59,8 @@ public final class Delivery implements AutoCloseable {
     }
 
     /** Stores and awaits an input's lines, and ends with a count however it ends. */
-    @SuppressWarnings("try") // the signal only has to be open
     Exit feed(Input input, List<Column> columns, Function<Line, Request> parser, Consumer<WriteStatus> printer) {
-        try (StopSignal signal = new StopSignal();
-                Arrivals lines = new Arrivals(input.records(columns))) {
+        try (Arrivals lines = new Arrivals(input.records(columns))) {
             Progress progress =
                     new Progress(terminal, () -> input.count(columns).orElse(-1));
             Feed feed = new Feed(
@@ -94,7 +91,7 @@ public final class Delivery implements AutoCloseable {
                 "stopped before the end. To go on, run the same command with the same input; no key is written twice");
         OptionalLong total = input.count(columns);
         total.ifPresent(lines -> tally.addNotStored(lines - tally.total()));
-        terminal.say(tally + (total.isPresent() ? "" : "; whatever the input has after these is not stored"));
+        input.sayCount(tally + (total.isPresent() ? "" : "; whatever the input has after these is not stored"));
     }
 
     @Override

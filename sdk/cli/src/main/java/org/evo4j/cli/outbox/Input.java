@@ -8,6 +8,7 @@ import java.util.OptionalLong;
 import org.evo4j.cli.input.Column;
 import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.input.Records;
+import org.evo4j.cli.terminal.StopSignal;
 import org.evo4j.cli.terminal.Terminal;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,8 @@ final class Input implements AutoCloseable {
     private final Terminal terminal;
     private final Optional<Path> file;
     private final Lines lines;
+    private @Nullable StopSignal signal;
+    private boolean counted;
 
     Input(Terminal terminal, @Nullable Path path) {
         this.terminal = terminal;
@@ -27,6 +30,16 @@ final class Input implements AutoCloseable {
                         && !given.startsWith("/dev/stdin")
                         && Files.isRegularFile(given));
         this.lines = Lines.input(terminal, path);
+    }
+
+    /** From now on, Ctrl-C interrupts this thread and waits for the count. */
+    void countIfStopped() {
+        signal = new StopSignal();
+    }
+
+    void sayCount(String count) {
+        terminal.say(count);
+        counted = true;
     }
 
     String name() {
@@ -53,6 +66,11 @@ final class Input implements AutoCloseable {
 
     @Override
     public void close() {
-        lines.close();
+        try (lines;
+                StopSignal stop = signal) {
+            if (stop != null && stop.hasCome() && !counted) {
+                terminal.warn("stopped before any line was stored. To go on, run the same command again");
+            }
+        }
     }
 }

@@ -85,6 +85,9 @@ public final class PayCommand implements Callable<Integer> {
         try (Input lines = new Input(terminal, input);
                 PlatformClient client =
                         receipts.applyTo(network.client(terminal)).build()) {
+            if (!dryRun) {
+                lines.countIfStopped();
+            }
             Payments payments =
                     new Payments(client, Optional.ofNullable(tokenId).map(client.tokens()::type));
             AuthorKeys.require(client, author, payments.keyRule());

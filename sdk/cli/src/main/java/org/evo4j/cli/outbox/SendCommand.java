@@ -83,6 +83,7 @@ public final class SendCommand implements Callable<Integer> {
         receipts.requireWritable();
         try (Input lines = new Input(terminal, input);
                 PlatformClient client = receipts.applyTo(at.client(terminal)).build()) {
+            lines.countIfStopped();
             DocumentType type = at.fetch(client);
             requireKeyOf(client, author);
             try (Delivery delivery = delivering.open(

@@ -9,12 +9,19 @@ public final class StopSignal implements AutoCloseable {
 
     private final CountDownLatch closed = new CountDownLatch(1);
 
+    private volatile boolean come;
+
     public StopSignal() {
         Thread worker = Thread.currentThread();
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(worker)));
     }
 
+    public boolean hasCome() {
+        return come;
+    }
+
     private void stop(Thread worker) {
+        come = true;
         if (closed.getCount() > 0) {
             worker.interrupt();
         }
