@@ -27,9 +27,8 @@ final class ErrorReporter {
             terminal.say("A wallet's words and passphrase are never arguments: " + WordsOptions.HOW_TO_GIVE
                     + ", and a passphrase in " + WordsOptions.PASSPHRASE_VARIABLE
                     + ". If you typed them, clear your shell's history.");
-        } else if (e instanceof CommandLine.UnmatchedArgumentException unmatched
-                && !Suggestions.of(unmatched).isEmpty()) {
-            terminal.say("Did you mean " + String.join(" or ", Suggestions.of(unmatched)) + "?");
+        } else if (!Suggestions.of(e).isEmpty()) {
+            terminal.say("Did you mean " + String.join(" or ", Suggestions.of(e)) + "?");
         } else if (!command.subcommands().isEmpty()) {
             terminal.say("The commands are "
                     + String.join(", ", command.subcommands().keySet()) + ".");

@@ -26,7 +26,7 @@ class DevnetCommandTest {
         assertThat(Run.of("", "devnet", "--fund", address.toText(Chain.TESTNET) + "=1.5")
                         .exits(2)
                         .err())
-                .contains("whole number of credits");
+                .contains("--fund", "DASH");
         assertThat(Run.of("", "devnet", "--fund", address.toText(Chain.MAINNET) + "=1")
                         .exits(2)
                         .err())

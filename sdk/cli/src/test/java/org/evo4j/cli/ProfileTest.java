@@ -53,7 +53,8 @@ class ProfileTest {
 
     @Test
     void aDailyCommandNeedsNoOptions() {
-        assertThat(run(NOTE, "send").exits(0).column("state")).containsExactly("committed");
+        assertThat(run(NOTE, "send").exits(0).err()).contains("made the new outbox");
+        assertThat(run(NOTE, "send").exits(0).err()).isEqualTo("1 line: 1 committed\n");
         assertThat(run("", "query").exits(0).out()).contains("hello");
         assertThat(run("", "outbox", "list", "--", "a").exits(0).column("key")).containsExactly("a");
         run("", "outbox", "resume").exits(0);
@@ -85,6 +86,8 @@ class ProfileTest {
                 .doesNotContain("ability");
         profile("type = note\ntype = other");
         assertThat(run("", "query").exits(2).err()).contains("set twice");
+        profile("outbox = outbox.db  # never delete");
+        assertThat(run("", "query").exits(2).err()).contains("a comment needs a line of its own");
         profile("contract = 12");
         assertThat(run("", "query").exits(2).err()).contains("evo4j.conf: contract is an id");
         profile("");

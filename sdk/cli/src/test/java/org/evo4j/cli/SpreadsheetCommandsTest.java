@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedReader;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,6 +17,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.evo4j.Identifier;
+import org.evo4j.cli.terminal.Screens;
+import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.support.Corpus;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.value.Json;
@@ -62,6 +67,10 @@ class SpreadsheetCommandsTest {
         assertThat(first.err()).endsWith("3 lines: 2 committed, 1 unusable\n");
         assertThat(first.column("hash")).startsWith(second.column("hash").toArray(String[]::new));
         assertThat(bench.notes()).hasSize(1);
+        assertThat(send("[{\"key\":3},{\"key\":4}]").exits(1).column("error"))
+                .last()
+                .asString()
+                .startsWith("item 2: ");
         assertThat(send("\n").exits(0).err()).contains("the input is empty");
         resume().exits(0);
     }
@@ -145,10 +154,17 @@ class SpreadsheetCommandsTest {
     }
 
     @Test
-    void anInputThatBreaksOffIsUnfinishedUntilItIsGivenAgainOrForgotten() {
+    void anInputThatBreaksOffIsUnfinishedUntilItIsGivenAgainOrForgotten() throws IOException {
         String broken = "key,message\na,x\nb,\"y\nc,z\n";
         assertThat(send(broken).exits(1).err()).contains("the rest not read");
-        send("key,message\nother,x\n").exits(0);
+        Run.of(
+                        "",
+                        "send",
+                        bench.at(),
+                        bench.sign(),
+                        bench.outbox(),
+                        Files.writeString(folder.resolve("other.csv"), "key,message\na,x\n"))
+                .exits(0);
 
         assertThat(resume().exits(3).result().at("/unfinishedInputs/0/key").asString())
                 .isEqualTo("a");
@@ -158,6 +174,23 @@ class SpreadsheetCommandsTest {
         send(broken).exits(1);
         resume().exits(3);
         resume("--forget-inputs").exits(0);
+    }
+
+    @Test
+    void aRepeatThatIsStoppedCountsWhatTheFirstRunStored() throws IOException {
+        Path file = Files.writeString(folder.resolve("notes.csv"), "key,message\na,x\nb,y\nc,z\n");
+        Object[] command = {"send", bench.at(), bench.sign(), bench.outbox(), file};
+        Run.of("", command).exits(0);
+        OutputStream closed = OutputStream.nullOutputStream();
+        closed.close();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+
+        Main.run(
+                new Terminal(InputStream.nullInputStream(), closed, err, Map.of(), any -> Screens.Sink.PIPE),
+                Run.words(command));
+
+        assertThat(err.toString(UTF_8)).contains("stopped before the end", "3 lines: 3 committed\n");
+        resume().exits(0);
     }
 
     @Test
@@ -191,6 +224,6 @@ class SpreadsheetCommandsTest {
         assertThat(resumed.result().get("queued").asLong()
                         + resumed.result().get("inFlight").asLong())
                 .isZero();
-        assertThat(resumed.err()).contains("notes.csv is not stored to its end");
+        assertThat(resumed.err()).contains("notes.csv may not be stored to its end");
     }
 }

@@ -74,7 +74,7 @@ class UsageTest {
             assertThat(Run.of("", List.of(line.split(" "))).exits(2).err()).containsPattern("Did you mean .*send");
         }
         assertThat(Run.of("", "contract", "publsh", "--help").exits(2).err()).containsPattern("Did you mean .*publish");
-        assertThat(Run.of("", "outbox", "lsit", "--help").exits(2).err()).containsIgnoringCase("list");
+        assertThat(Run.of("", "outbox", "lsit", "--help").exits(2).err()).contains("Did you mean list?");
     }
 
     @Test

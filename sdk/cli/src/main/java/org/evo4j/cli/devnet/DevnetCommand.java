@@ -16,6 +16,7 @@ import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.identity.Chain;
+import org.evo4j.identity.Credits;
 import org.evo4j.identity.PlatformAddress;
 import org.evo4j.testkit.Devnet;
 import org.evo4j.testkit.DevnetBuilder;
@@ -132,13 +133,14 @@ public final class DevnetCommand implements Callable<Integer> {
 
     /** The messages do not quote the option, which could be a private key given by mistake. */
     private static void fund(DevnetBuilder builder, String fund) {
-        Matcher parts = Pattern.compile("([^=]+)=(\\d{1,18})").matcher(fund);
+        Matcher parts = Pattern.compile("([^=]+)=(.+)").matcher(fund);
         if (!parts.matches()) {
-            throw new UsageException(
-                    "--fund is an address and a whole number of credits, such as tdash1...=100000000000");
+            throw new UsageException("--fund is an address and an amount, such as tdash1...=100000000000");
         }
         try {
-            builder.fund(PlatformAddress.parse(parts.group(1), Chain.TESTNET), Long.parseLong(parts.group(2)));
+            builder.fund(
+                    PlatformAddress.parse(parts.group(1), Chain.TESTNET),
+                    parts.group(2).matches("0+") ? 0 : Credits.parse(parts.group(2)));
         } catch (DecodeException e) {
             throw new UsageException("--fund: " + e.getMessage());
         }

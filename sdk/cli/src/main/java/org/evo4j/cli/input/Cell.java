@@ -1,6 +1,7 @@
 package org.evo4j.cli.input;
 
 import java.math.BigInteger;
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -23,6 +24,11 @@ public record Cell(String text, boolean pointIsDecimal) {
     private static final Pattern THOUSANDS_OR_DECIMAL = Pattern.compile("[+-]?[1-9]\\d{0,2}([.,])\\d{3}");
     private static final Pattern PLAIN = Pattern.compile("([+-]?)(\\d{0,400})(?:[.,](\\d{1,400}))?");
 
+    private static final String MONTH = "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)";
+    private static final Pattern DATE =
+            Pattern.compile("(\\d{4}([-/.])\\d\\d?\\2\\d\\d?|\\d\\d?([-/.])\\d\\d?\\3(\\d\\d){1,2})( \\d\\d?:.*)?" + "|"
+                    + MONTH + "(-\\d\\d|[a-z]* \\d\\d?, \\d{4})|\\d\\d?[- ]" + MONTH + "[a-z]*([- ](\\d\\d){1,2})?");
+
     /** Returns the text as it stands. */
     public Value asText() {
         if (SPREADSHEET_ERROR.matcher(text).matches()) {
@@ -38,7 +44,12 @@ public record Cell(String text, boolean pointIsDecimal) {
         if (text.matches("\\d{1,3}([,.'’\\h]\\d{3}){1,12}([.,]0{1,12})?|\\d+[.,]0+")) {
             throw refusal("is a formatted number, which another save may spell another way; format the column as text");
         }
-        return asText();
+        if (DATE.matcher(text).matches()) {
+            throw refusal(
+                    "is a date, which another save may spell another way; put a word before it, such as rent-2026-01-31");
+        }
+        // A file from a Mac may hold the same letters in another form.
+        return new Cell(Normalizer.normalize(text, Normalizer.Form.NFC), pointIsDecimal).asText();
     }
 
     /** Returns an amount's text, which may have a unit. */
@@ -114,7 +125,7 @@ public record Cell(String text, boolean pointIsDecimal) {
 
     private DecodeException rounded() {
         return refusal(
-                "is how a spreadsheet rounds a long number; format the column as text, and enter all its digits");
+                "has an exponent, as when a spreadsheet rounds a long number; format the column as text, and enter all its digits");
     }
 
     private DecodeException unorderedDate() {

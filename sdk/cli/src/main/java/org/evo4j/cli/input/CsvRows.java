@@ -23,10 +23,12 @@ final class CsvRows {
     private final Iterator<CSVRecord> records;
     private final Header header;
     private final List<Optional<Column>> columns;
+    private final List<Column> known;
     private long row;
 
     CsvRows(Supplier<@Nullable Line> lines, Header header, long headerLine, List<Column> known) {
         this.header = header;
+        this.known = known;
         this.columns = header.match(known);
         this.reader = new LineReader(lines);
         this.row = headerLine;
@@ -60,10 +62,16 @@ final class CsvRows {
                         "a quoted cell is not closed, or text follows its closing quote; inside quotes, a quote is written twice");
             }
             Optional<String> damage = reader.endRecord();
-            if (!cells.stream().allMatch(String::isEmpty) && !header.isRepeatedBy(cells)) {
-                return damage.map(problem -> new Line(number, "", "row " + row + ": " + problem))
-                        .orElseGet(() -> convert(number, cells));
+            if (cells.stream().allMatch(String::isEmpty) || header.isRepeatedBy(cells)) {
+                continue;
             }
+            if (Header.isAnother(cells, known)) {
+                return cutOff(
+                        number,
+                        "this looks like a second header, with other columns; give each table a file of its own");
+            }
+            return damage.map(problem -> new Line(number, "", "row " + row + ": " + problem))
+                    .orElseGet(() -> convert(number, cells));
         }
     }
 
@@ -91,7 +99,7 @@ final class CsvRows {
                 return new Line(number, "", "row " + row + ", " + header.place(i) + ": " + e.getMessage());
             }
         }
-        return new Line(number, Json.write(nested(values)), null);
+        return new Line(number, Json.write(nested(values)), null).at("row " + row);
     }
 
     private static Value nested(Map<List<String>, Value> values) {

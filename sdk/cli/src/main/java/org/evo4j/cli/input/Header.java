@@ -48,7 +48,19 @@ final class Header {
     }
 
     boolean isRepeatedBy(List<String> cells) {
-        return titles.equals(cells);
+        return loose(titles).equals(loose(cells));
+    }
+
+    /** Whether a row has key and another title among its cells, as where two tables were joined. */
+    static boolean isAnother(List<String> cells, List<Column> columns) {
+        return loose(cells).contains(Column.KEY)
+                && loose(cells).stream()
+                                .filter(cell -> columns.stream()
+                                        .anyMatch(
+                                                column -> loose(column.names()).contains(cell)))
+                                .distinct()
+                                .count()
+                        > 1;
     }
 
     /** Returns each title's column. One without a title, or whose title starts with #, has none. */
@@ -108,6 +120,14 @@ final class Header {
     private static boolean overlap(Column one, Column other) {
         int shared = Math.min(one.path().size(), other.path().size());
         return one.path().subList(0, shared).equals(other.path().subList(0, shared));
+    }
+
+    private static List<String> loose(List<String> cells) {
+        int end = cells.size();
+        while (end > 0 && cells.get(end - 1).isEmpty()) {
+            end--;
+        }
+        return cells.subList(0, end).stream().map(Header::loose).toList();
     }
 
     private static String loose(String title) {

@@ -21,6 +21,8 @@ final class JsonItems {
     private final LineReader reader;
     private final JsonParser parser;
 
+    private long items;
+
     JsonItems(Supplier<@Nullable Line> lines) {
         reader = new LineReader(lines);
         parser = FACTORY.createParser(ObjectReadContext.empty(), reader);
@@ -40,7 +42,7 @@ final class JsonItems {
             }
             long number = reader.number();
             String item = copyItem();
-            return new Line(number, item, reader.endRecord().orElse(null));
+            return new Line(number, item, reader.endRecord().orElse(null)).at("item " + ++items);
         } catch (JacksonException e) {
             // The parser's message may quote a key that was pasted in the wrong place.
             return Line.cutOff(

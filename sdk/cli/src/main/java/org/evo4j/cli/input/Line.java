@@ -13,12 +13,14 @@ public final class Line {
     private final String text;
     private final @Nullable String problem;
     private final boolean cutsOff;
+    private final String place;
 
     Line(long number, String raw, @Nullable String problem) {
-        this(number, raw, problem, false);
+        this(number, raw, problem, false, "");
     }
 
-    private Line(long number, String raw, @Nullable String problem, boolean cutsOff) {
+    private Line(long number, String raw, @Nullable String problem, boolean cutsOff, String place) {
+        this.place = place;
         this.number = number;
         this.raw = raw;
         this.text = Lines.trim(raw);
@@ -28,7 +30,17 @@ public final class Line {
 
     /** A fault after which nothing more can be read. */
     static Line cutOff(long number, String problem) {
-        return new Line(number, "", problem, true);
+        return new Line(number, "", problem, true, "");
+    }
+
+    /** Returns it as a row or an item, which its line alone may not find. */
+    Line at(String place) {
+        return new Line(number, raw, problem, cutsOff, place + ": ");
+    }
+
+    /** Returns the message for a refusal of it. */
+    public String refusal(RuntimeException e) {
+        return place + e.getMessage();
     }
 
     /** Whether it is a fault that hides the rest of the input. */

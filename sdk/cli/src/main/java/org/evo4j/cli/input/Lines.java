@@ -105,7 +105,7 @@ public final class Lines implements LineSource {
         try {
             return step.apply(line);
         } catch (Evo4jException | IllegalArgumentException e) {
-            return terminal.badLine(line.number(), e.getMessage());
+            return terminal.badLine(line.number(), line.refusal(e));
         }
     }
 

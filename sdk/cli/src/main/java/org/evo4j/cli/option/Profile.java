@@ -24,6 +24,8 @@ public final class Profile {
     private static final String USUAL_FILE = "evo4j.conf";
     private static final Pattern SETTING = Pattern.compile("(?:--)?([A-Za-z_-]+)\\h*[=:]\\h*(.*)");
 
+    private static final Pattern COMMENT = Pattern.compile("#|;$|\\h(;|//)");
+
     /** The options that a profile can give. */
     public enum Setting {
         NETWORK,
@@ -110,7 +112,11 @@ public final class Profile {
                 .orElseThrow(() -> new DecodeException("expected name = value, with one of the names "
                         + List.of(Setting.values()) + "; a key or a wallet's words go into a file of their own"));
         String value = parts.group(2).replaceFirst("^([\"'])(.*)\\1$", "$2");
-        if (value.isEmpty()) {
+        if (value.equals(parts.group(2)) && COMMENT.matcher(value).find()) {
+            // As part of a path, it would name another outbox.
+            throw new DecodeException(
+                    "a comment needs a line of its own; if this is part of the value, put the value in quotes");
+        } else if (value.isEmpty()) {
             throw new DecodeException(setting + " has no value");
         } else if (settings.put(setting, value) != null) {
             throw new DecodeException(setting + " is set twice; keep one");

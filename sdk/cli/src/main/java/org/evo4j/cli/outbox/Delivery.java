@@ -2,7 +2,6 @@ package org.evo4j.cli.outbox;
 
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -15,6 +14,7 @@ import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.CancelledException;
 import org.evo4j.outbox.Outbox;
+import org.evo4j.outbox.OutboxException;
 import org.evo4j.outbox.Write;
 import org.evo4j.outbox.WriteStatus;
 
@@ -63,21 +63,21 @@ public final class Delivery implements AutoCloseable {
         try (Arrivals lines = new Arrivals(input.records(columns))) {
             Progress progress =
                     new Progress(terminal, () -> input.count(columns).orElse(-1));
-            Feed feed = new Feed(
-                    terminal, outbox, parser, idleTimeout, progress, new OpenInputs(outbox, input.name()), printer);
+            OpenInputs notes = new OpenInputs(outbox, input.name());
+            Feed feed = new Feed(terminal, outbox, parser, idleTimeout, progress, notes, printer);
             Exit exit;
             try (progress) {
                 exit = feed.run(lines);
             } catch (InterruptedException | CancelledException stopped) {
-                reportStop(feed.tally(), input, columns);
+                reportStop(feed.tally(), input, columns, notes);
                 return Exit.PENDING;
             } catch (RuntimeException e) {
-                reportStop(feed.tally(), input, columns);
+                reportStop(feed.tally(), input, columns, notes);
                 throw e;
             }
             pauses.look();
             Tally tally = feed.tally();
-            terminal.say(
+            input.sayCount(
                     tally.total() == 0
                             ? "0 lines: the input is empty"
                             : tally + (feed.wasCutOff() ? ", and the rest not read" : ""));
@@ -85,20 +85,28 @@ public final class Delivery implements AutoCloseable {
         }
     }
 
-    private void reportStop(Tally tally, Input input, List<Column> columns) {
+    private void reportStop(Tally tally, Input input, List<Column> columns, OpenInputs notes) {
         Thread.interrupted();
         terminal.warn(
                 "stopped before the end. To go on, run the same command with the same input; no key is written twice");
-        OptionalLong total = input.count(columns);
-        total.ifPresent(lines -> tally.addNotStored(lines - tally.total()));
-        input.sayCount(tally + (total.isPresent() ? "" : "; whatever the input has after these is not stored"));
+        boolean whole;
+        try {
+            whole = input.countRest(columns, outbox, tally);
+            if (whole && tally.isAllStored()) {
+                notes.finish();
+            }
+        } catch (OutboxException e) {
+            whole = false;
+        }
+        input.sayCount(tally + (whole ? "" : "; this run has stored none of the lines after these"));
     }
 
     @Override
     public void close() {
         try (outbox) {
             pauses.look();
-        } catch (CancelledException closedByCtrlC) { // Nothing is left to tell.
+        } catch (CancelledException closedByCtrlC) {
+            // Nothing is left to tell.
         }
     }
 }

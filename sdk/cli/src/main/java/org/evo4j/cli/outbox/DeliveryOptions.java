@@ -23,10 +23,27 @@ public final class DeliveryOptions {
             PlatformClient client,
             List<Author> authors,
             List<Author> soleWriters) {
+        Delivery delivery = openForInput(terminal, network, client, authors, soleWriters);
+        StoreOptions.closeAtExit(delivery.outbox());
+        return delivery;
+    }
+
+    /** Ctrl-C leaves this outbox open for the input's count, after which the command closes it. */
+    Delivery openForInput(
+            Terminal terminal,
+            NetworkOptions network,
+            PlatformClient client,
+            List<Author> authors,
+            List<Author> soleWriters) {
+        boolean isNew = !store.exists();
         OutboxBuilder builder = store.builder(client);
         authors.forEach(builder::author);
         soleWriters.forEach(author -> builder.soleWriterOf(author.id()));
-        Outbox outbox = StoreOptions.open(builder);
+        Outbox outbox = builder.open();
+        if (isNew) {
+            // A mistyped path would otherwise repeat every write unnoticed.
+            terminal.warn("made the new outbox " + store.location + ", which knows of no earlier write");
+        }
         KnownNetwork.remember(outbox, network);
         return new Delivery(
                 terminal,

@@ -45,7 +45,7 @@ final class Feed {
     private Exit exit = Exit.DONE;
     private boolean cutOff;
 
-    private record Numbered(long line, String key, Write write) {}
+    private record Numbered(Line line, String key, Write write) {}
 
     private sealed interface Entry {}
 
@@ -123,7 +123,7 @@ final class Feed {
                 throw notTheLine;
             } catch (Evo4jException | IllegalArgumentException e) {
                 flush(batch);
-                open.add(new Bad(next.line().number(), String.valueOf(e.getMessage())));
+                open.add(new Bad(next.line().number(), next.line().refusal(e)));
                 continue;
             }
             Write write = request.write();
@@ -134,7 +134,7 @@ final class Feed {
                 openInputs.reach(next.line().number(), List.of(request.key()));
                 watch(outbox.handle(request.key()).orElseThrow());
             } else {
-                batch.put(request.key(), new Numbered(next.line().number(), request.key(), write));
+                batch.put(request.key(), new Numbered(next.line(), request.key(), write));
             }
         }
         flush(batch);
@@ -143,7 +143,7 @@ final class Feed {
     private void flush(Map<String, Numbered> batch) {
         if (!batch.isEmpty()) {
             List<Numbered> lines = List.copyOf(batch.values());
-            openInputs.reach(lines.get(lines.size() - 1).line(), List.copyOf(batch.keySet()));
+            openInputs.reach(lines.get(lines.size() - 1).line().number(), List.copyOf(batch.keySet()));
             store(lines);
             batch.clear();
         }
@@ -159,7 +159,8 @@ final class Feed {
             throw notTheLines;
         } catch (Evo4jException | IllegalArgumentException e) {
             if (lines.size() == 1) {
-                open.add(new Bad(lines.get(0).line(), String.valueOf(e.getMessage())));
+                open.add(new Bad(
+                        lines.get(0).line().number(), lines.get(0).line().refusal(e)));
             } else {
                 store(lines.subList(0, lines.size() / 2));
                 store(lines.subList(lines.size() / 2, lines.size()));

@@ -20,8 +20,8 @@ public final class KnownNetwork {
     /** Keeps the network file's path and not its content, which holds a devnet's keys. */
     static void remember(Outbox outbox, NetworkOptions network) {
         network.lastingName()
-                .filter(name -> !name.equals(outbox.notes().all().get(NOTE)))
-                .ifPresent(name -> outbox.notes().put(NOTE, name));
+                .filter(note -> !note.equals(outbox.notes().all().get(NOTE)))
+                .ifPresent(note -> outbox.notes().put(NOTE, note));
     }
 
     /** Returns a value for {@code --network}, if the outbox exists and tells one. */

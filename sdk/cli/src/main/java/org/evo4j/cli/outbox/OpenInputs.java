@@ -3,9 +3,12 @@ package org.evo4j.cli.outbox;
 import static java.util.Objects.requireNonNull;
 
 import java.math.BigInteger;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import org.evo4j.outbox.Outbox;
@@ -15,7 +18,7 @@ import org.evo4j.value.Value;
 
 /**
  * The inputs that an outbox has not stored to their end. A run notes how far it is before it stores each batch, and removes
- * the note at the end, so the note outlasts any crash. A run that comes to another note's key has taken that input over.
+ * the note at the end, so the note outlasts any crash. A run of the same input that comes to an earlier note's key takes that note over.
  */
 final class OpenInputs {
     private static final String PREFIX = "input-";
@@ -45,7 +48,7 @@ final class OpenInputs {
 
         @Override
         public String toString() {
-            return input + " is not stored to its end; the outbox has it at most up to line " + line + ", key '" + key
+            return input + " may not be stored to its end: a run of it stopped near line " + line + ", key '" + key
                     + "'";
         }
     }
@@ -56,7 +59,7 @@ final class OpenInputs {
         this.earlier = read(outbox);
     }
 
-    static Map<String, Open> read(Outbox outbox) {
+    private static Map<String, Open> read(Outbox outbox) {
         Map<String, Open> open = new LinkedHashMap<>();
         outbox.notes().all().forEach((name, note) -> {
             if (name.startsWith(PREFIX)) {
@@ -64,6 +67,16 @@ final class OpenInputs {
             }
         });
         return open;
+    }
+
+    /** The furthest note of each file, and every note of a pipe. */
+    static List<Open> list(Outbox outbox) {
+        Set<String> files = new HashSet<>();
+        return read(outbox).values().stream()
+                .sorted(Comparator.comparingLong(Open::line).reversed())
+                .filter(open -> open.input().equals(Input.PIPE) || files.add(open.input()))
+                .distinct()
+                .toList();
     }
 
     static void forgetAll(Outbox outbox) {
@@ -75,7 +88,11 @@ final class OpenInputs {
         notes.put(own, Json.write(new Open(input, line, keys.get(keys.size() - 1)).toMap()));
         noted = true;
         for (String name : List.copyOf(earlier.keySet())) {
-            if (keys.contains(requireNonNull(earlier.get(name)).key())) {
+            Open open = requireNonNull(earlier.get(name));
+            // A file may have been mended above that key. A pipe has no name, so its place has to tell.
+            if (open.input().equals(input)
+                    && keys.contains(open.key())
+                    && (!input.equals(Input.PIPE) || line >= open.line())) {
                 notes.remove(name);
                 earlier.remove(name);
             }

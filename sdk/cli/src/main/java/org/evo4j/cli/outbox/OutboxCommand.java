@@ -154,7 +154,7 @@ public final class OutboxCommand implements Callable<Integer> {
         try (PlatformClient client = connecting.build()) {
             OutboxBuilder builder = store.builder(client);
             signer.ifPresent(builder::author);
-            try (Outbox outbox = StoreOptions.open(delivers ? builder : builder.workers(0))) {
+            try (Outbox outbox = StoreOptions.closeAtExit((delivers ? builder : builder.workers(0)).open())) {
                 if (delivers) {
                     KnownNetwork.remember(outbox, network);
                 }

@@ -101,8 +101,8 @@ public final class PayCommand implements Callable<Integer> {
                             token -> HistoryRule.require(token, TokenOperation.TRANSFER, options),
                             () -> soleWriter.require(client));
             receipts.requireWritable();
-            try (Delivery delivery =
-                    delivering.open(terminal, network, client, List.of(author), soleWriter.declared(List.of(author)))) {
+            try (Delivery delivery = delivering.openForInput(
+                    terminal, network, client, List.of(author), soleWriter.declared(List.of(author)))) {
                 PaymentWrites writes =
                         new PaymentWrites(terminal, client, delivery.outbox(), payments, author.id(), options);
                 return delivery.feed(lines, payments.columns(), writes::read, status -> {

@@ -1,6 +1,6 @@
 package org.evo4j.cli.outbox;
 
-import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -42,7 +42,7 @@ final class Resuming {
                 stats.parked(),
                 "pauses",
                 outbox.pauses().stream().map(LanePause::toMap).toList()));
-        Collection<OpenInputs.Open> inputs = OpenInputs.read(outbox).values();
+        List<OpenInputs.Open> inputs = OpenInputs.list(outbox);
         if (!inputs.isEmpty()) {
             json.put(
                     "unfinishedInputs",

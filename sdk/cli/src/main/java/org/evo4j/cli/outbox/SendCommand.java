@@ -86,7 +86,7 @@ public final class SendCommand implements Callable<Integer> {
             lines.countIfStopped();
             DocumentType type = at.fetch(client);
             requireKeyOf(client, author);
-            try (Delivery delivery = delivering.open(
+            try (Delivery delivery = delivering.openForInput(
                     terminal, at.networkOptions(), client, List.of(author), soleWriter ? List.of(author) : List.of())) {
                 Function<Line, Request> parser = line -> Request.parse(line.object(), type, author.id(), options);
                 return delivery.feed(lines, Request.columns(type), parser, status -> print(status, delivery))

@@ -53,9 +53,8 @@ final class StoreOptions {
         }
     }
 
-    /** Opens it so that Ctrl-C and SIGTERM hand its work over at once. */
-    static Outbox open(OutboxBuilder builder) {
-        Outbox outbox = builder.open();
+    /** Makes Ctrl-C and SIGTERM hand its work over at once. */
+    static Outbox closeAtExit(Outbox outbox) {
         Runtime.getRuntime().addShutdownHook(new Thread(outbox::close));
         return outbox;
     }

@@ -7,6 +7,8 @@ import org.evo4j.outbox.WriteState;
 
 /** Counts what became of an input's lines, for the message that ends a run. */
 final class Tally {
+    private static final String NOT_STORED = "not stored";
+
     private final Map<String, Long> counts = new LinkedHashMap<>();
 
     Tally() {
@@ -14,7 +16,7 @@ final class Tally {
     }
 
     void add(WriteState state) {
-        add(state.isPending() ? "pending" : state.label(), 1);
+        add(state.isPending() ? "pending" : state.label());
     }
 
     void addPending() {
@@ -22,21 +24,23 @@ final class Tally {
     }
 
     void addUnusable() {
-        add("unusable", 1);
+        add("unusable");
     }
 
-    void addNotStored(long lines) {
-        add("not stored", lines);
+    void addNotStored() {
+        add(NOT_STORED);
+    }
+
+    boolean isAllStored() {
+        return !counts.containsKey(NOT_STORED);
     }
 
     long total() {
         return counts.values().stream().mapToLong(Long::longValue).sum();
     }
 
-    private void add(String label, long lines) {
-        if (lines > 0) {
-            counts.merge(label, lines, Long::sum);
-        }
+    private void add(String label) {
+        counts.merge(label, 1L, Long::sum);
     }
 
     @Override

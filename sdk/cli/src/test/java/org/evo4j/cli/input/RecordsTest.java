@@ -163,9 +163,18 @@ class RecordsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"1,001", "1001.0", "1,23457E+11"})
+    @ValueSource(
+            strings = {"1,001", "1001.0", "1,23457E+11", "2026-01-31", "1/31/26", "31.01.2026", "Jan-26", "31-Jan-2026"
+            })
     void aKeyThatDependsOnItsFormatIsRefused(String key) {
-        assertThat(read("key;age\n" + key + ";1")).singleElement().asString().contains("column A (key)", "as text");
+        assertThat(read("key;age\n" + key + ";1")).singleElement().asString().contains("column A (key)");
+    }
+
+    @Test
+    void aKeyIsTheSameInEitherFormOfItsLetters() {
+        assertThat(read("key,age\nma\u0308rz-01,1"))
+                .isEqualTo(read("key,age\nm\u00e4rz-01,1"))
+                .allMatch(found -> found.startsWith("{"));
     }
 
     @Test
@@ -184,6 +193,11 @@ class RecordsTest {
                 .singleElement()
                 .asString()
                 .contains("Nothing after it");
+        assertThat(read("key,age\na,1\nage,key\n2,3"))
+                .hasSize(2)
+                .last()
+                .asString()
+                .contains("second header");
         assertThat(read("PK\u0003\u0004abc")).singleElement().asString().contains("workbook");
     }
 
@@ -195,7 +209,7 @@ class RecordsTest {
 
     @Test
     void whatIsSkippedIsMarkedOrToldOf() {
-        assertThat(read("March\nkey,# remark,firstName\nkey,# remark,firstName\nb,x,Bo"))
+        assertThat(read("March\nkey,# remark,firstName\nKey,# remark,firstName,\nb,x,Bo"))
                 .containsExactly(BOTH.get(1));
         assertThat(notices).singleElement().asString().contains("line 2");
     }
