@@ -66,9 +66,8 @@
     <!-- The oldest that the starter supports, since Gradle would raise an application to a newer one. -->
     <spring-boot.version>3.5.16</spring-boot.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
-    <test.jvm.flags>-XX:+UseSerialGC</test.jvm.flags>
-    <!-- For tests that mostly load classes and wait, where the optimizing compiler only takes a core. -->
-    <short.test.jvm.flags>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</short.test.jvm.flags>
+    <!-- In runs this short, the optimizing compiler takes more time than it saves. -->
+    <test.jvm.flags>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</test.jvm.flags>
   </properties>
 
   <dependencyManagement>

@@ -16,7 +16,6 @@
   <properties>
     <module.name>org.evo4j.cli</module.name>
     <japicmp.skip>true</japicmp.skip>
-    <test.jvm.flags>${short.test.jvm.flags}</test.jvm.flags>
   </properties>
 
   <dependencies>

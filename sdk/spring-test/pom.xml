@@ -17,7 +17,6 @@
     <module.name>org.evo4j.spring.test</module.name>
     <!-- No release has it yet. -->
     <japicmp.skip>true</japicmp.skip>
-    <test.jvm.flags>${short.test.jvm.flags}</test.jvm.flags>
   </properties>
 
   <dependencyManagement>

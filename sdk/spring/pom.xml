@@ -15,7 +15,6 @@
 
   <properties>
     <module.name>org.evo4j.spring</module.name>
-    <test.jvm.flags>${short.test.jvm.flags}</test.jvm.flags>
   </properties>
 
   <dependencyManagement>

@@ -15,7 +15,6 @@
   <properties>
     <module.name>org.evo4j.system</module.name>
     <maven.install.skip>true</maven.install.skip>
-    <test.jvm.flags>${short.test.jvm.flags}</test.jvm.flags>
     <!-- .ci/run runs these too. -->
     <excludedGroups>long</excludedGroups>
   </properties>
