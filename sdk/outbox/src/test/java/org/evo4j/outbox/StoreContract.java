@@ -612,7 +612,7 @@ abstract class StoreContract {
     /** For the databases that 0.1.0 had. */
     void assertAnUpgradeGivesTheTablesOfANewDatabase(String describeTables) throws SQLException {
         String upgraded = query(describeTables);
-        for (String table : List.of("outbox", "lanes", "writes", "versions", "proofs")) {
+        for (String table : List.of("outbox", "lanes", "writes", "versions", "proofs", "notes")) {
             execute("DROP TABLE evo4j_" + table);
         }
         world.start().kill();

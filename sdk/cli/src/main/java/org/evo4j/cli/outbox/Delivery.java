@@ -1,5 +1,6 @@
 package org.evo4j.cli.outbox;
 
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -12,6 +13,7 @@ import org.evo4j.cli.input.Column;
 import org.evo4j.cli.input.Line;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
+import org.evo4j.cli.terminal.UsageException;
 import org.evo4j.client.CancelledException;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxException;
@@ -69,10 +71,10 @@ public final class Delivery implements AutoCloseable {
             try (progress) {
                 exit = feed.run(lines);
             } catch (InterruptedException | CancelledException stopped) {
-                reportStop(feed.tally(), input, columns, notes);
+                reportStop(feed, input, columns, notes);
                 return Exit.PENDING;
             } catch (RuntimeException e) {
-                reportStop(feed.tally(), input, columns, notes);
+                reportStop(feed, input, columns, notes);
                 throw e;
             }
             pauses.look();
@@ -85,17 +87,20 @@ public final class Delivery implements AutoCloseable {
         }
     }
 
-    private void reportStop(Tally tally, Input input, List<Column> columns, OpenInputs notes) {
+    private void reportStop(Feed feed, Input input, List<Column> columns, OpenInputs notes) {
         Thread.interrupted();
         terminal.warn(
                 "stopped before the end. To go on, run the same command with the same input; no key is written twice");
+        Tally tally = feed.tally();
         boolean whole;
         try {
             whole = input.countRest(columns, outbox, tally);
-            if (whole && tally.isAllStored()) {
+            if (whole && tally.isAllStored() && !feed.wasCutOff()) {
                 notes.finish();
+            } else if (!feed.hasStoredAll()) {
+                notes.leaveOpen();
             }
-        } catch (OutboxException e) {
+        } catch (OutboxException | UsageException | UncheckedIOException e) {
             whole = false;
         }
         input.sayCount(tally + (whole ? "" : "; this run has stored none of the lines after these"));

@@ -44,6 +44,7 @@ final class Feed {
 
     private Exit exit = Exit.DONE;
     private boolean cutOff;
+    private boolean storedAll;
 
     private record Numbered(Line line, String key, Write write) {}
 
@@ -78,7 +79,8 @@ final class Feed {
             boolean reading = !input.hasEnded() && open.size() <= MOST_OPEN - BATCH;
             if (reading) {
                 storeBatch(input);
-                if (input.hasEnded() && !cutOff) {
+                storedAll = input.hasEnded() && !cutOff;
+                if (storedAll) {
                     openInputs.finish();
                 }
             }
@@ -101,6 +103,10 @@ final class Feed {
             }
         }
         return tally;
+    }
+
+    boolean hasStoredAll() {
+        return storedAll;
     }
 
     /** Whether a fault in the input hid the rest of it. */

@@ -18,7 +18,8 @@ import org.evo4j.value.Value;
 
 /**
  * The inputs that an outbox has not stored to their end. A run notes how far it is before it stores each batch, and removes
- * the note at the end, so the note outlasts any crash. A run of the same input that comes to an earlier note's key takes that note over.
+ * the note at the end, so the note outlasts any crash. A run of the same input that comes to an earlier note's key
+ * takes that note over.
  */
 final class OpenInputs {
     private static final String PREFIX = "input-";
@@ -48,8 +49,8 @@ final class OpenInputs {
 
         @Override
         public String toString() {
-            return input + " may not be stored to its end: a run of it stopped near line " + line + ", key '" + key
-                    + "'";
+            return input + " may not be stored to its end: a run of it stopped "
+                    + (line == 0 ? "at its start" : "near line " + line + ", key '" + key + "'");
         }
     }
 
@@ -91,11 +92,18 @@ final class OpenInputs {
             Open open = requireNonNull(earlier.get(name));
             // A file may have been mended above that key. A pipe has no name, so its place has to tell.
             if (open.input().equals(input)
-                    && keys.contains(open.key())
+                    && (open.line() == 0 || keys.contains(open.key()))
                     && (!input.equals(Input.PIPE) || line >= open.line())) {
                 notes.remove(name);
                 earlier.remove(name);
             }
+        }
+    }
+
+    /** Notes the input even if the run has stored none of it. */
+    void leaveOpen() {
+        if (!noted) {
+            notes.put(own, Json.write(new Open(input, 0, "").toMap()));
         }
     }
 

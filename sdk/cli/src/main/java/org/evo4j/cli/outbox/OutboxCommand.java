@@ -4,14 +4,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
-import org.evo4j.Evo4jException;
 import org.evo4j.cli.option.NetworkOptions;
 import org.evo4j.cli.option.SignOptions;
-import org.evo4j.cli.output.Field;
 import org.evo4j.cli.output.FormatOption;
 import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Terminal;
@@ -21,7 +17,6 @@ import org.evo4j.client.ClientBuilder;
 import org.evo4j.client.PlatformClient;
 import org.evo4j.client.RetryPolicy;
 import org.evo4j.outbox.BulkResult;
-import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxBuilder;
 import org.evo4j.outbox.WriteFilter;
@@ -165,10 +160,11 @@ public final class OutboxCommand implements Callable<Integer> {
                 IdleTimeout idleTimeout = new IdleTimeout(terminal, outbox, pauses, timeout);
                 Deciding deciding = new Deciding(
                         terminal, outbox, pauses, delivers ? idleTimeout::await : WriteHandle::status, this::verdict);
+                Listing listing = new Listing(terminal, outbox, selection, format, pauses);
                 Exit exit = switch (action) {
                     case LIST ->
                         keys.isEmpty() || format.isGiven()
-                                ? printWrites(keys.isEmpty() ? outbox.list(selection.filter()) : named(outbox), pauses)
+                                ? listing.writes(keys)
                                 : deciding.each(keys, key -> outbox.handle(key).orElseThrow());
                     case RETRY ->
                         keys.isEmpty()
@@ -180,25 +176,12 @@ public final class OutboxCommand implements Callable<Integer> {
                                 : deciding.each(keys, outbox::abandon);
                     case RECORD -> deciding.each(keys, key -> outbox.recordResult(key, ran));
                     case RESUME -> Resuming.run(terminal, outbox, idleTimeout);
-                    case RESULTS ->
-                        printWrites(
-                                outbox.resultsAfter(after == null ? 0 : after)
-                                        .filter(status -> selection.includes(status.identityId())),
-                                pauses);
-                    case PAUSES ->
-                        print(
-                                Field.named("identityId", "address", "contractId", "reason", "since", "detail"),
-                                outbox.pauses().stream()
-                                        .filter(pause -> selection.includes(pause.identityId()))
-                                        .map(LanePause::toMap));
-                    case STATS -> {
-                        LaneReport report = new LaneReport(
-                                terminal,
-                                client,
-                                format,
-                                () -> outbox.lanes().stream().filter(lane -> selection.includes(lane.identityId())));
-                        yield watches ? report.watch() : report.once();
-                    }
+                    case RESULTS -> listing.resultsAfter(after == null ? 0 : after);
+                    case PAUSES -> listing.pausedLanes();
+                    case STATS ->
+                        watches
+                                ? listing.lanes(client).watch()
+                                : listing.lanes(client).once();
                 };
                 if (delivers) {
                     pauses.look();
@@ -294,21 +277,5 @@ public final class OutboxCommand implements Callable<Integer> {
             return status.state() == WriteState.COMMITTED ? Exit.FAILED : Exit.DONE;
         }
         return retriesOrAbandons() ? exit : Exit.DONE;
-    }
-
-    private Stream<WriteStatus> named(Outbox outbox) {
-        return keys.stream()
-                .map(key -> outbox.status(key).orElseThrow(() -> new Evo4jException("the outbox has no key " + key)));
-    }
-
-    private Exit printWrites(Stream<WriteStatus> writes, PauseWatch pauses) {
-        return print(
-                format.isTable() ? StatusJson.FEW_COLUMNS : StatusJson.COLUMNS,
-                writes.map(status -> StatusJson.listed(status, pauses)));
-    }
-
-    private Exit print(List<Field> columns, Stream<Map<String, Object>> lines) {
-        format.print(terminal, columns, lines);
-        return Exit.DONE;
     }
 }

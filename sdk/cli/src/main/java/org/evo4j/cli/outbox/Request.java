@@ -13,6 +13,7 @@ import org.evo4j.cli.input.DocumentValues;
 import org.evo4j.client.WriteOptions;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.document.Document;
+import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.Target;
 import org.evo4j.outbox.Write;
 import org.evo4j.value.Value;
@@ -48,6 +49,7 @@ record Request(String key, @Nullable Write write) {
         }
         String key = member(line, "key")
                 .flatMap(Arguments::key)
+                .map(Outbox::checkKey)
                 .orElseThrow(() -> new DecodeException(
                         "the line needs key, a text or a whole number that names this write and no other"));
         String op = member(line, "op").map(value -> value.asText().orElse("")).orElse("create");
