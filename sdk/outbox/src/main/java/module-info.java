@@ -8,4 +8,6 @@ module org.evo4j.outbox {
 
     exports org.evo4j.outbox;
     exports org.evo4j.outbox.metrics;
+    exports org.evo4j.outbox.store to
+            org.evo4j.cli;
 }
