@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.List;
 import org.evo4j.Evo4jException;
 import org.evo4j.cli.option.Profile;
 import org.evo4j.cli.option.WordsOptions;
@@ -23,12 +24,13 @@ final class ErrorReporter {
     static int wrongUsage(Terminal terminal, ParameterException e) {
         CommandSpec command = e.getCommandLine().getCommandSpec();
         terminal.warn(String.valueOf(e.getMessage()));
+        List<String> suggestions = Suggestions.of(e);
         if (e instanceof CommandLine.UnmatchedArgumentException && terminal.hasWordsInArguments()) {
             terminal.say("A wallet's words and passphrase are never arguments: " + WordsOptions.HOW_TO_GIVE
                     + ", and a passphrase in " + WordsOptions.PASSPHRASE_VARIABLE
                     + ". If you typed them, clear your shell's history.");
-        } else if (!Suggestions.of(e).isEmpty()) {
-            terminal.say("Did you mean " + String.join(" or ", Suggestions.of(e)) + "?");
+        } else if (!suggestions.isEmpty()) {
+            terminal.say("Did you mean " + String.join(" or ", suggestions) + "?");
         } else if (!command.subcommands().isEmpty()) {
             terminal.say("The commands are "
                     + String.join(", ", command.subcommands().keySet()) + ".");

@@ -24,6 +24,9 @@ class IndexCommandsTest {
             {"note": {"type": "object", "indexOnly": true, "documentsMutable": false, "additionalProperties": false, "required": ["room"%s],
                "properties": {"room": {"type": "string", "maxLength": 9, "position": 0}},
                "indices": [{"name": "byRoom", "properties": [{"room": "asc"}]}%s]}}""";
+    private static final String TIMED_VISITS = VISITS.formatted(
+            ", \"$createdAt\"",
+            ", {\"name\": \"byTime\", \"properties\": [{\"$createdAt\": \"asc\"}, {\"room\": \"asc\"}]}");
 
     @TempDir
     Path folder;
@@ -94,10 +97,7 @@ class IndexCommandsTest {
 
     @Test
     void aLineFromQueryDeletesItsDocument() throws IOException {
-        String timed = VISITS.formatted(
-                ", \"$createdAt\"",
-                ", {\"name\": \"byTime\", \"properties\": [{\"$createdAt\": \"asc\"}, {\"room\": \"asc\"}]}");
-        try (Workbench bench = new Workbench(folder, Devnet.builder().contract(timed))) {
+        try (Workbench bench = new Workbench(folder, Devnet.builder().contract(TIMED_VISITS))) {
             bench.write("create", "{\"room\":\"hall\"}").exits(0);
 
             bench.write(
@@ -113,10 +113,7 @@ class IndexCommandsTest {
 
     @Test
     void timesAreAskedForAndExportedAsDates() throws IOException {
-        String timed = VISITS.formatted(
-                ", \"$createdAt\"",
-                ", {\"name\": \"byTime\", \"properties\": [{\"$createdAt\": \"asc\"}, {\"room\": \"asc\"}]}");
-        try (Workbench bench = new Workbench(folder, Devnet.builder().contract(timed))) {
+        try (Workbench bench = new Workbench(folder, Devnet.builder().contract(TIMED_VISITS))) {
             bench.write("create", "{\"room\":\"hall\"}").exits(0);
             Instant created = Instant.ofEpochMilli(
                     bench.notes().get(0).timestamp(Timestamp.CREATED_AT).orElseThrow());

@@ -34,6 +34,9 @@ public final class DrivePaths {
     private static final Bytes MISCELLANY = key(0x68);
     private static final Bytes VOTES = key(0x70);
 
+    /** How many keys lead to the tree of a {@linkplain #documentType document type}. */
+    public static final int TYPE_DEPTH = 4;
+
     private DrivePaths() {}
 
     public static List<Bytes> balance(Identifier identity) {

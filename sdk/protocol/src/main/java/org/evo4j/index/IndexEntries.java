@@ -39,7 +39,6 @@ public final class IndexEntries {
 
     private static final String OWNER = "$ownerId";
     private static final int COMMITMENT_SIZE = 32;
-    private static final int TYPE_DEPTH = 4;
 
     private final DocumentType type;
     private final List<String> payload;
@@ -179,10 +178,10 @@ public final class IndexEntries {
     List<Bytes> keys(IndexOptions index, List<Bytes> path) {
         List<Bytes> keys = new ArrayList<>();
         int properties = index.properties().size();
-        for (int level = 0; level < properties && TYPE_DEPTH + 2 * level + 1 < path.size(); level++) {
-            keys.add(path.get(TYPE_DEPTH + 2 * level + 1));
+        for (int level = 0; level < properties && DrivePaths.TYPE_DEPTH + 2 * level + 1 < path.size(); level++) {
+            keys.add(path.get(DrivePaths.TYPE_DEPTH + 2 * level + 1));
         }
-        if (path.size() == TYPE_DEPTH + Math.max(1, 2 * properties) + 2) {
+        if (path.size() == DrivePaths.TYPE_DEPTH + Math.max(1, 2 * properties) + 2) {
             ByteReader member = new ByteReader(path.get(path.size() - 1).toArray(), "index entry");
             index.terminal()
                     .forEach(field ->

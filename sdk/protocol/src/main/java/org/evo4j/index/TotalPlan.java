@@ -31,7 +31,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What a node reads for a count, a sum or an average, under one protocol version. */
 public final class TotalPlan {
-    private static final int TYPE_DEPTH = 4;
 
     private final TotalQuery query;
     private final ProtocolVersion protocol;
@@ -134,7 +133,9 @@ public final class TotalPlan {
     public Bytes group(Matches.Match match) {
         return query.groupBy()
                 .map(field -> match.path()
-                        .get(TYPE_DEPTH + 2 * requireNonNull(index).properties().indexOf(field) + 1))
+                        .get(DrivePaths.TYPE_DEPTH
+                                + 2 * requireNonNull(index).properties().indexOf(field)
+                                + 1))
                 .orElse(Bytes.EMPTY);
     }
 

@@ -24,6 +24,8 @@ public record Cell(String text, boolean pointIsDecimal) {
     private static final Pattern THOUSANDS_OR_DECIMAL = Pattern.compile("[+-]?[1-9]\\d{0,2}([.,])\\d{3}");
     private static final Pattern PLAIN = Pattern.compile("([+-]?)(\\d{0,400})(?:[.,](\\d{1,400}))?");
 
+    private static final Pattern FORMATTED_NUMBER =
+            Pattern.compile("\\d{1,3}([,.'’\\h]\\d{3}){1,12}([.,]0{1,12})?|\\d+[.,]0+");
     private static final String MONTH = "(Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)";
     private static final Pattern DATE =
             Pattern.compile("(\\d{4}([-/.])\\d\\d?\\2\\d\\d?|\\d\\d?([-/.])\\d\\d?\\3(\\d\\d){1,2})( \\d\\d?:.*)?" + "|"
@@ -41,7 +43,7 @@ public record Cell(String text, boolean pointIsDecimal) {
 
     /** A key that changed with the format of its cell would make its write happen again. */
     public Value asKey() {
-        if (text.matches("\\d{1,3}([,.'’\\h]\\d{3}){1,12}([.,]0{1,12})?|\\d+[.,]0+")) {
+        if (FORMATTED_NUMBER.matcher(text).matches()) {
             throw refusal("is a formatted number, which another save may spell another way; format the column as text");
         }
         if (DATE.matcher(text).matches()) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -15,12 +16,16 @@ import org.evo4j.DecodeException;
 final class Header {
     private static final String DELIMITERS = "\t;,|";
 
+    private static final Pattern SEPARATORS = Pattern.compile("[\\h_-]");
+
     final char delimiter;
+    private final List<String> looseTitles;
     private final List<String> titles;
 
     private Header(char delimiter, List<String> titles) {
         this.delimiter = delimiter;
         this.titles = titles;
+        this.looseTitles = loose(titles);
     }
 
     /** A header is a row of two titles or more, one of them {@code key}. */
@@ -28,8 +33,7 @@ final class Header {
         return DELIMITERS
                 .chars()
                 .mapToObj(delimiter -> new Header((char) delimiter, cells(line, (char) delimiter)))
-                .filter(header -> filled(header.titles) > 1
-                        && header.titles.stream().anyMatch(title -> loose(title).equals(Column.KEY)))
+                .filter(header -> filled(header.titles) > 1 && header.looseTitles.contains(Column.KEY))
                 .findFirst();
     }
 
@@ -48,13 +52,14 @@ final class Header {
     }
 
     boolean isRepeatedBy(List<String> cells) {
-        return loose(titles).equals(loose(cells));
+        return looseTitles.equals(loose(cells));
     }
 
     /** Whether a row has key and another title among its cells, as where two tables were joined. */
     static boolean isAnother(List<String> cells, List<Column> columns) {
-        return loose(cells).contains(Column.KEY)
-                && loose(cells).stream()
+        List<String> loose = loose(cells);
+        return loose.contains(Column.KEY)
+                && loose.stream()
                                 .filter(cell -> columns.stream()
                                         .anyMatch(
                                                 column -> loose(column.names()).contains(cell)))
@@ -131,7 +136,7 @@ final class Header {
     }
 
     private static String loose(String title) {
-        return title.toLowerCase(Locale.ROOT).replaceAll("[\\h_-]", "");
+        return SEPARATORS.matcher(title.toLowerCase(Locale.ROOT)).replaceAll("");
     }
 
     private static long filled(List<String> cells) {

@@ -3,11 +3,13 @@ package org.evo4j.cli.input;
 import java.io.Reader;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.evo4j.DecodeException;
 import org.jspecify.annotations.Nullable;
 
 /** Hands lines to a parser one at a time, so that it never reads beyond the record that it is on. */
 final class LineReader extends Reader {
+    private static final Pattern FILE_MARKS = Pattern.compile("^\uFEFF|\u001a$");
     private final Supplier<@Nullable Line> lines;
     private String rest = "";
     private int at;
@@ -48,7 +50,7 @@ final class LineReader extends Reader {
                 throw new DecodeException(
                         "it is longer than " + (Lines.MAX_BYTES >> 20) + " MiB; a closing quote may be missing");
             }
-            rest = line.raw().replaceAll("^\uFEFF|\u001a$", "") + "\n";
+            rest = FILE_MARKS.matcher(line.raw()).replaceAll("") + "\n";
             at = 0;
             sinceMark += rest.length();
         }

@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Function;
@@ -55,6 +56,11 @@ public final class Lines implements LineSource {
         return file == null || file.toString().equals("-")
                 ? new Lines(terminal.in(), "standard input")
                 : open(file, "input file");
+    }
+
+    /** Whether a path gives the same bytes when it is opened again, as a pipe or an inherited stream does not. */
+    public static boolean canBeReadAgain(Path path) {
+        return Files.isRegularFile(path) && !path.startsWith("/dev/fd") && !path.startsWith("/dev/stdin");
     }
 
     /** Reads a small file whole and parses it. Lines keep their numbers, and an error names the file. */

@@ -1,10 +1,10 @@
 package org.evo4j.cli.option;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.evo4j.Network;
 import org.evo4j.ProtocolVersion;
+import org.evo4j.cli.input.Lines;
 import org.evo4j.cli.input.NetworkFile;
 import org.evo4j.cli.terminal.Terminal;
 import org.evo4j.client.ClientBuilder;
@@ -41,9 +41,7 @@ public final class NetworkOptions {
         return NetworkFile.isName(name)
                 ? Optional.of(name)
                 : Optional.of(Path.of(name).toAbsolutePath())
-                        .filter(file -> Files.isRegularFile(file)
-                                && !file.startsWith("/dev/fd")
-                                && !file.startsWith("/dev/stdin"))
+                        .filter(Lines::canBeReadAgain)
                         .map(Path::toString);
     }
 

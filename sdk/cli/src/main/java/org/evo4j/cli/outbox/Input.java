@@ -1,6 +1,5 @@
 package org.evo4j.cli.outbox;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -34,11 +33,8 @@ final class Input implements AutoCloseable {
 
     Input(Terminal terminal, @Nullable Path path) {
         this.terminal = terminal;
-        this.file = Optional.ofNullable(path)
-                .filter(given -> !given.toString().equals("-")
-                        && !given.startsWith("/dev/fd")
-                        && !given.startsWith("/dev/stdin")
-                        && Files.isRegularFile(given));
+        this.file =
+                Optional.ofNullable(path).filter(given -> !given.toString().equals("-") && Lines.canBeReadAgain(given));
         this.lines = Lines.input(terminal, path);
     }
 

@@ -85,9 +85,7 @@ final class Positions {
 
     private static boolean mayShare(EntryWrite write, SignedTransition other) {
         DocumentType type = write.document().type();
-        return other.documentWrite()
-                        .filter(base -> base.documentType().equals(type.name()))
-                        .isPresent()
+        return EntryWrite.isOf(type, other)
                 && EntryWrite.of(other, type)
                         .map(known -> known.position().equals(write.position()))
                         .orElse(true);

@@ -18,7 +18,7 @@ import org.evo4j.value.Value;
 /** The kind of each tree under a document type. Indexes that start alike share trees, so all of them have a say. */
 record DocumentTrees(DocumentType type, ProtocolVersion protocol) {
     /** The keys down to a type's own tree. The trees right below it stay when they empty. */
-    static final int DEPTH = 4;
+    static final int DEPTH = DrivePaths.TYPE_DEPTH;
 
     /** From protocol 15, a property that may lie beyond this has sums of 128 bits. */
     private static final BigInteger NARROW = BigInteger.ONE.shiftLeft(27);
