@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import javax.sql.DataSource;
@@ -25,6 +26,7 @@ import org.evo4j.outbox.store.Row;
 import org.evo4j.outbox.store.SqliteDatabase;
 import org.evo4j.outbox.store.Store;
 import org.evo4j.outbox.worker.Balances;
+import org.evo4j.outbox.worker.BlockWatch;
 import org.evo4j.outbox.worker.DevnetWatch;
 import org.evo4j.outbox.worker.UnknownProtocol;
 import org.evo4j.outbox.worker.WorkerContext;
@@ -226,13 +228,18 @@ public final class OutboxBuilder {
      *     left untouched
      */
     public Outbox open() {
-        Outbox outbox = assemble();
+        WorkerThreads threads = new WorkerThreads();
+        Outbox outbox = assemble(threads, threads::executeWait);
         outbox.dispatcher().start(workers);
         return outbox;
     }
 
     /** An outbox without threads, which a test drives step by step. */
-    Outbox assemble() {
+    Outbox assemble(Executor waits) {
+        return assemble(new WorkerThreads(), waits);
+    }
+
+    private Outbox assemble(WorkerThreads threads, Executor waits) {
         if (database == null) {
             throw new IllegalStateException("an outbox needs a database; call sqlite or jdbc first");
         }
@@ -269,7 +276,8 @@ public final class OutboxBuilder {
                 store,
                 Map.copyOf(authors),
                 new WorkerContext.Settings(lease, stuckAfter, signerTimeout, retention, maxFeeIncrease),
-                new WorkerThreads(),
+                threads,
+                new BlockWatch(engine, waits),
                 new Balances(lowBalance),
                 new UnknownProtocol(),
                 devnet,

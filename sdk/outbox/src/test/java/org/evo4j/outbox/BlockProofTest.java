@@ -112,9 +112,10 @@ class BlockProofTest extends OutboxScene {
         assertThat(world.devnet.chain().requests(Rpc.OWNER_TRANSACTIONS))
                 .as("one for each block, after one that shows that nodes serve them")
                 .isEqualTo(4);
-        assertThat(world.devnet.chain().requests(Rpc.BLOCKS)
-                        + world.devnet.chain().requests(Rpc.WAIT))
-                .isZero();
+        assertThat(world.devnet.chain().requests(Rpc.BLOCKS)).isZero();
+        assertThat(world.devnet.chain().requests(Rpc.WAIT))
+                .as("one to hear of each block")
+                .isEqualTo(3);
     }
 
     @Test

@@ -100,8 +100,10 @@ class DeliveryTest {
                         .collect(Collectors.groupingBy(ChainRecord.Executed::height, Collectors.counting()))
                         .values())
                 .containsOnly(23L);
-        assertThat(world.devnet.chain().requests()).isLessThan(460 * 13 / 10);
-        assertThat(world.devnet.chain().requests(Rpc.WAIT)).isZero();
+        assertThat(world.devnet.chain().requests()).isLessThan(460 * 116 / 100);
+        assertThat(world.devnet.chain().requests(Rpc.WAIT))
+                .as("one to hear of each block")
+                .isEqualTo(20);
     }
 
     @Test

@@ -210,7 +210,7 @@ abstract class JdbcStoreContract extends StoreContract {
 
             try (Outbox outbox = Outbox.builder(client)
                     .jdbc(proxy(DataSource.class, (self, method, arguments) -> lent))
-                    .assemble()) {
+                    .assemble(wait -> {})) {
                 outbox.submit("key", world.create("hello"));
                 assertThatThrownBy(() -> outbox.submit("key", world.create("other")))
                         .isInstanceOf(KeyConflictException.class);

@@ -55,7 +55,7 @@ class PayoutTest extends TokenScene {
         world.drain(outbox);
 
         assertThat(paid()).isEqualTo(66);
-        assertThat(calls(Rpc.WAIT)).isZero();
+        assertThat(calls(Rpc.WAIT)).as("one to hear of each block").isEqualTo(3);
         assertThat(calls(Rpc.DOCUMENTS)).isEqualTo(3);
         Receipt receipt = committed("p7").receipt().orElseThrow();
         assertThat(receipt.verify().verified()).isTrue();

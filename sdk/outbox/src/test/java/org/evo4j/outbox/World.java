@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -79,6 +81,8 @@ final class World implements AutoCloseable {
     }
 
     /** A network of 2 to 5 nodes, at any protocol and pace. */
+    record Wait(Runnable request, long height, long since) {}
+
     static World random(Random random, Path file, long seed) {
         return new World(
                 Devnet.builder()
@@ -94,11 +98,13 @@ final class World implements AutoCloseable {
         final PlatformClient client;
         final Outbox outbox;
         final HookedDatabase database;
+        final Queue<Wait> waits = new ArrayDeque<>();
         Runnable hook = () -> {};
         /** Whether its outbox is in a step, and whether the application is in a call of its own. */
         boolean busy;
 
         boolean calling;
+        boolean hearsWaits = true;
 
         private App(UnaryOperator<OutboxBuilder> settings) {
             client = clientSettings
@@ -115,7 +121,22 @@ final class World implements AutoCloseable {
                     () -> Duration.ofNanos(devnet.time().nanoTime()).toMillis(),
                     () -> hook.run());
             outbox = settings.apply(Outbox.builder(client).database(() -> database))
-                    .assemble();
+                    .assemble(wait -> waits.add(new Wait(
+                            wait, devnet.chain().block().height(), devnet.time().nanoTime())));
+        }
+
+        /** A request blocks the only thread, so a wait for a block is made once there is a new one, or its time is nearly up. */
+        private void answerWaits() {
+            while (hearsWaits
+                    && !waits.isEmpty()
+                    && (devnet.chain().block().height() > waits.peek().height()
+                            || devnet.time().nanoTime() - waits.peek().since()
+                                    > Duration.ofSeconds(4).toNanos())) {
+                waits.remove().request().run();
+            }
+            if (!processes.contains(this)) {
+                throw new Crash();
+            }
         }
 
         void kill() {
@@ -187,12 +208,14 @@ final class World implements AutoCloseable {
             if (!process.busy && processes.contains(process)) {
                 process.busy = true;
                 try {
+                    process.answerWaits();
                     pause = Collections.min(
                             List.of(pause, process.outbox.dispatcher().dispatch()));
                 } catch (Crash crash) {
                     process.kill();
                 }
                 process.busy = false;
+                pause = process.waits.isEmpty() ? pause : Collections.min(List.of(pause, Duration.ofMillis(100)));
             }
         }
         sleep(pause.plusMillis(1));

@@ -16,6 +16,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import org.evo4j.Evo4jException;
 import org.evo4j.ProtocolVersion;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
@@ -35,9 +36,11 @@ import org.evo4j.client.settle.Settlement;
 import org.evo4j.client.settle.StateProof;
 import org.evo4j.client.settle.WaitReply;
 import org.evo4j.client.settle.WriteHistory;
+import org.evo4j.client.spi.Engine;
 import org.evo4j.client.state.Observed;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.client.state.StateSnapshot;
+import org.evo4j.contract.DocumentType;
 import org.evo4j.kind.Lane;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
@@ -188,6 +191,37 @@ public final class SettlementDriver {
         return Optional.empty();
     }
 
+    /** Makes ready a wait for the result of these bytes, which touches nothing of this driver's when it runs. */
+    public Optional<Engine.ResultPoll> poll(SignedTransition version, Set<URI> passOver) {
+        Optional<DocumentType> type = typeOf(version);
+        CallDeadline own = deadline.get();
+        return calls.pool().pick(passOver, own).map(node -> new Engine.ResultPoll() {
+            @Override
+            public URI node() {
+                return node.address();
+            }
+
+            @Override
+            public Optional<StateProof> await() {
+                try {
+                    WaitReply reply = rpc.ask(
+                                    node,
+                                    version,
+                                    type,
+                                    any -> true,
+                                    own,
+                                    own.policy().pollTimeout())
+                            .get();
+                    return reply instanceof WaitReply.Shown shown && shown.conclusive()
+                            ? Optional.of(shown.proof())
+                            : Optional.empty();
+                } catch (NodeFailure | Evo4jException noAnswer) {
+                    return Optional.empty();
+                }
+            }
+        });
+    }
+
     /** Lets the client's other parts learn from a verdict. Returns the other write that nodes confirmed to have taken the nonce. */
     public Optional<SignedTransition> record(Settlement settlement, Next.Done done) {
         SignedTransition version = done.version();
@@ -229,7 +263,7 @@ public final class SettlementDriver {
             WriteHistory history,
             Duration timeout) {
         IntFunction<List<Supplier<WaitReply>>> start = round -> rounds.get(round).stream()
-                .map(version -> rpc.ask(node, version, types, history, deadline.get(), timeout))
+                .map(version -> rpc.ask(node, version, typeOf(version), history::ownsId, deadline.get(), timeout))
                 .toList();
         List<Supplier<WaitReply>> first = start.apply(0);
         return () -> {
@@ -249,6 +283,11 @@ public final class SettlementDriver {
                             node.address(),
                             best instanceof WaitReply.NotFound ? new WaitReply.NotFound(replies.size()) : best));
         };
+    }
+
+    private Optional<DocumentType> typeOf(SignedTransition version) {
+        StateKey key = Kinds.key(version);
+        return key.documentId().flatMap(any -> types.type(key.contractId(), key.typeName()));
     }
 
     /** It runs after those of the other settlements, whose answers often hold this write too. */

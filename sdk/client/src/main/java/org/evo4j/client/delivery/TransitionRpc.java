@@ -7,6 +7,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.evo4j.DecodeException;
 import org.evo4j.client.ClientObserver;
@@ -22,13 +23,11 @@ import org.evo4j.client.settle.BroadcastReply;
 import org.evo4j.client.settle.StateProof;
 import org.evo4j.client.settle.WaitReply;
 import org.evo4j.client.settle.Witnesses;
-import org.evo4j.client.settle.WriteHistory;
 import org.evo4j.client.state.Observed;
 import org.evo4j.client.state.StateReader;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.contract.DocumentType;
 import org.evo4j.index.EntryWrite;
-import org.evo4j.kind.ProvedState;
 import org.evo4j.kind.StateKey;
 import org.evo4j.kind.registry.Kinds;
 import org.evo4j.proto.BroadcastRequest;
@@ -73,18 +72,17 @@ final class TransitionRpc {
     Supplier<WaitReply> ask(
             Node node,
             SignedTransition signed,
-            ProvedState proved,
-            WriteHistory history,
+            Optional<DocumentType> type,
+            Predicate<SignedTransition> ownsItsId,
             CallDeadline deadline,
             Duration timeout) {
         StateKey key = Kinds.key(signed);
-        Optional<DocumentType> type = key.documentId().flatMap(any -> proved.type(key.contractId(), key.typeName()));
         boolean provable = key.isInAContract()
                 && (key.documentId().isEmpty()
                         || type.filter(known -> !known.indexOnly()
                                         || EntryWrite.of(signed, known).isPresent())
                                 .isPresent());
-        BooleanSupplier ownsId = () -> type.filter(DocumentType::indexOnly).isEmpty() && history.ownsId(signed);
+        BooleanSupplier ownsId = () -> type.filter(DocumentType::indexOnly).isEmpty() && ownsItsId.test(signed);
         Read<WriteResult> read =
                 provable ? Reads.writeResult(signed, type.orElse(null)) : Reads.unprovedWriteResult(signed);
         return calls.start(node, read.method().rpcName(), deadline, timeout, (channel, options) -> {

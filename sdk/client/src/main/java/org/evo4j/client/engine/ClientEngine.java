@@ -21,10 +21,12 @@ import org.evo4j.client.delivery.DirectDelivery;
 import org.evo4j.client.node.CallDeadline;
 import org.evo4j.client.node.Calls;
 import org.evo4j.client.node.NodeFailure;
+import org.evo4j.client.node.NodePool;
 import org.evo4j.client.node.StatusPoll;
 import org.evo4j.client.nonce.NonceAllocator;
 import org.evo4j.client.nonce.RecentWrites;
 import org.evo4j.client.prepare.Preparer;
+import org.evo4j.client.settle.LaneState;
 import org.evo4j.client.settle.Settlement;
 import org.evo4j.client.spi.Engine;
 import org.evo4j.client.state.StateReader;
@@ -96,6 +98,11 @@ public record ClientEngine(
     }
 
     @Override
+    public int nodesInUse() {
+        return Math.min(calls.pool().size(), NodePool.WORKING_SET);
+    }
+
+    @Override
     public Duration requestSpacing() {
         return calls.pool().spacing();
     }
@@ -163,12 +170,12 @@ public record ClientEngine(
 
     /** The client's policy is cut short: a step that fails is run again, and must not keep a worker from other lanes. */
     @Override
-    public LaneSession begin(Lane lane, Runnable beforeRequest, boolean sparing) {
+    public LaneSession begin(Lane lane, Runnable beforeRequest, boolean sparing, Optional<LaneState> earlier) {
         RetryPolicy brief = policy.withAttemptTimeout(
                         Collections.min(List.of(policy.attemptTimeout(), LONGEST_ATTEMPT)))
                 .withTimeout(LONGEST_ATTEMPT.multipliedBy(2))
                 .withMaxAttempts(Math.min(policy.maxAttempts(), sparing ? 2 : MOST_ATTEMPTS));
-        return new Session(this, lane, () -> {
+        return new Session(this, lane, earlier, () -> {
             beforeRequest.run();
             return CallDeadline.start(
                     brief, time, sparing ? CallDeadline.WaitsFor.NOTHING : CallDeadline.WaitsFor.RATE_LIMITS);

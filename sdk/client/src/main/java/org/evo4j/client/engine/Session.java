@@ -1,8 +1,10 @@
 package org.evo4j.client.engine;
 
+import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -37,14 +39,14 @@ final class Session implements Engine.LaneSession {
     private final StateSnapshot snapshot;
     private final LaneState nonces;
 
-    Session(ClientEngine engine, Lane lane, Supplier<CallDeadline> deadline) {
+    Session(ClientEngine engine, Lane lane, Optional<LaneState> earlier, Supplier<CallDeadline> deadline) {
         this.engine = engine;
         this.lane = lane;
         this.deadline = deadline;
         this.driver = new SettlementDriver(
                 engine.calls(), engine.state(), engine.nonces(), engine.recent(), engine.prover(), lane, deadline);
         this.snapshot = new StateSnapshot(engine.state(), deadline);
-        this.nonces = driver.readNonces();
+        this.nonces = earlier.orElseGet(driver::readNonces);
     }
 
     @Override
@@ -70,6 +72,11 @@ final class Session implements Engine.LaneSession {
     @Override
     public Optional<Runnable> start(Settlement settlement, Supplier<WriteHistory> history) {
         return driver.start(settlement, history);
+    }
+
+    @Override
+    public Optional<Engine.ResultPoll> poll(SignedTransition version, Set<URI> passOver) {
+        return driver.poll(version, passOver);
     }
 
     @Override

@@ -1,10 +1,12 @@
 package org.evo4j.client.spi;
 
+import java.net.URI;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Predicate;
@@ -102,12 +104,27 @@ public interface Engine {
      *
      * @param beforeRequest runs before anything that may take seconds
      * @param sparing whether to give up on a read after two tries, even if nodes only throttle it
+     * @param earlier a read of the nonces to go on from, in place of a new one
      */
-    LaneSession begin(Lane lane, Runnable beforeRequest, boolean sparing);
+    LaneSession begin(Lane lane, Runnable beforeRequest, boolean sparing, Optional<LaneState> earlier);
+
+    /** How many nodes requests rotate over. */
+    int nodesInUse();
+
+    /** A request that a node answers once a block holds a write. Any thread may make it. */
+    interface ResultPoll {
+        URI node();
+
+        /**
+         * Blocks until the node answers, fails or has had its time. Gives the proof that the write's document or contract
+         * exists as the write leaves it. Nothing else that the node says is kept, since it may be old by the time it is used.
+         */
+        Optional<StateProof> await();
+    }
 
     /** One step's use of the network, for one thread. */
     interface LaneSession {
-        /** As they were when the step began. */
+        /** As they were when the step began, or before. */
         LaneState nonces();
 
         Next next(Settlement settlement);
@@ -119,6 +136,9 @@ public interface Engine {
 
         /** Starts the request that a settlement needs, if any. Running the result waits for the reply. */
         Optional<Runnable> start(Settlement settlement, Supplier<WriteHistory> history);
+
+        /** Picks a node to wait at for the result of these bytes, if possible none of {@code passOver}. */
+        Optional<ResultPoll> poll(SignedTransition version, Set<URI> passOver);
 
         /** Lets the client learn from a verdict. Returns the other write that nodes confirmed to have taken the nonce. */
         Optional<SignedTransition> record(Settlement settlement, Next.Done done);

@@ -1,5 +1,6 @@
 package org.evo4j.outbox.store;
 
+import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -93,11 +94,20 @@ public final class LaneRows {
                         "SELECT nonce FROM evo4j_writes WHERE lane = ? AND phase = 'QUEUED' AND nonce > 0 ORDER BY nonce LIMIT "
                                 + NonceState.WINDOW,
                         lane),
-                sql.exists(
-                        "SELECT 1 FROM evo4j_writes w WHERE lane = ? AND phase = 'QUEUED' AND nonce >= ? AND "
-                                + ITS_TURN + " ORDER BY nonce, seq",
-                        lane,
-                        canSign ? Long.MIN_VALUE : 1L)));
+                isReady(sql, canSign)));
+    }
+
+    /** Whether a queued row's turn has come. */
+    public boolean isReady(boolean canSign) {
+        return store.read(sql -> isReady(sql, canSign));
+    }
+
+    private boolean isReady(Sql sql, boolean canSign) throws SQLException {
+        return sql.exists(
+                "SELECT 1 FROM evo4j_writes w WHERE lane = ? AND phase = 'QUEUED' AND nonce >= ? AND " + ITS_TURN
+                        + " ORDER BY nonce, seq",
+                lane,
+                canSign ? Long.MIN_VALUE : 1L);
     }
 
     /** The oldest of the watched rows that hold these nonces. */

@@ -46,10 +46,11 @@ public final class Store implements AutoCloseable {
      * A lane with unfinished writes.
      *
      * @param lane which
-     * @param signed whether some are in flight or signed, which takes no key
+     * @param inFlight whether some are being sent
+     * @param signed whether some came signed and are queued
      * @param unsigned whether some are ready to be signed
      */
-    public record Work(Lane lane, boolean signed, boolean unsigned) {}
+    public record Work(Lane lane, boolean inFlight, boolean signed, boolean unsigned) {}
 
     private Store(Database database, Schema schema, Rows rows, TimeSource time) {
         this.schema = schema;
@@ -271,10 +272,10 @@ public final class Store implements AutoCloseable {
         String has = "EXISTS (SELECT 1 FROM evo4j_writes w WHERE w.lane = l.lane AND ";
         String unfinished = Phase.sql(phase -> !phase.isFinished() && phase != Phase.PARKED);
         return read(sql -> sql.list(
-                row -> new Work(Lane.parse(row.getString(1)), row.getBoolean(2), row.getBoolean(3)),
+                row -> new Work(Lane.parse(row.getString(1)), row.getBoolean(2), row.getBoolean(3), row.getBoolean(4)),
                 "SELECT lane, " + has + "phase IN "
                         + Phase.sql(phase -> phase.state() == WriteState.IN_FLIGHT || phase == Phase.ABANDONING)
-                        + ") OR " + has
+                        + "), " + has
                         + "phase = 'QUEUED' AND nonce > 0), " + has + "phase = 'QUEUED' AND nonce <= 0)"
                         + " FROM evo4j_lanes l WHERE " + has + "phase IN " + unfinished
                         + " LIMIT 1 OFFSET 0) ORDER BY lane"));

@@ -2,8 +2,7 @@ package org.evo4j.outbox.worker;
 
 import java.time.Duration;
 import java.util.Collection;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
@@ -26,7 +25,7 @@ public final class Dispatcher {
     private final WorkerContext context;
     private final Upkeep upkeep;
     private final Runnable stopHearingNonces;
-    private final Map<Lane, Slot> slots = new LinkedHashMap<>();
+    private final Schedule schedule = new Schedule();
     private final Semaphore alarm = new Semaphore(0);
     private final CountDownLatch closing = new CountDownLatch(1);
     private volatile boolean rescan = true;
@@ -34,17 +33,7 @@ public final class Dispatcher {
     private boolean started;
     private long nextScan;
     private long nextWatch;
-
-    private static final class Slot {
-        final LaneWorker worker;
-        long dueAt;
-        boolean running;
-
-        Slot(LaneWorker worker, long dueAt) {
-            this.worker = worker;
-            this.dueAt = dueAt;
-        }
-    }
+    private long height;
 
     /** {@code poller} runs four times a second, to tell futures and listeners what they have not heard. */
     public Dispatcher(WorkerContext context, Runnable poller) {
@@ -79,12 +68,13 @@ public final class Dispatcher {
     /** Looks at once for new work in these lanes. */
     public synchronized void wake(Collection<Lane> lanes) {
         for (Lane lane : lanes) {
-            Slot slot = slots.get(lane);
-            if (slot != null && slot.worker.isResting()) {
-                slot.dueAt = context.now();
+            if (context.authors().containsKey(lane.ownerId())) {
+                enlist(lane);
+            } else {
+                rescan = true; // only a scan shows whether its rows need a key
             }
+            schedule.offerRows(lane, true, context.now());
         }
-        rescan = true;
         alarm.release();
     }
 
@@ -98,15 +88,10 @@ public final class Dispatcher {
             }
             scan();
         }
-        takeDue().forEach((lane, slot) -> context.threads().execute(() -> run(lane, slot)));
+        takeDue().forEach(slot -> context.threads().execute(() -> run(slot)));
         synchronized (this) {
             long now = context.now();
-            return Duration.ofNanos(Math.max(
-                    0,
-                    slots.values().stream()
-                            .filter(slot -> !slot.running)
-                            .mapToLong(slot -> slot.dueAt - now)
-                            .reduce(nextScan - now, Math::min)));
+            return Duration.ofNanos(Math.max(0, Math.min(nextScan - now, schedule.untilNext(now))));
         }
     }
 
@@ -117,8 +102,8 @@ public final class Dispatcher {
     public synchronized Optional<String> lastFailure() {
         return Optional.ofNullable(scanFailure)
                 .or(upkeep::lastFailure)
-                .or(() -> slots.values().stream()
-                        .flatMap(slot -> slot.worker.lastFailure().stream())
+                .or(() -> schedule.workers()
+                        .flatMap(worker -> worker.lastFailure().stream())
                         .findFirst());
     }
 
@@ -136,7 +121,7 @@ public final class Dispatcher {
     }
 
     private synchronized void releaseIdle() {
-        slots.values().stream().filter(slot -> !slot.running).forEach(slot -> slot.worker.release());
+        schedule.idleWorkers().forEach(LaneWorker::release);
     }
 
     private boolean isClosed() {
@@ -162,12 +147,7 @@ public final class Dispatcher {
             boolean watch = context.now() - nextWatch >= 0;
             nextWatch = watch ? context.now() + WATCH_INTERVAL : nextWatch;
             context.store().placeNew();
-            context.store().work().stream()
-                    .filter(work -> watch
-                            || work.signed()
-                            || (work.unsigned()
-                                    && context.authors().containsKey(work.lane().ownerId())))
-                    .forEach(this::enlist);
+            context.store().work().forEach(work -> consider(work, watch));
             scanFailure = null;
         } catch (RuntimeException e) {
             if (scanFailure == null && !isClosed()) {
@@ -177,30 +157,42 @@ public final class Dispatcher {
         }
     }
 
-    private synchronized void enlist(Store.Work work) {
-        slots.computeIfAbsent(work.lane(), lane -> new Slot(new LaneWorker(context, lane), context.now()));
+    private synchronized void consider(Store.Work work, boolean watch) {
+        boolean queued = work.signed()
+                || (work.unsigned() && context.authors().containsKey(work.lane().ownerId()));
+        if (watch || queued || work.inFlight()) {
+            enlist(work.lane());
+        }
+        if (queued) {
+            schedule.offerRows(work.lane(), false, context.now());
+        }
     }
 
-    private synchronized Map<Lane, Slot> takeDue() {
-        Map<Lane, Slot> due = new LinkedHashMap<>();
-        slots.forEach((lane, slot) -> {
-            if (!slot.running && context.now() - slot.dueAt >= 0) {
-                slot.running = true;
-                due.put(lane, slot);
-            }
-        });
-        return due;
+    private synchronized void enlist(Lane lane) {
+        schedule.add(lane, () -> new LaneWorker(context, lane, () -> answered(lane)), context.now());
     }
 
-    private void run(Lane lane, Slot slot) {
+    private synchronized void answered(Lane lane) {
+        schedule.answered(lane, context.now());
+        alarm.release();
+    }
+
+    private synchronized List<Schedule.Slot> takeDue() {
+        long verified = context.engine().verifiedHeight();
+        if (verified > height) {
+            height = verified;
+            schedule.offerBlock(height, context.now());
+        }
+        return schedule.takeDue(context.now());
+    }
+
+    private void run(Schedule.Slot slot) {
         Optional<Duration> pause = Optional.of(Duration.ofSeconds(1));
         try {
             pause = isClosed() ? pause : slot.worker.step();
         } finally {
             synchronized (this) {
-                slot.running = false;
-                pause.ifPresentOrElse(
-                        duration -> slot.dueAt = context.now() + duration.toNanos(), () -> slots.remove(lane));
+                schedule.finished(slot, pause, height, context.now());
             }
             alarm.release();
         }

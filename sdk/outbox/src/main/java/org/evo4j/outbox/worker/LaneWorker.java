@@ -39,6 +39,8 @@ final class LaneWorker {
     private final LaneRows queries;
     private final Pausing pausing;
     private final LaneMemory memory = new LaneMemory();
+    private final BlockWait blockWait;
+    private final LastRead lastRead;
     private final boolean canSign;
     private @Nullable Lease lease;
     private volatile @Nullable Rest rest;
@@ -49,7 +51,10 @@ final class LaneWorker {
     /** A rest ends early if the lane's outline changes. */
     private record Rest(Object outline, long until) {}
 
-    LaneWorker(WorkerContext context, Lane lane) {
+    /** {@code onAnswer} runs on another thread when a node has ended the lane's wait for a block. */
+    LaneWorker(WorkerContext context, Lane lane, Runnable onAnswer) {
+        this.blockWait = new BlockWait(context, onAnswer);
+        this.lastRead = new LastRead(context);
         this.context = context;
         this.lane = lane;
         this.queries = new LaneRows(context.store(), lane);
@@ -64,7 +69,7 @@ final class LaneWorker {
             return attempt();
         } catch (Superseded e) {
             LOG.debug("A step of lane {} starts over: {}", lane, e.getMessage());
-            lease = null;
+            forgetLease();
         } catch (CancelledException e) {
             lastFailure = e.getMessage();
             return Optional.of(LONGEST_POLL);
@@ -87,11 +92,27 @@ final class LaneWorker {
         return rest != null;
     }
 
+    /** Whether it has room for new rows, and would not look for them soon by itself. */
+    boolean awaitsRows() {
+        return blockWait.takesRows() || lastRead.left().isPresent();
+    }
+
+    /** Whether it should take a step now that a block of this height is verified. */
+    boolean awaitsBlock(long height) {
+        return blockWait.endsAt(height);
+    }
+
     void release() {
         if (lease != null) {
             lease.release();
-            lease = null;
         }
+        forgetLease();
+    }
+
+    private void forgetLease() {
+        lease = null;
+        blockWait.cancel();
+        lastRead.forget();
     }
 
     private Optional<Duration> attempt() {
@@ -112,14 +133,21 @@ final class LaneWorker {
             }
         }
         lease.renewIfDue();
+        Optional<Duration> waiting = blockWait.left(() -> queries.isReady(canSign));
+        if (waiting.isPresent()) {
+            return waiting.map(this::withinLease);
+        }
         LaneRows.Load load = queries.load(canSign);
         if (load.isEmpty()) {
             pausing.resume(lease, load);
             if (queries.promoteOverlooked()) {
                 return Optional.of(Duration.ZERO);
             }
-            release();
-            return Optional.empty();
+            Optional<Duration> kept = lastRead.left();
+            if (kept.isEmpty()) {
+                release();
+            }
+            return kept;
         }
         Optional<String> restarted =
                 context.devnet().check(load.ready() || !load.inFlight().isEmpty(), failures == 1);
@@ -150,7 +178,11 @@ final class LaneWorker {
                 && queries.reliesOnSoleWriter()) {
             context.engine().declareSoleWriter(lane.ownerId());
         }
-        Step step = new Step(context, lane, held, queries, load, memory);
+        if (concludeAlone(held, load)) {
+            return Duration.ZERO;
+        }
+        Step step = new Step(context, lane, held, queries, load, memory, lastRead.takeForCreate(load, queries));
+        lastRead.note(step.nonces);
         Settling settling = new Settling(step);
         Optional<LanePaused> trouble = run(step, settling);
         failures = 0;
@@ -169,7 +201,7 @@ final class LaneWorker {
         boolean underWay = !halted && (!step.active().isEmpty() || awaitsRoom);
         if (step.hasChanged() || (underWay && settling.isBusy())) {
             progressAt = context.now();
-            return step.rows().isEmpty() ? Duration.ZERO : poll();
+            return step.rows().isEmpty() ? Duration.ZERO : awaitBlock(step, trouble);
         }
         if (!underWay) {
             return rest(load, started);
@@ -179,7 +211,35 @@ final class LaneWorker {
             return LONGEST_POLL;
         }
         held.renewIfDue();
-        return poll();
+        return awaitBlock(step, trouble);
+    }
+
+    /** A lane's only write needs no read if the node that it waited at has proved it. Returns whether that was so. */
+    private boolean concludeAlone(Lease held, LaneRows.Load load) {
+        Optional<BlockWait.Proved> proved = blockWait.takeProof();
+        if (proved.isEmpty()
+                || lastRead.forVerdict().isEmpty()
+                || load.inFlight().size() != 1
+                || !load.watched().isEmpty()
+                || load.lane().pause().isPresent()) {
+            return false;
+        }
+        Step step = new Step(context, lane, held, queries, load, memory, lastRead.forVerdict());
+        new Settling(step).conclude(proved.get());
+        if (step.hasChanged()) {
+            progressAt = context.now();
+            lastRead.proved(proved.get().proof().height());
+        }
+        return step.hasChanged();
+    }
+
+    private Duration awaitBlock(Step step, Optional<LanePaused> trouble) {
+        return trouble.isPresent() ? poll() : withinLease(blockWait.after(step, poll()));
+    }
+
+    /** The lease must outlast a wait, or two workers would trade the lane and neither see a write get stuck. */
+    private Duration withinLease(Duration wait) {
+        return min(wait, context.settings().lease().dividedBy(3));
     }
 
     private Optional<LanePaused> run(Step step, Settling settling) {
@@ -205,17 +265,12 @@ final class LaneWorker {
         }
     }
 
-    /**
-     * Polls thin out the longer a block takes, and as the nodes' rate limits come near. The lease must outlast the wait,
-     * or two workers would trade the lane and neither see a write get stuck.
-     */
+    /** Polls thin out the longer a block takes, and as the nodes' rate limits come near. */
     private Duration poll() {
         Duration wanted = max(
                 context.since(progressAt).dividedBy(3),
                 context.engine().requestSpacing().multipliedBy(3));
-        return max(
-                SHORTEST_POLL,
-                min(wanted, min(LONGEST_POLL, context.settings().lease().dividedBy(3))));
+        return max(SHORTEST_POLL, withinLease(min(wanted, LONGEST_POLL)));
     }
 
     /** The lane is handed back meanwhile, since another process may not have this one's trouble. */

@@ -13,6 +13,7 @@ import org.evo4j.client.settle.Event;
 import org.evo4j.client.settle.Finding;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.Settlement;
+import org.evo4j.client.settle.WaitReply;
 import org.evo4j.client.settle.WriteHistory;
 import org.evo4j.consensus.ConsensusError;
 import org.evo4j.kind.Steps;
@@ -59,6 +60,18 @@ final class Settling {
                 (settlement, failure) -> unreadable.add(unreadable(requireNonNull(rows.get(settlement)), failure)));
         step.save(unreadable);
         storeVerdicts();
+    }
+
+    /** Stores the verdict of the lane's only row, if a proof of its target decides it. */
+    void conclude(BlockWait.Proved proved) {
+        for (Row row : step.sending()) {
+            if (row.latest().equals(proved.version()) && step.history(row).ownsId(proved.version())) {
+                step.session.tell(
+                        step.settlement(row),
+                        new Event.Reported(proved.node(), new WaitReply.Shown(proved.version(), proved.proof(), true)));
+                storeVerdicts();
+            }
+        }
     }
 
     /** One that is still being sent is signed again with another key instead. */

@@ -59,7 +59,14 @@ final class Step {
     private final List<Long> queued;
     private boolean changed;
 
-    Step(WorkerContext context, Lane lane, Lease lease, LaneRows queries, LaneRows.Load load, LaneMemory memory) {
+    Step(
+            WorkerContext context,
+            Lane lane,
+            Lease lease,
+            LaneRows queries,
+            LaneRows.Load load,
+            LaneMemory memory,
+            Optional<LaneState> earlier) {
         this.queries = queries;
         this.load = load;
         this.memory = memory;
@@ -76,7 +83,8 @@ final class Step {
                                 .pause()
                                 .filter(pause -> pause.reason() != LanePause.Reason.NO_CREDITS
                                         && !TokenHolds.isCause(pause.reason()))
-                                .isPresent());
+                                .isPresent(),
+                        earlier);
         this.nonces = session.nonces();
         this.reusable =
                 load.watched().values().stream().flatMap(List::stream).collect(Collectors.toCollection(HashSet::new));

@@ -22,6 +22,7 @@ public record WorkerContext(
         Map<Identifier, Author> authors,
         Settings settings,
         WorkerThreads threads,
+        BlockWatch blocks,
         Balances balances,
         UnknownProtocol unknownProtocol,
         DevnetWatch devnet,

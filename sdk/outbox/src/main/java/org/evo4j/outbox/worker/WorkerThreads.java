@@ -14,6 +14,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -36,6 +37,8 @@ public final class WorkerThreads implements Executor {
     private final AtomicInteger number = new AtomicInteger();
     private volatile @Nullable ThreadPoolExecutor workers;
     private volatile @Nullable ExecutorService signers;
+    private final ExecutorService waits = Executors.newCachedThreadPool(named("wait"));
+
     private volatile boolean closed;
 
     void start(int count) {
@@ -62,6 +65,15 @@ public final class WorkerThreads implements Executor {
             step.run();
         } else {
             pool.execute(step);
+        }
+    }
+
+    /** Runs a wait for a node on a thread of its own. After the close it runs nothing. */
+    public void executeWait(Runnable wait) {
+        try {
+            waits.execute(wait);
+        } catch (RejectedExecutionException closing) {
+            // The step that asked is the lane's last.
         }
     }
 
@@ -109,6 +121,7 @@ public final class WorkerThreads implements Executor {
     /** Lets work in progress finish, then interrupts it. An interrupt of the caller cuts short neither wait. */
     void close() {
         closed = true;
+        waits.shutdownNow();
         ThreadPoolExecutor pool = workers;
         ExecutorService signing = signers;
         if (pool != null && signing != null) {

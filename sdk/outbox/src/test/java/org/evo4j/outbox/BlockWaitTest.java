@@ -1,0 +1,176 @@
+package org.evo4j.outbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.evo4j.testkit.ChainRecord;
+import org.evo4j.testkit.Devnet;
+import org.evo4j.testkit.Fault;
+import org.evo4j.testkit.Reply;
+import org.evo4j.testkit.Rpc;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** What an outbox asks of nodes while its writes await a block, and how soon it learns of that block. */
+class BlockWaitTest extends OutboxScene {
+    private static final Duration BLOCK = Duration.ofSeconds(3);
+
+    /** The harness looks at the outbox this often. */
+    private static final Duration TICK = Duration.ofMillis(110);
+
+    @BeforeEach
+    void startSlow() {
+        start(Devnet.builder().blockTime(BLOCK));
+        deliver("first", world.create("first"));
+    }
+
+    private Duration deliver(String key, Write write) {
+        Duration took = world.timed(() -> {
+            outbox.submit(key, write);
+            world.runUntil(() -> !state(key).isPending());
+        });
+        assertThat(state(key)).isEqualTo(WriteState.COMMITTED);
+        return took;
+    }
+
+    private long requestsOf(Runnable work) {
+        long before = world.devnet.chain().requests();
+        work.run();
+        return world.devnet.chain().requests() - before;
+    }
+
+    private long calls(Rpc rpc) {
+        return world.devnet.chain().requests(rpc);
+    }
+
+    @Test
+    void oneWriteAtATimeCostsAtMostThreeRequestsAndOneBlock() {
+        long requests = requestsOf(() -> IntStream.range(0, 40)
+                .forEach(
+                        i -> assertThat(deliver("k" + i, world.create("m" + i))).isLessThan(BLOCK.plus(TICK))));
+
+        assertThat(requests).isLessThanOrEqualTo(3 * 40);
+        assertThat(calls(Rpc.DOCUMENTS)).isZero();
+        assertThat(status("k7")
+                        .outcome()
+                        .orElseThrow()
+                        .orElseThrow()
+                        .receipt()
+                        .orElseThrow()
+                        .verify()
+                        .verified())
+                .isTrue();
+    }
+
+    @Test
+    void aWriteAfterAPauseReadsTheNonceAndSoPassesAnotherWritersOne() {
+        world.send(world.foreignCreate("rival", world.nextNonce()));
+        world.run(BLOCK.plus(TICK));
+
+        deliver("second", world.create("second"));
+
+        assertThat(status("second").transitions()).hasSize(1);
+    }
+
+    @Test
+    void aCreateThatFollowsAtOnceAndLosesItsNonceRunsOnce() {
+        world.run(BLOCK);
+        outbox.submit("second", world.create("second"));
+        world.runUntil(() -> status("second").transitions().size() == 1);
+        world.send(world.foreignCreate("rival", world.nextNonce() + 1));
+        world.runUntil(() -> !state("second").isPending());
+        outbox.submit("third", world.create("third"));
+        world.drain(outbox);
+
+        assertThat(status("third").transitions())
+                .as("one under the nonce that was lost")
+                .hasSize(2);
+        assertThat(state("third")).isEqualTo(WriteState.COMMITTED);
+        assertThat(world.messages()).containsExactlyInAnyOrder("first", "second", "rival", "third");
+    }
+
+    @Test
+    void anEditThatFollowsAtOnceReadsTheNonceFirst() {
+        deliver("second", world.create("second"));
+        long reads = calls(Rpc.CONTRACT_NONCE);
+        outbox.submit("edit", Write.replace(world.target("second"), Map.of("message", "edited")));
+        world.runUntil(() -> !status("edit").transitions().isEmpty());
+
+        assertThat(calls(Rpc.CONTRACT_NONCE)).isEqualTo(reads + 1);
+    }
+
+    @Test
+    void aWriteThatIsSubmittedDuringTheWaitJoinsTheSameBlock() {
+        outbox.submit("early", world.create("early"));
+        world.run(Duration.ofSeconds(1));
+        outbox.submit("late", world.create("late"));
+        world.drain(outbox);
+
+        assertThat(world.devnet.chain().executed().stream()
+                        .skip(1)
+                        .map(ChainRecord.Executed::height)
+                        .distinct())
+                .hasSize(1);
+    }
+
+    @Test
+    void soDoesOneThatAnotherProcessSubmits() {
+        outbox.submit("early", world.create("early"));
+        world.run(Duration.ofSeconds(1));
+        World.App other = world.start(builder -> builder);
+        other.outbox.submit("late", world.create("late"));
+        other.kill();
+        world.drain(outbox);
+
+        assertThat(world.devnet.chain().executed().stream()
+                        .skip(1)
+                        .map(ChainRecord.Executed::height)
+                        .distinct())
+                .hasSize(1);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"WAIT_TIMEOUT", "FALSE_ERROR", "NO_PROOF", "BAD_PROOF"})
+    void aNodeThatEndsTheWaitFalselyDecidesNothingAndCausesNoFlood(Fault fault) {
+        world.devnet.nodes().forEach(node -> node.script(Rpc.WAIT, 1_000, Reply.fault(fault)));
+
+        long requests = requestsOf(() -> deliver("second", world.create("second")));
+
+        assertThat(requests).isLessThan(20);
+        assertThat(world.messages()).containsExactlyInAnyOrder("first", "second");
+    }
+
+    @Test
+    void theLanePollsOnceTheBlockIsOverdue() {
+        start(Devnet.builder().blockTime(Duration.ofMillis(500)));
+        outbox.submitAll(world.creates("warm", 50));
+        world.drain(outbox);
+        app.hearsWaits = false;
+
+        assertThat(deliver("unheard", world.create("unheard"))).isLessThan(Duration.ofSeconds(1));
+    }
+
+    @Test
+    void manyLanesShareAFewWaitsAndReadOnceABlock() {
+        int lanes = 30;
+        start(Devnet.builder().blockTime(BLOCK).identities(lanes));
+        restart(builder -> {
+            IntStream.range(0, lanes).forEach(i -> builder.author(world.author(i)));
+            return builder;
+        });
+        for (int i = 0; i < lanes; i++) {
+            outbox.submit(
+                    "k" + i,
+                    Write.create(world.notes.newDocument(world.author(i).id(), Map.of("message", "m"))));
+        }
+
+        assertThat(world.timed(() -> world.drain(outbox))).isLessThan(BLOCK.plusMillis(500));
+        assertThat(outbox.list(WriteState.COMMITTED)).hasSize(lanes);
+        assertThat(calls(Rpc.WAIT)).isEqualTo(world.devnet.nodes().size());
+        assertThat(calls(Rpc.CONTRACT_NONCE)).isLessThanOrEqualTo(2 * lanes + 3);
+    }
+}
