@@ -32,11 +32,11 @@ await serve({
     return time(prepare, effort);
   },
 
-  decode({ effort, contractHex, documentHex, message }) {
-    const contract = dpp.DataContractWASM.fromHex(contractHex, false, 14);
+  decode({ effort, contractHex, documentHex, protocol, label }) {
+    const contract = dpp.DataContractWASM.fromHex(contractHex, false, protocol);
     const stored = bytes(documentHex);
-    const decode = () => dpp.DocumentWASM.fromBytes(stored, contract, 'note', 14).properties;
-    expect(decode().message, message);
+    const decode = () => dpp.DocumentWASM.fromBytes(stored, contract, 'domain', protocol).properties;
+    expect(decode().label, label);
     return time(decode, effort);
   },
 

@@ -1,5 +1,6 @@
 // The benchmarks' work on the official SDK, by its fastest calls.
 import { allow } from './loopback.mjs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import init, * as dash from '@dashevo/wasm-sdk';
 import { bytes, serve } from './serve.mjs';
 import { expect, time } from './stopwatch.mjs';
@@ -7,6 +8,8 @@ import { expect, time } from './stopwatch.mjs';
 await init();
 
 let create;
+let pay;
+let reconnect;
 
 async function connect(quorumUrl, addresses, protocol) {
   const context = await dash.WasmTrustedContext.prefetchLocalWithUrl(quorumUrl);
@@ -79,40 +82,61 @@ await serve({
     return time(prepare, effort);
   },
 
-  decode({ effort, contractHex, documentHex, message }) {
-    const contract = dash.DataContract.fromBytes(bytes(contractHex), false, 13);
+  decode({ effort, contractHex, documentHex, protocol, label }) {
+    const contract = dash.DataContract.fromBytes(bytes(contractHex), false, protocol);
     const stored = bytes(documentHex);
-    const decode = () => dash.Document.fromBytes(stored, contract, 'note', 13).properties;
-    expect(decode().message, message);
+    const decode = () => dash.Document.fromBytes(stored, contract, 'domain', protocol).properties;
+    expect(decode().label, label);
     return time(decode, effort);
   },
 
   verifyFirst: verify,
-  // It remembers no block.
-  verifyAgain: verify,
 
-  /** Makes one create, so that the contract and the nonce are cached before the timing starts. */
-  async connect({ devnet, as, message }) {
+  /** Fetches the keys of the first identities, which an application would keep. */
+  async connect({ devnet, writers, message }) {
     allow(devnet.quorumUrl, ...devnet.webAddresses);
-    const sdk = await connect(devnet.quorumUrl, devnet.webAddresses, devnet.protocol);
-    const { id, keyId, privateKeyWif } = devnet.identities[as];
-    const signer = new dash.IdentitySigner();
-    signer.addKeyFromWif(privateKeyWif);
-    const identityKey = (await sdk.getIdentity(id)).getPublicKeyById(keyId);
-    create = () => sdk.documentCreate({
+    let sdk;
+    reconnect = async () => { sdk = await connect(devnet.quorumUrl, devnet.webAddresses, devnet.protocol); };
+    await reconnect();
+    const signing = [];
+    for (const { id, keyId, privateKeyWif } of devnet.identities.slice(0, writers)) {
+      const signer = new dash.IdentitySigner();
+      signer.addKeyFromWif(privateKeyWif);
+      signing.push({ signer, identityKey: (await sdk.getIdentity(id)).getPublicKeyById(keyId) });
+    }
+    create = (as) => sdk.documentCreate({
       document: new dash.Document({
-        properties: { message }, documentTypeName: 'note', dataContractId: devnet.contractId, ownerId: id,
+        properties: { message }, documentTypeName: 'note', dataContractId: devnet.contractId, ownerId: devnet.identities[as].id,
       }),
-      signer,
-      identityKey,
+      ...signing[as],
     });
-    await create();
+    pay = (as, number) => sdk.tokenTransfer({
+      dataContractId: new dash.Identifier(devnet.tokenContractId),
+      tokenPosition: 0,
+      amount: 1n,
+      senderId: new dash.Identifier(devnet.identities[as].id),
+      recipientId: new dash.Identifier(devnet.identities.at(-1 - number).id),
+      ...signing[as],
+    });
   },
 
-  /** The ordinary loop, which awaits each create. Returns the seconds that it took. */
-  async deliver({ writes }) {
-    const start = performance.now();
-    for (let i = 0; i < writes; i++) await create();
-    return (performance.now() - start) / 1000;
+  /** Keeps some writes under way until all are proved. After a failure it starts no more, and lets the others end. */
+  async send({ pays, first, identities, writes, atOnce, startAt }) {
+    if (startAt > Date.now()) await sleep(startAt - Date.now());
+    const [cpu, start] = [process.cpuUsage(), performance.now()];
+    let next = 0;
+    let failure;
+    await Promise.all(Array.from({ length: atOnce }, async () => {
+      while (next < writes && !failure) {
+        const number = next++;
+        await (pays ? pay : create)(first + number % identities, number).catch((error) => { failure = error; });
+      }
+    }));
+    if (failure) {
+      await reconnect(); // it has banned the nodes
+      throw failure;
+    }
+    const { user, system } = process.cpuUsage(cpu);
+    return { seconds: (performance.now() - start) / 1e3, cpuSeconds: (user + system) / 1e6 };
   },
 });

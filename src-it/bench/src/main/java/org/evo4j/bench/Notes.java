@@ -28,7 +28,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
-/** Writing and reading a note of 200 characters. Keys and the contract are made once, as they are for the peers. */
+/** Preparing a note of 200 characters. Keys and the contract are made once, as they are for the peers. */
 @State(Scope.Benchmark)
 public class Notes {
     static final String MESSAGE = "The quick brown fox jumps over a dog... ".repeat(5);
@@ -47,7 +47,7 @@ public class Notes {
     private final DocumentType type = CONTRACT.documentType("note");
     private final Author author = new Author(OWNER, Signer.fromHex(PRIVATE_KEY));
     private final AtomicLong nonce = new AtomicLong();
-    private final byte[] stored = stored();
+    
 
     /** With the key and a nonce given, a prepare asks no node, so this address is never dialled. */
     private final PlatformClient client = PlatformClient.connect(Network.of("bench", 106)
@@ -71,11 +71,7 @@ public class Notes {
                 .toBytes();
     }
 
-    /** Decodes a stored note and reads its property. */
-    @Benchmark
-    public @Nullable Object decode() {
-        return Document.fromBytes(type, stored).properties().get("message");
-    }
+    
 
     @TearDown
     public void close() {
@@ -87,19 +83,6 @@ public class Notes {
                 "message", MESSAGE,
                 "privateKey", PRIVATE_KEY,
                 "ownerId", OWNER.toString(),
-                "contractId", CONTRACT.id().toString(),
-                "contractHex", Bytes.of(CONTRACT.toBytes()).toHex(),
-                "documentHex", Bytes.of(stored()).toHex());
-    }
-
-    /** In format 2, the newest that both peers read. */
-    private static byte[] stored() {
-        return Document.builder(CONTRACT.documentType("note"), OWNER)
-                .id(CONTRACT.id())
-                .revision(1)
-                .format(2)
-                .properties(Map.of("message", MESSAGE))
-                .build()
-                .toBytes();
+                "contractId", CONTRACT.id().toString());
     }
 }

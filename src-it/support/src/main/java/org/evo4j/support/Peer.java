@@ -41,9 +41,19 @@ public final class Peer implements AutoCloseable {
 
     /** Starts a script that offers functions through {@code serve.mjs}. */
     public static Peer start(String script) {
+        return start(command(script));
+    }
+
+    /** Returns the command line that runs a script from any folder. */
+    public static List<String> command(String script, String... arguments) {
         install();
+        return Stream.concat(Stream.of("node", FOLDER.resolve(script).toString()), Stream.of(arguments)).toList();
+    }
+
+    /** Starts any program that answers calls as {@code serve.mjs} does. */
+    public static Peer start(List<String> command) {
         try {
-            return new Peer(launch(List.of("node", script)));
+            return new Peer(launch(command));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -51,10 +61,8 @@ public final class Peer implements AutoCloseable {
 
     /** Runs a script to its end and returns its standard output. Fails unless it exits with 0. */
     public static String run(String script, String... arguments) {
-        install();
         try {
-            return output(Stream.concat(Stream.of("node", script), Stream.of(arguments))
-                    .toList());
+            return output(command(script, arguments));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
