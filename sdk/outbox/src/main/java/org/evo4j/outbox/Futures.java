@@ -1,5 +1,8 @@
 package org.evo4j.outbox;
 
+import java.util.OptionalLong;
+import org.evo4j.outbox.store.Results;
+import org.evo4j.outbox.store.Sql;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -16,11 +19,19 @@ import org.evo4j.outbox.store.Store;
 /** The futures of writes' results, whichever process delivers them. */
 final class Futures {
     private static final int KEYS_PER_POLL = 200;
+    private static final int RESULTS_AT_ONCE = 2_000;
+    private static final int POLLS_PER_TURN = 4;
+
 
     private final Store store;
     private final Map<String, CompletableFuture<WriteStatus>> results = new ConcurrentHashMap<>();
     private final Set<Uncommitted> uncommitted = ConcurrentHashMap.newKeySet();
     private Iterator<String> turn = Collections.emptyIterator();
+    private int polls;
+
+    /** The position up to which results have been looked at. It is not followed while no future waits. */
+    private OptionalLong followed = OptionalLong.empty();
+
 
     /** A write that the application's transaction holds. */
     private record Uncommitted(String key, JoinedSubmit submit, CompletableFuture<String> stored) {}
@@ -54,14 +65,12 @@ final class Futures {
         }
     }
 
-    /** Looks for what other processes and the application's transactions have done, a bounded number of keys at a time. */
+    /** Looks for what other processes and the application's transactions have done. */
     void poll() {
-        turn = turn.hasNext() ? turn : results.keySet().iterator();
-        List<String> keys = new ArrayList<>();
-        while (turn.hasNext() && keys.size() < KEYS_PER_POLL) {
-            keys.add(turn.next());
+        followResults();
+        if (polls++ % POLLS_PER_TURN == 0) {
+            checkSome();
         }
-        check(keys);
         Map<Long, Boolean> ended = new HashMap<>();
         for (Uncommitted write : List.copyOf(uncommitted)) {
             if (ended.computeIfAbsent(write.submit().transaction(), id -> store.hasEnded(id, write.key()))) {
@@ -74,6 +83,34 @@ final class Futures {
                 }
             }
         }
+    }
+
+    /** It costs what has finished, however many futures wait. One that is registered meanwhile reads its own row. */
+    private void followResults() {
+        if (results.isEmpty()) {
+            followed = OptionalLong.empty();
+            return;
+        }
+        Results stored = new Results(store);
+        long last = stored.last();
+        if (followed.isEmpty() || last < followed.getAsLong()) {
+            Sql.inGroups(List.copyOf(results.keySet())).forEach(this::check);
+        }
+        for (long after = followed.orElse(last); after < last; after += RESULTS_AT_ONCE) {
+            Sql.inGroups(stored.keysBetween(after, Math.min(last, after + RESULTS_AT_ONCE)).stream().filter(results::containsKey).toList())
+                    .forEach(this::check);
+        }
+        followed = OptionalLong.of(last);
+    }
+
+    /** A row that was purged or lost leaves no result, so the keys are also read in turn. */
+    private void checkSome() {
+        turn = turn.hasNext() ? turn : results.keySet().iterator();
+        List<String> keys = new ArrayList<>();
+        while (turn.hasNext() && keys.size() < KEYS_PER_POLL) {
+            keys.add(turn.next());
+        }
+        check(keys);
     }
 
     void close() {

@@ -1,5 +1,6 @@
 package org.evo4j.contract;
 
+import org.evo4j.Bytes;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Arrays;
 import java.util.Collections;
@@ -34,6 +35,10 @@ public final class DataContract {
 
     private final Builder parts;
     private final Map<String, DocumentType> types = new ConcurrentHashMap<>();
+
+    /** Every receipt of a document holds it. */
+    private volatile @Nullable Bytes encoded;
+
 
     private DataContract(Builder parts) {
         this.parts = parts;
@@ -75,7 +80,12 @@ public final class DataContract {
 
     /** Serializes the contract in its {@link #format()}. */
     public byte[] toBytes() {
-        return ContractCodec.encode(this);
+        Bytes known = encoded;
+        if (known == null) {
+            known = Bytes.of(ContractCodec.encode(this));
+            encoded = known;
+        }
+        return known.toArray();
     }
 
     /** Returns the JSON form, which {@link #fromJson} reads, as a map for {@link Json#write}. */

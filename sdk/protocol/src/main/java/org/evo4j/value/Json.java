@@ -81,16 +81,16 @@ public final class Json {
 
     /** Replaces control, line-breaking and direction-changing characters with JSON escapes, for logs and terminals. */
     public static String printable(String text) {
-        StringBuilder safe = new StringBuilder(text.length());
+        StringBuilder safe = new StringBuilder();
+        int copied = 0;
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (Character.isISOControl(c) || (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069)) {
-                safe.append("\\u").append(HexFormat.of().toHexDigits(c));
-            } else {
-                safe.append(c);
+                safe.append(text, copied, i).append("\\u").append(HexFormat.of().toHexDigits(c));
+                copied = i + 1;
             }
         }
-        return safe.toString();
+        return copied == 0 ? text : safe.append(text, copied, text.length()).toString();
     }
 
     private static DecodeException invalid(String problem, @Nullable TokenStreamLocation at) {

@@ -44,11 +44,9 @@ record Senders(Peer ours, Peer official) implements AutoCloseable {
         java.addAll(List.of("-cp", System.getProperty("java.class.path"), Sender.class.getName()));
         Senders senders = new Senders(Peer.start(java), Peer.start("bench-official.mjs"));
         System.err.println("bench: warming up");
-        senders.on(Load.devnet(MANY, 20), MANY, devnet -> {
-            for (int round = 0; round <= effort.warmUps() / 3; round++) {
-                run(devnet, senders.ours, Work.creates(0, MANY, 5 * effort.writes()));
-            }
-        });
+        for (int round = 0; round <= effort.warmUps() / 6; round++) {
+            senders.on(Load.devnet(MANY, 100), MANY, devnet -> run(devnet, senders.ours, Work.creates(0, MANY, 10 * effort.writes())));
+        }
         return senders;
     }
 

@@ -287,13 +287,17 @@ public final class Receipt {
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Receipt that
-                && evidence.method() == that.evidence.method()
-                && evidence.request().equals(that.evidence.request())
-                && evidence.response().equals(that.evidence.response())
                 && signatory.equals(that.signatory)
                 && transition.equals(that.transition)
                 && state.equals(that.state)
-                && evidence.contract().equals(that.evidence.contract());
+                && (evidence.equals(that.evidence) || hasSameBytes(that.evidence));
+    }
+
+    private boolean hasSameBytes(Evidence other) {
+        return evidence.method() == other.method()
+                && evidence.request().equals(other.request())
+                && evidence.response().equals(other.response())
+                && evidence.contract().equals(other.contract());
     }
 
     @Override

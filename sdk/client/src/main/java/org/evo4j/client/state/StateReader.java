@@ -1,5 +1,6 @@
 package org.evo4j.client.state;
 
+import java.util.concurrent.atomic.AtomicReference;
 import static java.util.Objects.requireNonNull;
 
 import io.grpc.CallOptions;
@@ -195,12 +196,14 @@ public final class StateReader {
         }
         Verified<T> verified = verifier.verify(answer, deadline);
         accept(verified.block(), floor);
+        // The receipts of all writes that one answer proves share its bytes.
+        AtomicReference<Receipt> shared = new AtomicReference<>();
         return new Observed<>(
                 verified.value(),
                 verified.block(),
                 signed -> Kinds.of(signed).isUnreleased(signed)
                         ? Optional.empty()
-                        : Optional.of(Receipt.of(answer, verified, signed)));
+                        : Optional.of(shared.updateAndGet(made -> made == null ? Receipt.of(answer, verified, null) : made).withTransition(signed)));
     }
 
     private void accept(BlockInfo block, long floor) {

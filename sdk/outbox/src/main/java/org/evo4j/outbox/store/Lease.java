@@ -1,5 +1,6 @@
 package org.evo4j.outbox.store;
 
+import java.util.Map;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -88,8 +89,9 @@ public final class Lease {
                 .mapToLong(Row::nonce)
                 .max()
                 .orElse(0);
+        Map<Long, Proofs.Packed> proofs = Proofs.pack(changed);
         return store.write(sql -> {
-            List<Row> stored = store.rows.update(sql, changed);
+            List<Row> stored = store.rows.update(sql, changed, proofs);
             renew(sql, height, nonce);
             return stored;
         });

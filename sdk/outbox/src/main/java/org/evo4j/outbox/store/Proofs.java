@@ -1,5 +1,10 @@
 package org.evo4j.outbox.store;
 
+import java.util.Collection;
+import java.util.zip.Deflater;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -30,20 +35,26 @@ final class Proofs {
 
     private Proofs() {}
 
-    /** Stores the rows' receipts, and returns the hash for each row that has one, by its {@code seq}. */
-    static Map<Long, String> store(Sql sql, List<Row> rows) throws SQLException {
-        Map<Receipt, String> stored = new HashMap<>();
-        Map<Long, String> hashes = new HashMap<>();
+    /** A receipt as it is stored. */
+    record Packed(String hash, Bytes bytes) {}
+
+    /** Packs the rows' receipts, by their {@code seq}. It takes time, so it is done before the database is locked. */
+    static Map<Long, Packed> pack(List<Row> rows) {
+        Map<Receipt, Packed> shared = new HashMap<>();
+        Map<Long, Packed> bySeq = new LinkedHashMap<>();
         for (Row row : rows) {
-            if (row.progress().receipt().isPresent()) {
-                Receipt shared = row.progress().receipt().get().withTransition(null);
-                if (!stored.containsKey(shared)) {
-                    stored.put(shared, insert(sql, shared.toJson().getBytes(UTF_8)));
-                }
-                hashes.put(row.seq(), requireNonNull(stored.get(shared)));
+            row.progress().receipt().ifPresent(receipt -> bySeq.put(row.seq(), shared.computeIfAbsent(receipt.withTransition(null), Proofs::pack)));
+        }
+        return bySeq;
+    }
+
+    static void store(Sql sql, Collection<Packed> proofs) throws SQLException {
+        Set<String> stored = new HashSet<>();
+        for (Packed proof : proofs) {
+            if (stored.add(proof.hash())) {
+                sql.insertIfAbsent("evo4j_proofs (hash, proof) VALUES (?, ?)", proof.hash(), proof.bytes().toArray());
             }
         }
-        return hashes;
     }
 
     /** Returns the rows with their receipts. */
@@ -85,16 +96,19 @@ final class Proofs {
         }
     }
 
-    private static String insert(Sql sql, byte[] json) throws SQLException {
-        String hash = Bytes.of(Hashes.sha256(json)).toHex();
+    private static Packed pack(Receipt receipt) {
+        byte[] json = receipt.toJson().getBytes(UTF_8);
         ByteArrayOutputStream packed = new ByteArrayOutputStream();
-        try (OutputStream out = new DeflaterOutputStream(packed)) {
+        // Most of a proof is hashes, in which a longer search finds nothing more.
+        Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+        try (OutputStream out = new DeflaterOutputStream(packed, deflater, json.length)) {
             out.write(json);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        } finally {
+            deflater.end();
         }
-        sql.insertIfAbsent("evo4j_proofs (hash, proof) VALUES (?, ?)", hash, packed.toByteArray());
-        return hash;
+        return new Packed(Bytes.of(Hashes.sha256(json)).toHex(), Bytes.of(packed.toByteArray()));
     }
 
     private static Optional<Receipt> select(Sql sql, String hash) throws SQLException {

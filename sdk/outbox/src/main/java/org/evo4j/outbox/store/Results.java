@@ -22,6 +22,20 @@ public final class Results {
         return store.withReceipts("result_position > ? ORDER BY result_position LIMIT " + AT_ONCE, position);
     }
 
+    /** The position of the newest result. */
+    public long last() {
+        return store.read(sql -> sql.number("SELECT last_result FROM evo4j_outbox")).orElseThrow();
+    }
+
+    /** The keys of the results after one position and up to another. */
+    public List<String> keysBetween(long after, long upTo) {
+        return store.read(sql -> sql.list(
+                result -> result.getString(1),
+                "SELECT write_key FROM evo4j_writes WHERE result_position > ? AND result_position <= ?",
+                after,
+                upTo));
+    }
+
     /** Takes some results that are overdue for listeners. Other processes then leave them alone for a while. */
     public List<Row> takeUnannounced() {
         List<Long> due = store.read(sql -> sql.list(
@@ -51,8 +65,7 @@ public final class Results {
     }
 
     public void announced(List<Long> positions) {
-        for (int from = 0; from < positions.size(); from += AT_ONCE) {
-            List<Long> some = positions.subList(from, Math.min(positions.size(), from + AT_ONCE));
+        for (List<Long> some : Sql.inGroups(positions)) {
             store.write(sql -> sql.update(
                     "UPDATE evo4j_writes SET announce_at = NULL WHERE result_position IN " + Sql.marks(some),
                     some.toArray()));

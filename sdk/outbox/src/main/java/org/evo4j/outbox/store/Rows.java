@@ -73,12 +73,12 @@ final class Rows {
      *
      * @throws Superseded if a stored row has changed since it was read
      */
-    List<Row> update(Sql sql, List<Row> rows) throws SQLException {
+    List<Row> update(Sql sql, List<Row> rows, Map<Long, Proofs.Packed> proofs) throws SQLException {
         long results =
                 rows.stream().filter(row -> !row.phase().state().isPending()).count();
         long position = results == 0 ? 0 : takePositions(sql, results);
         long announceAt = results == 0 ? 0 : database.now(sql) + Results.REPEAT_AFTER.toMillis();
-        Map<Long, String> proofs = Proofs.store(sql, rows);
+        Proofs.store(sql, proofs.values());
         List<Row> stored = new ArrayList<>();
         for (Row row : rows) {
             Row numbered = row.phase().state().isPending() ? row : row.stored(row.progress(), ++position);
@@ -86,19 +86,25 @@ final class Rows {
             stored.add(numbered);
         }
         // Only now, since the next write of a document may itself be among the rows.
-        for (String subject : rows.stream()
-                .filter(row -> !Phase.BLOCKING.contains(row.phase()))
-                .map(Row::subject)
-                .distinct()
-                .toList()) {
-            promote(
-                    sql,
-                    sql.list(
-                            next -> next.getLong(1),
-                            "SELECT seq FROM evo4j_writes WHERE subject = ? AND phase = 'WAITING' ORDER BY subject, phase, seq LIMIT 1",
-                            subject));
+        List<Long> ended = rows.stream().filter(row -> !Phase.BLOCKING.contains(row.phase())).map(Row::seq).toList();
+        if (!ended.isEmpty()) {
+            promote(sql, nextInLine(sql, ended));
         }
         return stored;
+    }
+
+    /** The first row that waits for the subject of each of these. */
+    private static List<Long> nextInLine(Sql sql, List<Long> seqs) throws SQLException {
+        return sql
+                .list(
+                        next -> next.getLong(1),
+                        "SELECT (SELECT e.seq FROM evo4j_writes e WHERE e.subject = w.subject AND e.phase = 'WAITING'"
+                                + " ORDER BY e.subject, e.phase, e.seq LIMIT 1) FROM evo4j_writes w WHERE w.seq IN " + Sql.marks(seqs),
+                        seqs.toArray())
+                .stream()
+                .filter(seq -> seq != 0)
+                .distinct()
+                .toList();
     }
 
     /** Gives waiting rows their turn, and returns whether any still waited. */
@@ -118,7 +124,7 @@ final class Rows {
         return sql.number("SELECT last_result FROM evo4j_outbox").orElseThrow() - count;
     }
 
-    private void update(Sql sql, Row row, @Nullable String proofHash, long announceAt) throws SQLException {
+    private void update(Sql sql, Row row, Proofs.@Nullable Packed proof, long announceAt) throws SQLException {
         Progress progress = row.progress();
         int changed = sql.update(
                 "UPDATE evo4j_writes SET revision = ?, phase = ?, nonce = ?, nonce_count = ?, earlier_nonces = ?, document_id = COALESCE(?, document_id), finding = ?,"
@@ -137,7 +143,7 @@ final class Rows {
                 progress.error().map(ConsensusError::toBytes).orElse(null),
                 progress.problem().orElse(null),
                 progress.reports().orElse(null),
-                proofHash,
+                proof == null ? null : proof.hash(),
                 row.position() == 0 ? null : row.position(),
                 row.position() == 0 ? null : announceAt,
                 row.phase().isFinished() ? time.now().toEpochMilli() : null,

@@ -1,5 +1,6 @@
 package org.evo4j.outbox.store;
 
+import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import java.sql.Connection;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Statements on one connection. Values only ever travel as parameters. */
 public final class Sql {
+    private static final int MOST_MARKS = 200;
+
     final Connection connection;
     final Dialect dialect;
     private final int mostKept;
@@ -44,6 +47,13 @@ public final class Sql {
 
     static String marks(Collection<?> values) {
         return "(" + String.join(", ", Collections.nCopies(values.size(), "?")) + ")";
+    }
+
+    /** Splits values into the most that one statement names. */
+    public static <T> List<List<T>> inGroups(List<T> values) {
+        return IntStream.iterate(0, from -> from < values.size(), from -> from + MOST_MARKS)
+                .mapToObj(from -> values.subList(from, Math.min(values.size(), from + MOST_MARKS)))
+                .toList();
     }
 
     void execute(String statement) throws SQLException {

@@ -13,6 +13,7 @@ final class SqliteConnection implements AutoCloseable {
     private static final int SQLITE_BUSY = 5;
     private static final int BUSY_MILLIS = 30_000;
     private static final int KEPT_STATEMENTS = 100;
+    private static final int LOG_PAGES = 8_000;
 
     private final Sql sql;
     private final ReentrantLock lock = new ReentrantLock(true);
@@ -27,10 +28,10 @@ final class SqliteConnection implements AutoCloseable {
     <T> T transaction(String begin, Database.Work<T> work) throws SQLException {
         lock.lock();
         try {
-            sql.execute(begin);
+            sql.update(begin);
             try {
                 T result = work.run(sql);
-                sql.execute("COMMIT");
+                sql.update("COMMIT");
                 return result;
             } catch (SQLException | RuntimeException | Error e) {
                 rollBack(e);
@@ -65,6 +66,9 @@ final class SqliteConnection implements AutoCloseable {
         useWriteAheadLog();
         sql.execute("PRAGMA synchronous = FULL");
         sql.execute("PRAGMA fullfsync = ON");
+        // Each commit is synced in the log. A longer log only copies a page that changes often to the file less often.
+        sql.execute("PRAGMA wal_autocheckpoint = " + LOG_PAGES);
+        sql.execute("PRAGMA cache_size = " + LOG_PAGES);
     }
 
     @Override

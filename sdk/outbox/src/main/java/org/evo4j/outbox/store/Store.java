@@ -255,7 +255,7 @@ public final class Store implements AutoCloseable {
                                 .filter(next -> next.revision() != row.revision())
                                 .ifPresent(changed::add);
                     }
-                    return rows.update(sql, changed);
+                    return rows.update(sql, changed, Proofs.pack(changed));
                 });
             } catch (Superseded byAWorker) {
                 // The decision is made again on what the worker stored.

@@ -1,5 +1,7 @@
 package org.evo4j.outbox.store;
 
+import java.util.HashSet;
+import java.util.Set;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.List;
@@ -41,11 +43,11 @@ final class Submissions {
         for (Lane lane : intents.values().stream().map(Intent::lane).distinct().toList()) {
             addLane(sql, lane);
         }
+        Set<String> known = storedAmong(sql, List.copyOf(intents.keySet()));
         for (Map.Entry<String, Intent> each : intents.entrySet()) {
             String key = each.getKey();
             Intent intent = each.getValue();
-            if (!isStored(sql, key, intent)) {
-                requireEarlierWrite(sql, intent);
+            if (!known.contains(key) || !isStored(sql, key, intent)) { requireEarlierWrite(sql, intent);
                 Optional<String> shared = sharedSubject(sql, intent);
                 insert(
                         sql,
@@ -55,6 +57,14 @@ final class Submissions {
                         placeInLine(sql, shared, Long.MAX_VALUE));
             }
         }
+    }
+
+    private static Set<String> storedAmong(Sql sql, List<String> keys) throws SQLException {
+        Set<String> stored = new HashSet<>();
+        for (List<String> some : Sql.inGroups(keys)) {
+            stored.addAll(sql.list(row -> row.getString(1), "SELECT write_key FROM evo4j_writes WHERE write_key IN " + Sql.marks(some), some.toArray()));
+        }
+        return stored;
     }
 
     /** Stores writes in the application's transaction. It may catch a refusal and commit, which must not leave half a batch. */

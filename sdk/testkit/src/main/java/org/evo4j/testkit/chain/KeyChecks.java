@@ -31,9 +31,10 @@ final class KeyChecks {
 
     static IdentityKey authenticate(State state, Submission submission) {
         SignedTransition signed = submission.signed();
-        IdentityKey key = state.identity(signed.ownerId())
-                .orElseThrow(() -> Refusal.unpaid(ErrorKind.IDENTITY_NOT_FOUND, signed.ownerId()))
-                .key(signed.keyId())
+        if (!state.hasIdentity(signed.ownerId())) {
+            throw Refusal.unpaid(ErrorKind.IDENTITY_NOT_FOUND, signed.ownerId());
+        }
+        IdentityKey key = state.key(signed.ownerId(), signed.keyId())
                 .orElseThrow(() -> Refusal.unpaid(ErrorKind.MISSING_PUBLIC_KEY, signed.keyId()));
         if (!SIGNING_TYPES.contains(key.type())) {
             throw Refusal.unpaid(

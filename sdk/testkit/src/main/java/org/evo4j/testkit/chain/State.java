@@ -72,6 +72,10 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
         return Optional.of(new Identity(id, keys, balance(id), number(DrivePaths.revision(id))));
     }
 
+    Optional<IdentityKey> key(Identifier id, long keyId) {
+        return grove.item(under(DrivePaths.keys(id), DrivePaths.keyId(keyId))).map(key -> IdentityKey.fromBytes(key.toArray()));
+    }
+
     public boolean hasIdentity(Identifier id) {
         return grove.get(DrivePaths.balance(id)) != null;
     }
