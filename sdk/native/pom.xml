@@ -11,11 +11,11 @@
 
   <artifactId>evo4j-native</artifactId>
   <name>evo4j-native</name>
-  <description>Optional fast signing and signature checks, by libsecp256k1 and blst.</description>
+  <description>Fast signing and signature checks, by libsecp256k1 and blst.</description>
 
   <properties>
     <module.name>org.evo4j.accelerator</module.name>
-    <secp256k1.version>0.23.0</secp256k1.version>
+    <secp256k1.version>0.22.0</secp256k1.version>
   </properties>
 
   <dependencies>
@@ -36,6 +36,18 @@
     <dependency>
       <groupId>fr.acinq.secp256k1</groupId>
       <artifactId>secp256k1-kmp-jni-jvm-linux</artifactId>
+      <version>${secp256k1.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>fr.acinq.secp256k1</groupId>
+      <artifactId>secp256k1-kmp-jni-jvm-darwin</artifactId>
+      <version>${secp256k1.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>fr.acinq.secp256k1</groupId>
+      <artifactId>secp256k1-kmp-jni-jvm-mingw</artifactId>
       <version>${secp256k1.version}</version>
       <scope>runtime</scope>
     </dependency>

@@ -35,6 +35,11 @@
       <artifactId>evo4j-outbox</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.evo4j</groupId>
+      <artifactId>evo4j-native</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-autoconfigure</artifactId>
     </dependency>
@@ -103,11 +108,6 @@
     <dependency>
       <groupId>org.evo4j</groupId>
       <artifactId>evo4j-test-support</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.evo4j</groupId>
-      <artifactId>evo4j-native</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -17,7 +17,7 @@ function treeCheck({ record, grovedbProof }) {
 }
 
 await serve({
-  prepare({ effort, contractId, ownerId, privateKey, message }) {
+  prepare({ millis, contractId, ownerId, privateKey, message }) {
     const key = dpp.PrivateKeyWASM.fromBytes(bytes(privateKey), 'testnet');
     const [contract, owner] = [contractId, ownerId].map((id) => new dpp.IdentifierWASM(id));
     const prepare = (count) => {
@@ -29,24 +29,24 @@ await serve({
         .signByPrivateKey(key, 1, 'ECDSA_SECP256K1');
     };
     expect(dpp.StateTransitionWASM.fromBytes(prepare(1)).signature.length, 65);
-    return time(prepare, effort);
+    return time(prepare, millis);
   },
 
-  decode({ effort, contractHex, documentHex, protocol, label }) {
+  decode({ millis, contractHex, documentHex, protocol, label }) {
     const contract = dpp.DataContractWASM.fromHex(contractHex, false, protocol);
     const stored = bytes(documentHex);
     const decode = () => dpp.DocumentWASM.fromBytes(stored, contract, 'domain', protocol).properties;
     expect(decode().label, label);
-    return time(decode, effort);
+    return time(decode, millis);
   },
 
-  verifyFirst({ effort, digest, signature, ...answer }) {
+  verifyFirst({ millis, digest, signature, ...answer }) {
     const check = treeCheck(answer);
     const signed = [digest, signature, answer.record.quorumPublicKeyHex].map(bytes);
     expect(dpp.verifySignatureDigest(...signed), true);
-    return time(() => check() && dpp.verifySignatureDigest(...signed), effort);
+    return time(() => check() && dpp.verifySignatureDigest(...signed), millis);
   },
 
   // Its own client checks the signature of every answer. A caller who remembers blocks could skip that, so this does.
-  verifyAgain: ({ effort, ...answer }) => time(treeCheck(answer), effort),
+  verifyAgain: ({ millis, ...answer }) => time(treeCheck(answer), millis),
 });

@@ -59,16 +59,16 @@ async function replaying(records, work) {
 }
 
 // It fetches the contract once, before the timing starts.
-function verify({ effort, record, contractRecord }) {
+function verify({ millis, record, contractRecord }) {
   return replaying([contractRecord, record], async (sdk) => {
     const read = () => sdk.getDocuments(record.params);
     expect([...(await read()).values()][0].id.toBase58(), record.expected[0].$id);
-    return time(read, effort);
+    return time(read, millis);
   });
 }
 
 await serve({
-  prepare({ effort, contractId, ownerId, privateKey, message }) {
+  prepare({ millis, contractId, ownerId, privateKey, message }) {
     const key = dash.PrivateKey.fromBytes(bytes(privateKey), 'testnet');
     const [dataContractId, owner] = [contractId, ownerId].map((id) => new dash.Identifier(id).toBytes());
     const prepare = (count) => {
@@ -79,15 +79,15 @@ await serve({
         .signByPrivateKey(key, 1, 'ecdsa_secp256k1');
     };
     expect(dash.StateTransition.fromBytes(prepare(1)).signature.length, 65);
-    return time(prepare, effort);
+    return time(prepare, millis);
   },
 
-  decode({ effort, contractHex, documentHex, protocol, label }) {
+  decode({ millis, contractHex, documentHex, protocol, label }) {
     const contract = dash.DataContract.fromBytes(bytes(contractHex), false, protocol);
     const stored = bytes(documentHex);
     const decode = () => dash.Document.fromBytes(stored, contract, 'domain', protocol).properties;
     expect(decode().label, label);
-    return time(decode, effort);
+    return time(decode, millis);
   },
 
   verifyFirst: verify,

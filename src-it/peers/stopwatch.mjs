@@ -1,7 +1,8 @@
-// Times one operation as the Java side does: CPU time of all threads, the median of some rounds after a warm-up.
+// Times one operation as the Java side does: by the CPU time of all threads in one round.
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 
-async function round(operation, millis) {
+/** Returns microseconds for each operation. The operation gets a count that starts at 1. */
+export async function time(operation, millis) {
   const before = process.cpuUsage();
   const end = performance.now() + millis;
   let count = 0;
@@ -13,14 +14,6 @@ async function round(operation, millis) {
   } while (performance.now() < end);
   const { user, system } = process.cpuUsage(before);
   return (user + system) / count;
-}
-
-/** Returns microseconds for each operation. The operation gets a count that starts at 1. */
-export async function time(operation, { rounds, millis }) {
-  await round(operation, millis);
-  const samples = [];
-  while (samples.length < rounds) samples.push(await round(operation, millis));
-  return samples.sort((a, b) => a - b)[rounds >> 1];
 }
 
 /** Stops a benchmark whose operation does not do the work. */

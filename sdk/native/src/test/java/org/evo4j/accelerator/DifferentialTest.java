@@ -21,7 +21,6 @@ import org.evo4j.crypto.Curves;
 import org.evo4j.crypto.JavaBls;
 import org.evo4j.crypto.JavaSecp256k1;
 import org.evo4j.signing.Signer;
-import org.evo4j.support.Checkout;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import supranational.blst.P1;
@@ -58,7 +57,7 @@ class DifferentialTest {
 
     @BeforeEach
     void librariesAreFound() {
-        Checkout.require(System.getProperty("os.name").equals("Linux"), "Linux, for libsecp256k1");
+
         assertThat(Curves.bls()).isInstanceOf(Blst.class);
         assertThat(Curves.bls().sign(secret, message))
                 .isEqualTo(new JavaBls().sign(secret, message))
@@ -129,7 +128,7 @@ class DifferentialTest {
             byte[] digest = bytes(32);
             byte[] signed = Signer.fromBytes(scalar).sign(digest);
             byte[] pair = Arrays.copyOfRange(signed, 1, 65);
-            assertThat(pair).isEqualTo(Secp256k1.get().sign(digest, scalar, null));
+            assertThat(pair).isEqualTo(Secp256k1.get().sign(digest, scalar));
             assertThat(new JavaSecp256k1().recover(pair, signed[0] - 31, digest))
                     .contains(publicKey);
         }

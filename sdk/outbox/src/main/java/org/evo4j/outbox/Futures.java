@@ -1,8 +1,5 @@
 package org.evo4j.outbox;
 
-import java.util.OptionalLong;
-import org.evo4j.outbox.store.Results;
-import org.evo4j.outbox.store.Sql;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -10,10 +7,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.evo4j.client.CancelledException;
+import org.evo4j.outbox.store.Results;
+import org.evo4j.outbox.store.Sql;
 import org.evo4j.outbox.store.Store;
 
 /** The futures of writes' results, whichever process delivers them. */
@@ -21,7 +21,6 @@ final class Futures {
     private static final int KEYS_PER_POLL = 200;
     private static final int RESULTS_AT_ONCE = 2_000;
     private static final int POLLS_PER_TURN = 4;
-
 
     private final Store store;
     private final Map<String, CompletableFuture<WriteStatus>> results = new ConcurrentHashMap<>();
@@ -31,7 +30,6 @@ final class Futures {
 
     /** The position up to which results have been looked at. It is not followed while no future waits. */
     private OptionalLong followed = OptionalLong.empty();
-
 
     /** A write that the application's transaction holds. */
     private record Uncommitted(String key, JoinedSubmit submit, CompletableFuture<String> stored) {}
@@ -97,7 +95,9 @@ final class Futures {
             Sql.inGroups(List.copyOf(results.keySet())).forEach(this::check);
         }
         for (long after = followed.orElse(last); after < last; after += RESULTS_AT_ONCE) {
-            Sql.inGroups(stored.keysBetween(after, Math.min(last, after + RESULTS_AT_ONCE)).stream().filter(results::containsKey).toList())
+            Sql.inGroups(stored.keysBetween(after, Math.min(last, after + RESULTS_AT_ONCE)).stream()
+                            .filter(results::containsKey)
+                            .toList())
                     .forEach(this::check);
         }
         followed = OptionalLong.of(last);

@@ -1,6 +1,5 @@
 package org.evo4j.contract;
 
-import org.evo4j.Bytes;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.Identifier;
 import org.evo4j.UpgradeRequiredException;
@@ -38,7 +38,6 @@ public final class DataContract {
 
     /** Every receipt of a document holds it. */
     private volatile @Nullable Bytes encoded;
-
 
     private DataContract(Builder parts) {
         this.parts = parts;

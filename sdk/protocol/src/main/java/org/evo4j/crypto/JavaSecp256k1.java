@@ -6,18 +6,20 @@ import org.bouncycastle.asn1.x9.X9ECParameters;
 import org.bouncycastle.crypto.ec.CustomNamedCurves;
 import org.bouncycastle.math.ec.ECAlgorithms;
 import org.bouncycastle.math.ec.ECPoint;
-import org.bouncycastle.math.ec.FixedPointCombMultiplier;
 import org.bouncycastle.util.BigIntegers;
 
 /** secp256k1 in pure Java, on Bouncy Castle's curve arithmetic. */
 public final class JavaSecp256k1 implements Secp256k1Points {
     private static final X9ECParameters CURVE = CustomNamedCurves.getByName("secp256k1");
 
+    /** Made at the first signature, since a process that only reads needs none. */
+    private static final class Multiples {
+        static final GeneratorTable OF_GENERATOR = new GeneratorTable(CURVE.getG());
+    }
+
     @Override
     public byte[] timesGenerator(byte[] scalar) {
-        return new FixedPointCombMultiplier()
-                .multiply(CURVE.getG(), new BigInteger(1, scalar))
-                .getEncoded(true);
+        return Multiples.OF_GENERATOR.times(scalar).getEncoded(true);
     }
 
     @Override

@@ -1,15 +1,16 @@
 package org.evo4j.bench;
 
-import java.util.function.BiFunction;
 import java.util.Comparator;
-import org.evo4j.testkit.Devnet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.evo4j.support.Peer;
 import java.util.PrimitiveIterator;
 import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.evo4j.support.Peer;
+import org.evo4j.testkit.Devnet;
+
 /** The rows in which many writes are under way at once, with 500 ms blocks. */
 final class Deliveries {
     static final List<String> ROWS = List.of("deliver", "deliver-cpu", "requests", "deliver-many", "pay");
@@ -51,14 +52,22 @@ final class Deliveries {
         Senders.Run ours = Senders.run(devnet, senders.ours(), Work.creates(0, 1, effort.writes()));
         Best theirs = atItsBest(devnet, (writer, writes) -> Work.creates(writer, 1, writes));
         print(rate("deliver", ours, theirs));
-        print(Line.cost("deliver-cpu", "official", ours.cpuMillisPerWrite(), theirs.run().cpuMillisPerWrite(), "ms/write"));
-        print(Line.cost("requests", "official", ours.requestsPerWrite(), theirs.run().requestsPerWrite(), "requests/write"));
+        print(Line.cost(
+                "deliver-cpu",
+                "official",
+                ours.cpuMillisPerWrite(),
+                theirs.run().cpuMillisPerWrite(),
+                "ms/write"));
+        print(Line.cost(
+                "requests", "official", ours.requestsPerWrite(), theirs.run().requestsPerWrite(), "requests/write"));
     }
 
     private void deliverMany(Devnet devnet) {
         // The official SDK goes first, since it would not know of the nonces that ours spends.
-        Senders.run(devnet, senders.official(), Work.creates(0, Senders.MANY, Math.min(Senders.MANY, effort.peerWrites())));
-        Senders.Run theirs = Senders.run(devnet, senders.official(), Work.creates(0, Senders.MANY, effort.peerWrites()));
+        Senders.run(
+                devnet, senders.official(), Work.creates(0, Senders.MANY, Math.min(Senders.MANY, effort.peerWrites())));
+        Senders.Run theirs =
+                Senders.run(devnet, senders.official(), Work.creates(0, Senders.MANY, effort.peerWrites()));
         Senders.Run ours = Senders.run(devnet, senders.ours(), Work.creates(0, Senders.MANY, 20 * effort.writes()));
         print(Line.rate("deliver-many", "official", ours.writesPerSecond(), theirs.writesPerSecond(), "writes/s"));
     }
@@ -76,9 +85,15 @@ final class Deliveries {
         PrimitiveIterator.OfInt writers = IntStream.range(1, WRITERS).iterator();
         BiFunction<Integer, Integer, Optional<Best>> attempt = (atOnce, writes) -> {
             try {
-                return Optional.of(new Best(atOnce, Senders.run(devnet, senders.official(), work.apply(writers.next(), writes).atOnce(atOnce))));
+                return Optional.of(new Best(
+                        atOnce,
+                        Senders.run(
+                                devnet,
+                                senders.official(),
+                                work.apply(writers.next(), writes).atOnce(atOnce))));
             } catch (Peer.Refusal failure) {
-                System.err.println("bench: the official SDK failed with " + atOnce + " at once: " + failure.getMessage());
+                System.err.println(
+                        "bench: the official SDK failed with " + atOnce + " at once: " + failure.getMessage());
                 return Optional.empty();
             }
         };
@@ -96,7 +111,8 @@ final class Deliveries {
     }
 
     private static Map<String, Object> rate(String name, Senders.Run ours, Best theirs) {
-        Map<String, Object> line = Line.rate(name, "official", ours.writesPerSecond(), theirs.run().writesPerSecond(), "writes/s");
+        Map<String, Object> line =
+                Line.rate(name, "official", ours.writesPerSecond(), theirs.run().writesPerSecond(), "writes/s");
         line.put("writesPerBlock", ours.writesPerBlock());
         line.put("peerAtOnce", theirs.atOnce());
         return line;

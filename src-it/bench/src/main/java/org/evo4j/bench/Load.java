@@ -1,18 +1,19 @@
 package org.evo4j.bench;
 
-import java.util.ArrayList;
-import org.evo4j.testkit.ChainRecord;
-import java.util.concurrent.CompletableFuture;
-import org.evo4j.testkit.Devnet;
 import java.time.Duration;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.evo4j.outbox.Outbox;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.evo4j.client.Outcome;
+import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.Write;
+import org.evo4j.testkit.ChainRecord;
+import org.evo4j.testkit.Devnet;
+
 /** Writes through outboxes to a devnet on loopback ports, with proofs on. */
 final class Load {
     /** How many writes an application submits in one transaction. */
@@ -22,7 +23,12 @@ final class Load {
 
     /** At protocol 13, the newest that the official SDK speaks. */
     static Devnet devnet(int identities, int blockMillis) {
-        return Devnet.builder().protocol(13).port(0).blockTime(Duration.ofMillis(blockMillis)).identities(identities).start();
+        return Devnet.builder()
+                .protocol(13)
+                .port(0)
+                .blockTime(Duration.ofMillis(blockMillis))
+                .identities(identities)
+                .start();
     }
 
     /** Submits writes, and returns once each is proved to be committed. */
@@ -38,7 +44,8 @@ final class Load {
 
     /** The blocks from the first write's to the last one's, after checking that each write ran exactly once. */
     static long blocks(ChainRecord chain, long executedBefore, int writes) {
-        List<ChainRecord.Executed> ran = chain.executed().stream().skip(executedBefore).toList();
+        List<ChainRecord.Executed> ran =
+                chain.executed().stream().skip(executedBefore).toList();
         if (ran.size() != writes || !ran.stream().allMatch(ChainRecord.Executed::succeeded)) {
             throw new IllegalStateException(ran.size() + " transitions ran for " + writes + " writes, or one failed");
         }

@@ -1,15 +1,17 @@
 package org.evo4j.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import org.evo4j.testkit.Devnet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.evo4j.support.Peer;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.evo4j.support.Peer;
+import org.evo4j.testkit.Devnet;
+
 /** The rows in which one create is under way at a time, with slow blocks. Each sender's first write fills its caches, and is not counted. */
 final class LoneWrites {
     static final List<String> ROWS = List.of("trickle", "latency");
@@ -45,7 +47,8 @@ final class LoneWrites {
                 .mapToDouble(i -> Senders.run(devnet, senders.ours(), OURS).requestsPerWrite())
                 .average()
                 .orElseThrow();
-        double theirs = Senders.run(devnet, senders.official(), Work.creates(2, 1, 3)).requestsPerWrite();
+        double theirs =
+                Senders.run(devnet, senders.official(), Work.creates(2, 1, 3)).requestsPerWrite();
         Line.print(Line.cost("trickle", "official", ours, theirs, "requests/write"));
     }
 
@@ -54,7 +57,8 @@ final class LoneWrites {
         double[] seconds = new double[2];
         for (int i = 0; i < effort.loneWrites(); i++) {
             long lastBlock = devnet.chain().block().time().toEpochMilli();
-            double[] took = together(lastBlock + Math.round(effort.slowBlockMillis() * (i + 0.5) / effort.loneWrites()));
+            double[] took =
+                    together(lastBlock + Math.round(effort.slowBlockMillis() * (i + 0.5) / effort.loneWrites()));
             Arrays.setAll(seconds, sender -> seconds[sender] + took[sender] / effort.loneWrites());
         }
         Map<String, Object> line = Line.cost("latency", "official", 1000 * seconds[0], 1000 * seconds[1], "ms");
@@ -63,7 +67,8 @@ final class LoneWrites {
 
     /** Returns the seconds that ours and theirs took. */
     private double[] together(long startAt) {
-        CompletableFuture<Double> theirs = CompletableFuture.supplyAsync(() -> seconds(senders.official(), THEIRS.startingAt(startAt)));
+        CompletableFuture<Double> theirs =
+                CompletableFuture.supplyAsync(() -> seconds(senders.official(), THEIRS.startingAt(startAt)));
         return new double[] {seconds(senders.ours(), OURS.startingAt(startAt)), theirs.join()};
     }
 

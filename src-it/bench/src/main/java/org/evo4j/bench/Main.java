@@ -5,10 +5,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-/** What bin/bench runs. Each of our measurements is followed at once by the peers', so that the machine is equally busy. */
+
+/** What bin/bench runs. */
 public final class Main {
-    private static final List<String> ROWS =
-            Stream.of(Operations.ROWS, Deliveries.ROWS, LoneWrites.ROWS, FirstRead.ROWS).flatMap(List::stream).toList();
+    private static final List<String> ROWS = Stream.of(Operation.ROWS, Deliveries.ROWS, LoneWrites.ROWS, FirstRead.ROWS)
+            .flatMap(List::stream)
+            .toList();
     private static final List<String> OPTIONS = List.of("--quick", "--smoke", "--scale");
 
     private Main() {}
@@ -20,15 +22,14 @@ public final class Main {
             System.err.println("usage: bin/bench [--quick | --smoke] [--scale] [ROW...], with rows from " + rows);
             System.exit(2);
         }
-        Effort effort = given.contains("--smoke") ? Effort.SMOKE : given.contains("--quick") ? Effort.QUICK : Effort.FULL;
+        Effort effort =
+                given.contains("--smoke") ? Effort.SMOKE : given.contains("--quick") ? Effort.QUICK : Effort.FULL;
         Set<String> wanted = Collections.disjoint(given, rows) ? Set.copyOf(rows) : given;
         if (given.contains("--scale")) {
             new Scale(effort, wanted).run();
             return;
         }
-        if (!Collections.disjoint(wanted, Operations.ROWS)) {
-            new Operations(effort, wanted).run();
-        }
+        Operation.ALL.stream().filter(row -> wanted.contains(row.name())).forEach(row -> row.run(effort));
         if (!Collections.disjoint(wanted, Deliveries.ROWS) || !Collections.disjoint(wanted, LoneWrites.ROWS)) {
             try (Senders senders = Senders.start(effort)) {
                 new Deliveries(effort, wanted, senders).run();

@@ -4,7 +4,6 @@ import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import org.evo4j.Bytes;
 import org.evo4j.Identifier;
 import org.evo4j.Network;
 import org.evo4j.ProtocolVersion;
@@ -22,7 +21,6 @@ import org.evo4j.identity.SecurityLevel;
 import org.evo4j.proof.QuorumKeys;
 import org.evo4j.signing.Signer;
 import org.evo4j.value.Json;
-import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
@@ -47,7 +45,6 @@ public class Notes {
     private final DocumentType type = CONTRACT.documentType("note");
     private final Author author = new Author(OWNER, Signer.fromHex(PRIVATE_KEY));
     private final AtomicLong nonce = new AtomicLong();
-    
 
     /** With the key and a nonce given, a prepare asks no node, so this address is never dialled. */
     private final PlatformClient client = PlatformClient.connect(Network.of("bench", 106)
@@ -71,8 +68,6 @@ public class Notes {
                 .toBytes();
     }
 
-    
-
     @TearDown
     public void close() {
         client.close();
@@ -80,9 +75,13 @@ public class Notes {
 
     static Map<String, Object> forPeer() {
         return Map.of(
-                "message", MESSAGE,
-                "privateKey", PRIVATE_KEY,
-                "ownerId", OWNER.toString(),
-                "contractId", CONTRACT.id().toString());
+                "message",
+                MESSAGE,
+                "privateKey",
+                PRIVATE_KEY,
+                "ownerId",
+                OWNER.toString(),
+                "contractId",
+                CONTRACT.id().toString());
     }
 }

@@ -1,11 +1,12 @@
 package org.evo4j.bench;
 
-import java.util.Comparator;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
 /** A temporary folder, which is deleted on closing. */
 final class ScratchFolder implements AutoCloseable {
     private final Path path;

@@ -1,29 +1,31 @@
 package org.evo4j.bench;
 
-import java.util.ArrayList;
-import org.evo4j.client.Author;
-import java.io.BufferedReader;
-import org.evo4j.contract.DocumentType;
-import java.io.IOException;
-import org.evo4j.Identifier;
-import java.io.InputStreamReader;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.JsonNode;
-import java.util.List;
-import java.lang.management.ManagementFactory;
-import java.util.Map;
-import org.evo4j.Network;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import com.sun.management.OperatingSystemMXBean;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.evo4j.Identifier;
+import org.evo4j.Network;
+import org.evo4j.client.Author;
+import org.evo4j.client.PlatformClient;
+import org.evo4j.contract.DocumentType;
 import org.evo4j.outbox.Outbox;
 import org.evo4j.outbox.OutboxBuilder;
-import org.evo4j.client.PlatformClient;
-import org.evo4j.signing.Signer;
-import org.evo4j.write.TokenRequest;
-import org.evo4j.token.TokenType;
-import java.net.URI;
 import org.evo4j.outbox.Write;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.evo4j.signing.Signer;
+import org.evo4j.token.TokenType;
+import org.evo4j.write.TokenRequest;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
 /** An application with an outbox on SQLite, in a process of its own. It takes the same calls as the official SDK's script. */
 public final class Sender implements AutoCloseable {
     private static final JsonMapper JSON = new JsonMapper();
@@ -37,21 +39,29 @@ public final class Sender implements AutoCloseable {
     private int keys;
 
     private Sender(JsonNode devnet, int writers) {
-        client = PlatformClient.connect(Network.of(devnet.path("chainId").asString(), devnet.path("quorumType").asInt())
-                .withAddresses(devnet.path("addresses").valueStream().map(each -> URI.create(each.asString())).toList())
+        client = PlatformClient.connect(Network.of(
+                        devnet.path("chainId").asString(),
+                        devnet.path("quorumType").asInt())
+                .withAddresses(devnet.path("addresses")
+                        .valueStream()
+                        .map(each -> URI.create(each.asString()))
+                        .toList())
                 .withQuorumService(URI.create(devnet.path("quorumUrl").asString())));
         OutboxBuilder builder = Outbox.builder(client).sqlite(folder.resolve("outbox.db"));
         for (JsonNode identity : devnet.path("identities")) {
             Identifier id = Identifier.parse(identity.path("id").asString());
             identities.add(id);
             if (identities.size() <= writers) {
-                builder.author(new Author(id, Signer.fromWif(identity.path("privateKeyWif").asString())));
+                builder.author(new Author(
+                        id, Signer.fromWif(identity.path("privateKeyWif").asString())));
             }
         }
         // Before protocol 15 a payment can be proved only by its sole writer.
         outbox = builder.soleWriterOf(identities.get(Senders.PAYER)).open();
-        note = client.contract(Identifier.parse(devnet.path("contractId").asString())).documentType("note");
-        token = new TokenType(client.contract(Identifier.parse(devnet.path("tokenContractId").asString())), 0);
+        note = client.contract(Identifier.parse(devnet.path("contractId").asString()))
+                .documentType("note");
+        token = new TokenType(
+                client.contract(Identifier.parse(devnet.path("tokenContractId").asString())), 0);
     }
 
     public static void main(String[] arguments) throws IOException, InterruptedException {
@@ -62,7 +72,9 @@ public final class Sender implements AutoCloseable {
             JsonNode given = request.path("args");
             Object result = true;
             switch (request.path("call").asString()) {
-                case "connect" -> sender = new Sender(given.path("devnet"), given.path("writers").asInt());
+                case "connect" ->
+                    sender = new Sender(
+                            given.path("devnet"), given.path("writers").asInt());
                 case "send" -> result = requireNonNull(sender).send(JSON.treeToValue(given, Work.class));
                 default -> requireNonNull(sender).close();
             }
@@ -77,7 +89,8 @@ public final class Sender implements AutoCloseable {
         long cpu = system.getProcessCpuTime();
         long start = System.nanoTime();
         Load.deliver(outbox, work.writes(), i -> "key-" + keys++, i -> write(work, i));
-        return Map.of("seconds", (System.nanoTime() - start) / 1e9, "cpuSeconds", (system.getProcessCpuTime() - cpu) / 1e9);
+        return Map.of(
+                "seconds", (System.nanoTime() - start) / 1e9, "cpuSeconds", (system.getProcessCpuTime() - cpu) / 1e9);
     }
 
     private Write write(Work work, int number) {
@@ -89,7 +102,8 @@ public final class Sender implements AutoCloseable {
 
     @Override
     public void close() {
-        try (folder; client) {
+        try (folder;
+                client) {
             outbox.close();
         }
     }

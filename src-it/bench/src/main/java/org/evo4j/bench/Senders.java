@@ -1,16 +1,17 @@
 package org.evo4j.bench;
 
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.evo4j.support.Corpus;
+import org.evo4j.support.Peer;
 import org.evo4j.testkit.Devnet;
 import tools.jackson.databind.JsonNode;
-import java.util.List;
-import java.lang.management.ManagementFactory;
-import java.util.Map;
 import tools.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import org.evo4j.support.Peer;
+
 /** Our sender and the official SDK, each in a process of its own beside this one, which has the simulator. */
 record Senders(Peer ours, Peer official) implements AutoCloseable {
     /** The number of the identity that our sender pays from. */
@@ -39,13 +40,17 @@ record Senders(Peer ours, Peer official) implements AutoCloseable {
 
     /** Starts both, and lets the JVM compile our sender and the simulator. */
     static Senders start(Effort effort) {
-        List<String> java = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        List<String> java = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         java.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         java.addAll(List.of("-cp", System.getProperty("java.class.path"), Sender.class.getName()));
         Senders senders = new Senders(Peer.start(java), Peer.start("bench-official.mjs"));
         System.err.println("bench: warming up");
-        for (int round = 0; round <= effort.warmUps() / 6; round++) {
-            senders.on(Load.devnet(MANY, 100), MANY, devnet -> run(devnet, senders.ours, Work.creates(0, MANY, 10 * effort.writes())));
+        for (int round = 0; round <= effort.warmUps() / 12; round++) {
+            senders.on(
+                    Load.devnet(MANY, 100),
+                    MANY,
+                    devnet -> run(devnet, senders.ours, Work.creates(0, MANY, 10 * effort.writes())));
         }
         return senders;
     }

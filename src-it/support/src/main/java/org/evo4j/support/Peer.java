@@ -47,7 +47,8 @@ public final class Peer implements AutoCloseable {
     /** Returns the command line that runs a script from any folder. */
     public static List<String> command(String script, String... arguments) {
         install();
-        return Stream.concat(Stream.of("node", FOLDER.resolve(script).toString()), Stream.of(arguments)).toList();
+        return Stream.concat(Stream.of("node", FOLDER.resolve(script).toString()), Stream.of(arguments))
+                .toList();
     }
 
     /** Starts any program that answers calls as {@code serve.mjs} does. */

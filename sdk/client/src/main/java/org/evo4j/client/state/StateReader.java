@@ -1,6 +1,5 @@
 package org.evo4j.client.state;
 
-import java.util.concurrent.atomic.AtomicReference;
 import static java.util.Objects.requireNonNull;
 
 import io.grpc.CallOptions;
@@ -15,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -203,7 +203,9 @@ public final class StateReader {
                 verified.block(),
                 signed -> Kinds.of(signed).isUnreleased(signed)
                         ? Optional.empty()
-                        : Optional.of(shared.updateAndGet(made -> made == null ? Receipt.of(answer, verified, null) : made).withTransition(signed)));
+                        : Optional.of(
+                                shared.updateAndGet(made -> made == null ? Receipt.of(answer, verified, null) : made)
+                                        .withTransition(signed)));
     }
 
     private void accept(BlockInfo block, long floor) {

@@ -1,10 +1,10 @@
 package org.evo4j.outbox.store;
 
-import java.util.Map;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.evo4j.kind.Lane;
 import org.evo4j.outbox.LanePause;

@@ -1,10 +1,5 @@
 package org.evo4j.outbox.store;
 
-import java.util.Collection;
-import java.util.zip.Deflater;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -15,10 +10,15 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.sql.SQLException;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 import org.evo4j.Bytes;
@@ -43,7 +43,10 @@ final class Proofs {
         Map<Receipt, Packed> shared = new HashMap<>();
         Map<Long, Packed> bySeq = new LinkedHashMap<>();
         for (Row row : rows) {
-            row.progress().receipt().ifPresent(receipt -> bySeq.put(row.seq(), shared.computeIfAbsent(receipt.withTransition(null), Proofs::pack)));
+            row.progress()
+                    .receipt()
+                    .ifPresent(receipt ->
+                            bySeq.put(row.seq(), shared.computeIfAbsent(receipt.withTransition(null), Proofs::pack)));
         }
         return bySeq;
     }
@@ -52,7 +55,10 @@ final class Proofs {
         Set<String> stored = new HashSet<>();
         for (Packed proof : proofs) {
             if (stored.add(proof.hash())) {
-                sql.insertIfAbsent("evo4j_proofs (hash, proof) VALUES (?, ?)", proof.hash(), proof.bytes().toArray());
+                sql.insertIfAbsent(
+                        "evo4j_proofs (hash, proof) VALUES (?, ?)",
+                        proof.hash(),
+                        proof.bytes().toArray());
             }
         }
     }

@@ -24,7 +24,8 @@ public final class Results {
 
     /** The position of the newest result. */
     public long last() {
-        return store.read(sql -> sql.number("SELECT last_result FROM evo4j_outbox")).orElseThrow();
+        return store.read(sql -> sql.number("SELECT last_result FROM evo4j_outbox"))
+                .orElseThrow();
     }
 
     /** The keys of the results after one position and up to another. */

@@ -5,6 +5,7 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,7 +15,6 @@ import java.util.stream.Stream;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.Evo4jException;
-import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
 import org.evo4j.client.settle.Finding;
 import org.evo4j.codec.Hashes;
@@ -86,7 +86,10 @@ final class Rows {
             stored.add(numbered);
         }
         // Only now, since the next write of a document may itself be among the rows.
-        List<Long> ended = rows.stream().filter(row -> !Phase.BLOCKING.contains(row.phase())).map(Row::seq).toList();
+        List<Long> ended = rows.stream()
+                .filter(row -> !Phase.BLOCKING.contains(row.phase()))
+                .map(Row::seq)
+                .toList();
         if (!ended.isEmpty()) {
             promote(sql, nextInLine(sql, ended));
         }
@@ -99,7 +102,8 @@ final class Rows {
                 .list(
                         next -> next.getLong(1),
                         "SELECT (SELECT e.seq FROM evo4j_writes e WHERE e.subject = w.subject AND e.phase = 'WAITING'"
-                                + " ORDER BY e.subject, e.phase, e.seq LIMIT 1) FROM evo4j_writes w WHERE w.seq IN " + Sql.marks(seqs),
+                                + " ORDER BY e.subject, e.phase, e.seq LIMIT 1) FROM evo4j_writes w WHERE w.seq IN "
+                                + Sql.marks(seqs),
                         seqs.toArray())
                 .stream()
                 .filter(seq -> seq != 0)
@@ -126,29 +130,37 @@ final class Rows {
 
     private void update(Sql sql, Row row, Proofs.@Nullable Packed proof, long announceAt) throws SQLException {
         Progress progress = row.progress();
+        Map<String, @Nullable Object> columns = new LinkedHashMap<>();
+        columns.put("revision", row.revision());
+        columns.put("phase", row.phase().name());
+        columns.put("nonce", row.nonce());
+        columns.put("nonce_count", row.attempt().count());
+        columns.put("earlier_nonces", row.attempt().earlier().stored());
+        columns.put("finding", progress.finding().map(Finding::name).orElse(null));
+        columns.put("committed_version", progress.version());
+        columns.put("height", progress.height());
+        columns.put("error_code", progress.error().map(ConsensusError::code).orElse(null));
+        columns.put(
+                "error_detail", progress.error().map(ConsensusError::toBytes).orElse(null));
+        columns.put("problem", progress.problem().orElse(null));
+        columns.put("reports", progress.reports().orElse(null));
+        columns.put("proof_hash", proof == null ? null : proof.hash());
+        columns.put("result_position", row.position() == 0 ? null : row.position());
+        columns.put("announce_at", row.position() == 0 ? null : announceAt);
+        columns.put("finished_at", row.phase().isFinished() ? time.now().toEpochMilli() : null);
+        // Setting a column rewrites its index even if the value stays, and an id was stored with the bytes that gave
+        // it.
+        if (row.phase() != Phase.COMMITTED
+                || row.versions().size() != 1
+                || row.intent().isSigned()) {
+            row.documentId().ifPresent(id -> columns.put("document_id", id.toString()));
+        }
+        List<@Nullable Object> values = new ArrayList<>(columns.values());
+        values.addAll(List.of(row.seq(), row.revision() - 1));
         int changed = sql.update(
-                "UPDATE evo4j_writes SET revision = ?, phase = ?, nonce = ?, nonce_count = ?, earlier_nonces = ?, document_id = COALESCE(?, document_id), finding = ?,"
-                        + " committed_version = ?, height = ?, error_code = ?, error_detail = ?, problem = ?, reports = ?, proof_hash = ?,"
-                        + " result_position = ?, announce_at = ?, finished_at = ? WHERE seq = ? AND revision = ?",
-                row.revision(),
-                row.phase().name(),
-                row.nonce(),
-                row.attempt().count(),
-                row.attempt().earlier().stored(),
-                row.documentId().map(Identifier::toString).orElse(null),
-                progress.finding().map(Finding::name).orElse(null),
-                progress.version(),
-                progress.height(),
-                progress.error().map(ConsensusError::code).orElse(null),
-                progress.error().map(ConsensusError::toBytes).orElse(null),
-                progress.problem().orElse(null),
-                progress.reports().orElse(null),
-                proof == null ? null : proof.hash(),
-                row.position() == 0 ? null : row.position(),
-                row.position() == 0 ? null : announceAt,
-                row.phase().isFinished() ? time.now().toEpochMilli() : null,
-                row.seq(),
-                row.revision() - 1);
+                "UPDATE evo4j_writes SET " + String.join(" = ?, ", columns.keySet())
+                        + " = ? WHERE seq = ? AND revision = ?",
+                values.toArray());
         if (changed == 0) {
             throw new Superseded("a row has changed");
         }

@@ -1,6 +1,5 @@
 package org.evo4j.outbox.store;
 
-import java.util.stream.IntStream;
 import static java.util.Objects.requireNonNull;
 
 import java.sql.Connection;
@@ -15,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Statements on one connection. Values only ever travel as parameters. */

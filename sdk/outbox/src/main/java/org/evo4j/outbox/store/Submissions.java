@@ -1,12 +1,12 @@
 package org.evo4j.outbox.store;
 
-import java.util.HashSet;
-import java.util.Set;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.evo4j.Identifier;
 import org.evo4j.TimeSource;
 import org.evo4j.kind.Intent;
@@ -47,7 +47,8 @@ final class Submissions {
         for (Map.Entry<String, Intent> each : intents.entrySet()) {
             String key = each.getKey();
             Intent intent = each.getValue();
-            if (!known.contains(key) || !isStored(sql, key, intent)) { requireEarlierWrite(sql, intent);
+            if (!known.contains(key) || !isStored(sql, key, intent)) {
+                requireEarlierWrite(sql, intent);
                 Optional<String> shared = sharedSubject(sql, intent);
                 insert(
                         sql,
@@ -62,7 +63,10 @@ final class Submissions {
     private static Set<String> storedAmong(Sql sql, List<String> keys) throws SQLException {
         Set<String> stored = new HashSet<>();
         for (List<String> some : Sql.inGroups(keys)) {
-            stored.addAll(sql.list(row -> row.getString(1), "SELECT write_key FROM evo4j_writes WHERE write_key IN " + Sql.marks(some), some.toArray()));
+            stored.addAll(sql.list(
+                    row -> row.getString(1),
+                    "SELECT write_key FROM evo4j_writes WHERE write_key IN " + Sql.marks(some),
+                    some.toArray()));
         }
         return stored;
     }

@@ -73,7 +73,8 @@ public record State(Merk grove, Map<Identifier, DataContract> contracts, long fe
     }
 
     Optional<IdentityKey> key(Identifier id, long keyId) {
-        return grove.item(under(DrivePaths.keys(id), DrivePaths.keyId(keyId))).map(key -> IdentityKey.fromBytes(key.toArray()));
+        return grove.item(under(DrivePaths.keys(id), DrivePaths.keyId(keyId)))
+                .map(key -> IdentityKey.fromBytes(key.toArray()));
     }
 
     public boolean hasIdentity(Identifier id) {
