@@ -97,13 +97,16 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        ShortProcess.begin(args);
         Terminal terminal = new Terminal(
                 System.in,
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
                 System.getenv(),
                 Screens::of);
-        System.exit(run(terminal, args));
+        int code = run(terminal, args);
+        ShortProcess.end();
+        System.exit(code);
     }
 
     /** Runs one command line and returns its exit code. */

@@ -1,5 +1,6 @@
 package org.evo4j.cli;
 
+import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -88,6 +89,10 @@ class ProfileTest {
         assertThat(run("", "query").exits(2).err()).contains("set twice");
         profile("outbox = outbox.db  # never delete");
         assertThat(run("", "query").exits(2).err()).contains("a comment needs a line of its own");
+        for (String value : List.of("\"a.db\" # \"x\"", "'a.db' old", "\"a.db", "\"")) {
+            profile("outbox = " + value);
+            assertThat(run("", "query").exits(2).err()).contains("a value in quotes must end with its line");
+        }
         profile("contract = 12");
         assertThat(run("", "query").exits(2).err()).contains("evo4j.conf: contract is an id");
         profile("");

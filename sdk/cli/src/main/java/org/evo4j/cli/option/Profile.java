@@ -111,8 +111,13 @@ public final class Profile {
                                 : "")
                 .orElseThrow(() -> new DecodeException("expected name = value, with one of the names "
                         + List.of(Setting.values()) + "; a key or a wallet's words go into a file of their own"));
-        String value = parts.group(2).replaceFirst("^([\"'])(.*)\\1$", "$2");
-        if (value.equals(parts.group(2)) && COMMENT.matcher(value).find()) {
+        String given = parts.group(2);
+        boolean quoted = given.startsWith("\"") || given.startsWith("'");
+        if (quoted && given.indexOf(given.charAt(0), 1) != given.length() - 1) {
+            throw new DecodeException("a value in quotes must end with its line; a comment needs a line of its own");
+        }
+        String value = quoted ? given.substring(1, given.length() - 1) : given;
+        if (!quoted && COMMENT.matcher(value).find()) {
             // As part of a path, it would name another outbox.
             throw new DecodeException(
                     "a comment needs a line of its own; if this is part of the value, put the value in quotes");
