@@ -25,7 +25,8 @@ module org.evo4j.client {
     exports org.evo4j.client.quorum;
     exports org.evo4j.client.receipt;
     exports org.evo4j.write;
-    exports org.evo4j.client.node to org.evo4j.cli;
+    exports org.evo4j.client.node to
+            org.evo4j.cli;
     exports org.evo4j.client.settle to
             org.evo4j.outbox;
     exports org.evo4j.client.spi to

@@ -1,14 +1,16 @@
 package org.evo4j.cli;
 
-import org.evo4j.crypto.Curves;
-import org.evo4j.client.node.IoThreads;
+import java.security.NoSuchAlgorithmException;
 import java.util.Set;
 import javax.net.ssl.SSLContext;
-import java.security.NoSuchAlgorithmException;
+import org.evo4j.client.node.IoThreads;
+import org.evo4j.crypto.Curves;
+
 /** What makes the command's process start and end sooner. None of it changes a result. */
 final class ShortProcess {
     private static final String NETTY = "io.grpc.netty.shaded.io.netty.";
-    private static final Set<String> MOSTLY_OFFLINE = Set.of("decode", "verify", "keys", "completion", "help", "devnet");
+    private static final Set<String> MOSTLY_OFFLINE =
+            Set.of("decode", "verify", "keys", "completion", "help", "devnet");
 
     private ShortProcess() {}
 

@@ -1,19 +1,21 @@
 package org.evo4j.cli;
 
-import org.evo4j.testkit.Devnet;
-import org.evo4j.testkit.TestIdentity;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayInputStream;
-import org.evo4j.Bytes;
-import java.time.Duration;
-import org.evo4j.cli.terminal.Exit;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.Map;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.evo4j.Bytes;
 import org.evo4j.cli.option.Profile;
+import org.evo4j.cli.terminal.Exit;
 import org.evo4j.cli.terminal.Screens;
 import org.evo4j.cli.terminal.Terminal;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.evo4j.testkit.Devnet;
+import org.evo4j.testkit.TestIdentity;
+
 /** Runs the usual commands against a devnet of its own, so that {@code bin/evo4j} can archive the classes that they load. */
 final class TypicalRun {
     private TypicalRun() {}
@@ -22,29 +24,45 @@ final class TypicalRun {
     public static void main(String[] args) throws IOException {
         ShortProcess.begin(new String[] {"query", "--help"});
         Path folder = Path.of(args[0]);
-        try (Devnet devnet = Devnet.builder().port(0).blockTime(Duration.ofMillis(50)).start()) {
+        try (Devnet devnet =
+                Devnet.builder().port(0).blockTime(Duration.ofMillis(50)).start()) {
             TestIdentity author = devnet.identity(0);
             Map<String, String> environment = Map.of(
-                    Profile.VARIABLE, Files.createFile(folder.resolve("profile")).toString(),
-                    "EVO4J_NETWORK", Files.writeString(folder.resolve("devnet.json"), devnet.toJson()).toString(),
-                    "EVO4J_CONTRACT", devnet.contract().id().toString(),
-                    "EVO4J_TYPE", "note",
-                    "EVO4J_IDENTITY", author.id().toString(),
-                    "EVO4J_KEY", author.privateKeyWif(),
-                    "EVO4J_OUTBOX", folder.resolve("outbox.db").toString());
+                    Profile.VARIABLE,
+                    Files.createFile(folder.resolve("profile")).toString(),
+                    "EVO4J_NETWORK",
+                    Files.writeString(folder.resolve("devnet.json"), devnet.toJson())
+                            .toString(),
+                    "EVO4J_CONTRACT",
+                    devnet.contract().id().toString(),
+                    "EVO4J_TYPE",
+                    "note",
+                    "EVO4J_IDENTITY",
+                    author.id().toString(),
+                    "EVO4J_KEY",
+                    author.privateKeyWif(),
+                    "EVO4J_OUTBOX",
+                    folder.resolve("outbox.db").toString());
             run(environment, "{\"key\":\"a\",\"data\":{\"message\":\"a\"}}", "send");
             run(environment, "", "outbox", "list");
             run(environment, "", "query");
             run(environment, "", "status");
             run(environment, "", "identity", "get", author.id().toString());
-            run(environment, "", "decode", "transition", Bytes.of(devnet.chain().executed().get(0).transition().toBytes()).toHex());
+            run(
+                    environment,
+                    "",
+                    "decode",
+                    "transition",
+                    Bytes.of(devnet.chain().executed().get(0).transition().toBytes())
+                            .toHex());
         }
         ShortProcess.end();
         System.exit(0);
     }
 
     private static void run(Map<String, String> environment, String input, String... args) {
-        Terminal terminal = new Terminal(new ByteArrayInputStream(input.getBytes(UTF_8)), System.out, System.err, environment, Screens::of);
+        Terminal terminal = new Terminal(
+                new ByteArrayInputStream(input.getBytes(UTF_8)), System.out, System.err, environment, Screens::of);
         if (Main.run(terminal, args) != Exit.DONE.code()) {
             throw new IllegalStateException(args[0] + " failed");
         }

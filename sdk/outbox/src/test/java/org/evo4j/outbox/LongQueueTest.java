@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,38 @@ class LongQueueTest {
         Cost longer = drain(SIZE, () -> new SqliteDatabase(folder.resolve("long.db")));
         assertThat(longer.requests()).isLessThan(shorter.requests() * 1.05);
         assertThat(longer.databaseSteps()).isPositive().isLessThan(shorter.databaseSteps() * 1.05);
+    }
+
+    @Test
+    void finishedWritesAndIdleLanesCostNothingToLookPast() throws SQLException {
+        assertThat(stepsOfLookingPast(200)).isPositive().isLessThan(stepsOfLookingPast(20) * 3 / 2);
+    }
+
+    /** Each lane has ten finished writes, and one write is parked. Then the outbox idles, and is asked what an operator asks. */
+    private long stepsOfLookingPast(int lanes) throws SQLException {
+        try (World world = new World(Devnet.builder(), () -> new SqliteDatabase(folder.resolve(lanes + ".db")), 1)) {
+            World.App app = world.start();
+            app.outbox.submitAll(world.creates("k", 10));
+            world.drain(app.outbox);
+            Backstage.execute(app.database, """
+                    WITH RECURSIVE copy(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM copy WHERE n < %d)
+                    INSERT INTO evo4j_writes (write_key, lane, subject, intent, submitted_at, phase, nonce, finished_at)
+                    SELECT write_key || '-' || n, lane || n, subject || n, intent, submitted_at, phase, nonce, finished_at
+                    FROM copy, evo4j_writes""".formatted(lanes));
+            Backstage.execute(
+                    app.database,
+                    "UPDATE evo4j_writes SET phase = 'PARKED', finished_at = NULL WHERE write_key = 'k0'");
+            world.run(Duration.ofMinutes(2));
+
+            AtomicLong calls = countSteps(app.database);
+            assertThat(app.outbox.lanes()).extracting(LaneStats::parked).containsExactly(1L);
+            assertThat(app.outbox.list(WriteState.PARKED)).hasSize(1);
+            long asking = calls.get();
+            Backstage.execute(app.database, "INSERT OR IGNORE INTO evo4j_lanes (lane) SELECT lane FROM evo4j_writes");
+            calls.set(asking);
+            world.run(Duration.ofSeconds(5));
+            return calls.get();
+        }
     }
 
     @Test

@@ -20,6 +20,15 @@ final class Line {
         return comparison(name, peer, ours, theirs, unit, ours / theirs);
     }
 
+    /** Prints a figure that has no peer. */
+    static void print(String name, double value, String unit) {
+        Map<String, Object> line = new LinkedHashMap<>();
+        line.put("name", name);
+        line.put("ours", value);
+        line.put("unit", unit);
+        print(line);
+    }
+
     static void print(Map<String, Object> line) {
         Map<String, Object> rounded = new LinkedHashMap<>(line);
         rounded.replaceAll((key, value) -> value instanceof Double number

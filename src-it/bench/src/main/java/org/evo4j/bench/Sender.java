@@ -30,6 +30,9 @@ import tools.jackson.databind.json.JsonMapper;
 public final class Sender implements AutoCloseable {
     private static final JsonMapper JSON = new JsonMapper();
 
+    /** As the manual advises for many identities. */
+    private static final int THREADS_FOR_MANY = 16;
+
     private final ScratchFolder folder = new ScratchFolder();
     private final List<Identifier> identities = new ArrayList<>();
     private final PlatformClient client;
@@ -48,6 +51,9 @@ public final class Sender implements AutoCloseable {
                         .toList())
                 .withQuorumService(URI.create(devnet.path("quorumUrl").asString())));
         OutboxBuilder builder = Outbox.builder(client).sqlite(folder.resolve("outbox.db"));
+        if (writers == Senders.MANY) {
+            builder.workers(THREADS_FOR_MANY);
+        }
         for (JsonNode identity : devnet.path("identities")) {
             Identifier id = Identifier.parse(identity.path("id").asString());
             identities.add(id);

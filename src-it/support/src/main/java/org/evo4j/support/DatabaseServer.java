@@ -35,21 +35,14 @@ public final class DatabaseServer implements AutoCloseable {
     }
 
     /** Starts PostgreSQL. Unless it is to be durable, as in a benchmark, it does not wait for the disk. */
-    public static DatabaseServer postgres(boolean durable) throws IOException {
+    public static DatabaseServer postgres(boolean durable, String... settings) throws IOException {
         Path initdb = program("initdb", "PostgreSQL");
         DatabaseServer server = new DatabaseServer("jdbc:postgresql", "user=postgres", "postgres");
         server.prepare(initdb, "-D", "data", "-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
-        return server.serve(
-                initdb.toRealPath().resolveSibling("postgres"),
-                "-D",
-                "data",
-                "-h",
-                "127.0.0.1",
-                "-p",
-                "" + server.port,
-                "-k",
-                "",
-                "--fsync=" + durable);
+        List<String> arguments = new ArrayList<>(
+                List.of("-D", "data", "-h", "127.0.0.1", "-p", "" + server.port, "-k", "", "--fsync=" + durable));
+        arguments.addAll(List.of(settings));
+        return server.serve(initdb.toRealPath().resolveSibling("postgres"), arguments.toArray(String[]::new));
     }
 
     /** Starts MariaDB, or else the MySQL server that {@code -Dmysqld} names, which is reached through MySQL's driver. */

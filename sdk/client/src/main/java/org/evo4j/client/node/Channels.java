@@ -57,7 +57,8 @@ public final class Channels {
         // An IPv6 address has brackets, and perhaps a percent sign, which a URI's path must escape.
         String target = "dns:///"
                 + address.getHost().replace("%", "%25").replace("[", "%5B").replace("]", "%5D") + ":" + port;
-        return IoThreads.assign(NettyChannelBuilder.forTarget(target, secure ? tls : InsecureChannelCredentials.create()))
+        return IoThreads.assign(
+                        NettyChannelBuilder.forTarget(target, secure ? tls : InsecureChannelCredentials.create()))
                 .maxInboundMessageSize(MAX_MESSAGE_SIZE)
                 .maxInboundMetadataSize(MAX_HEADER_SIZE)
                 .disableServiceConfigLookUp()

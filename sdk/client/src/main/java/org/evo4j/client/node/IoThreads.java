@@ -1,11 +1,12 @@
 package org.evo4j.client.node;
 
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.TimeUnit;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioSocketChannel;
 import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The threads that serve channels. They are gRPC's shared ones, which outlive the last channel by a second, and while they
  * wait in the kernel the JVM delays its exit by 300 ms. So a short-lived command takes threads that it can stop.
@@ -31,7 +32,8 @@ public final class IoThreads {
     @SuppressWarnings("deprecation") // the Netty of older gRPC releases lacks its successor
     static synchronized NettyChannelBuilder assign(NettyChannelBuilder channel) {
         if (own && group == null) {
-            group = new io.grpc.netty.shaded.io.netty.channel.nio.NioEventLoopGroup(1, new DefaultThreadFactory("evo4j-io", true));
+            group = new io.grpc.netty.shaded.io.netty.channel.nio.NioEventLoopGroup(
+                    1, new DefaultThreadFactory("evo4j-io", true));
         }
         return own ? channel.eventLoopGroup(group).channelType(NioSocketChannel.class) : channel;
     }

@@ -74,4 +74,9 @@ enum Dialect {
     String label() {
         return name().toLowerCase(Locale.ROOT);
     }
+
+    /** Whether its driver sends a batch in one round trip, and always says how many rows each statement changed. */
+    boolean countsBatches() {
+        return this == POSTGRESQL;
+    }
 }

@@ -18,15 +18,16 @@ public final class LaneCounts {
 
     /** Reads the unfinished rows and those of the last minute, however many are kept. */
     public static List<LaneStats> read(Store store) {
-        String select = "SELECT lane, phase, COUNT(*) FROM evo4j_writes WHERE ";
+        // The function keeps the planner off the lanes' index, by which it would read every row.
+        String select = "SELECT SUBSTR(lane, 1), phase, COUNT(*) FROM evo4j_writes WHERE ";
+        String groups = " GROUP BY SUBSTR(lane, 1), phase";
         Map<String, List<Count>> counts = store
                 .read(sql -> sql.list(
                         row -> new Count(
                                 row.getString(1),
                                 Phase.valueOf(row.getString(2)).state(),
                                 row.getLong(3)),
-                        select + "finished_at IS NULL GROUP BY lane, phase UNION ALL " + select
-                                + "finished_at > ? GROUP BY lane, phase",
+                        select + "finished_at IS NULL" + groups + " UNION ALL " + select + "finished_at > ?" + groups,
                         store.time.now().minus(Duration.ofMinutes(1)).toEpochMilli()))
                 .stream()
                 .collect(Collectors.groupingBy(Count::lane));

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.evo4j.kind.Lane;
 import org.evo4j.outbox.LanePause;
 import org.jspecify.annotations.Nullable;
@@ -53,22 +54,24 @@ public final class Lease {
         long now = store.database.now(sql);
         return sql
                 .list(
-                        row -> {
-                            String holder = row.getString(1);
-                            long left = row.getLong(2) - now;
-                            // A lease that ends far ahead was granted before the clock jumped back.
-                            boolean free = holder == null
-                                    || holder.equals(store.database.worker())
-                                    || left <= 0
-                                    || left > 4 * length.toMillis()
-                                    || store.database.isDead(holder);
-                            return free ? Optional.of(row.getLong(3)) : Optional.<Long>empty();
-                        },
+                        row -> isFree(store, row.getString(1), row.getLong(2) - now, length, store.database::isDead)
+                                ? Optional.of(row.getLong(3))
+                                : Optional.<Long>empty(),
                         "SELECT worker, lease_until, fence FROM evo4j_lanes WHERE lane = ?",
                         lane)
                 .stream()
                 .flatMap(Optional::stream)
                 .findFirst();
+    }
+
+    /** A lease that ends far ahead was granted before the clock jumped back. */
+    static boolean isFree(
+            Store store, @Nullable String holder, long millisLeft, Duration length, Predicate<String> isDead) {
+        return holder == null
+                || holder.equals(store.database.worker())
+                || millisLeft <= 0
+                || millisLeft > 4 * length.toMillis()
+                || isDead.test(holder);
     }
 
     public void release() {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.evo4j.Bytes;
@@ -76,14 +77,32 @@ final class Rows {
     List<Row> update(Sql sql, List<Row> rows, Map<Long, Proofs.Packed> proofs) throws SQLException {
         long results =
                 rows.stream().filter(row -> !row.phase().state().isPending()).count();
-        long position = results == 0 ? 0 : takePositions(sql, results);
         long announceAt = results == 0 ? 0 : database.now(sql) + Results.REPEAT_AFTER.toMillis();
+        // From here on every other worker's results wait, so what follows takes few round trips.
+        long position = results == 0 ? 0 : takePositions(sql, results);
         Proofs.store(sql, proofs.values());
         List<Row> stored = new ArrayList<>();
+        Map<Set<String>, List<List<@Nullable Object>>> updates = new LinkedHashMap<>();
         for (Row row : rows) {
             Row numbered = row.phase().state().isPending() ? row : row.stored(row.progress(), ++position);
-            update(sql, numbered, proofs.get(row.seq()), announceAt);
+            Map<String, @Nullable Object> columns = columns(numbered, proofs.get(row.seq()), announceAt);
+            List<@Nullable Object> values = new ArrayList<>(columns.values());
+            values.addAll(List.of(row.seq(), row.revision() - 1));
+            updates.computeIfAbsent(columns.keySet(), any -> new ArrayList<>()).add(values);
             stored.add(numbered);
+        }
+        for (var each : updates.entrySet()) {
+            String assignments = String.join(" = ?, ", each.getKey()) + " = ?";
+            if (!sql.updateEach(
+                    "UPDATE evo4j_writes SET " + assignments + " WHERE seq = ? AND revision = ?", each.getValue())) {
+                throw new Superseded("a row has changed");
+            }
+        }
+        for (Row row : rows) {
+            if (row.phase() == Phase.SENDING || row.progress().version() > 0) {
+                addVersion(
+                        sql, row.seq(), row.versions().size() - 1, row.latest().toBytes());
+            }
         }
         // Only now, since the next write of a document may itself be among the rows.
         List<Long> ended = rows.stream()
@@ -128,7 +147,7 @@ final class Rows {
         return sql.number("SELECT last_result FROM evo4j_outbox").orElseThrow() - count;
     }
 
-    private void update(Sql sql, Row row, Proofs.@Nullable Packed proof, long announceAt) throws SQLException {
+    private Map<String, @Nullable Object> columns(Row row, Proofs.@Nullable Packed proof, long announceAt) {
         Progress progress = row.progress();
         Map<String, @Nullable Object> columns = new LinkedHashMap<>();
         columns.put("revision", row.revision());
@@ -155,18 +174,7 @@ final class Rows {
                 || row.intent().isSigned()) {
             row.documentId().ifPresent(id -> columns.put("document_id", id.toString()));
         }
-        List<@Nullable Object> values = new ArrayList<>(columns.values());
-        values.addAll(List.of(row.seq(), row.revision() - 1));
-        int changed = sql.update(
-                "UPDATE evo4j_writes SET " + String.join(" = ?, ", columns.keySet())
-                        + " = ? WHERE seq = ? AND revision = ?",
-                values.toArray());
-        if (changed == 0) {
-            throw new Superseded("a row has changed");
-        }
-        if (row.phase() == Phase.SENDING || progress.version() > 0) {
-            addVersion(sql, row.seq(), row.versions().size() - 1, row.latest().toBytes());
-        }
+        return columns;
     }
 
     private static void addVersion(Sql sql, long seq, int version, byte[] signed) throws SQLException {

@@ -8,6 +8,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -66,6 +67,25 @@ public final class Sql {
         return run(statement, values, PreparedStatement::executeUpdate);
     }
 
+    /** Runs one statement for each list of values, and returns whether every run changed a row. */
+    boolean updateEach(String statement, List<List<@Nullable Object>> runs) throws SQLException {
+        if (!dialect.countsBatches()) {
+            for (List<@Nullable Object> values : runs) {
+                if (update(statement, values.toArray()) == 0) {
+                    return false;
+                }
+            }
+            return true;
+        }
+        return run(statement, new Object[0], prepared -> {
+            for (List<@Nullable Object> values : runs) {
+                bind(prepared, values.toArray());
+                prepared.addBatch();
+            }
+            return Arrays.stream(prepared.executeBatch()).allMatch(changed -> changed > 0);
+        });
+    }
+
     /** Takes what follows {@code INSERT INTO}, and returns whether the row is new. */
     boolean insertIfAbsent(String into, @Nullable Object... values) throws SQLException {
         return dialect.insertIfAbsent(this, into, values);
@@ -97,13 +117,17 @@ public final class Sql {
         return !list(row -> true, query + " LIMIT 1", values).isEmpty();
     }
 
+    private static void bind(PreparedStatement prepared, @Nullable Object[] values) throws SQLException {
+        for (int i = 0; i < values.length; i++) {
+            prepared.setObject(i + 1, values[i]);
+        }
+    }
+
     private <T> T run(String text, @Nullable Object[] values, Use<T> use) throws SQLException {
         PreparedStatement prepared = kept.containsKey(text) ? kept.remove(text) : connection.prepareStatement(text);
         T result;
         try {
-            for (int i = 0; i < values.length; i++) {
-                prepared.setObject(i + 1, values[i]);
-            }
+            bind(prepared, values);
             result = use.apply(prepared);
         } catch (SQLException | RuntimeException e) {
             try (prepared) {

@@ -22,7 +22,6 @@ import org.evo4j.kind.Intent;
 import org.evo4j.kind.Lane;
 import org.evo4j.outbox.LanePause;
 import org.evo4j.outbox.OutboxException;
-import org.evo4j.outbox.WriteState;
 import org.evo4j.transition.SignedTransition;
 import org.evo4j.value.Json;
 
@@ -41,16 +40,6 @@ public final class Store implements AutoCloseable {
 
     /** The unfinished writes in one phase. */
     public record Tally(Phase phase, long count, Instant oldest) {}
-
-    /**
-     * A lane with unfinished writes.
-     *
-     * @param lane which
-     * @param inFlight whether some are being sent
-     * @param signed whether some came signed and are queued
-     * @param unsigned whether some are ready to be signed
-     */
-    public record Work(Lane lane, boolean inFlight, boolean signed, boolean unsigned) {}
 
     private Store(Database database, Schema schema, Rows rows, TimeSource time) {
         this.schema = schema;
@@ -129,7 +118,9 @@ public final class Store implements AutoCloseable {
 
     /** The next rows in some phases, of one identity or of all. */
     public List<Row> page(List<Phase> phases, Optional<Identifier> identityId, long afterSeq, int size) {
-        String later = "seq > ? AND phase IN " + Phase.sql(phases);
+        // Saying that they are unfinished lets an index pass over all that are not.
+        String later = (phases.stream().anyMatch(Phase::isFinished) ? "" : "finished_at IS NULL AND ")
+                + "seq > ? AND phase IN " + Phase.sql(phases);
         String order = " ORDER BY seq LIMIT " + size;
         return identityId
                 .map(Identifier::toString)
@@ -265,20 +256,6 @@ public final class Store implements AutoCloseable {
                 }
             }
         }
-    }
-
-    /** It costs a few index probes a lane, however long the queues are. */
-    public List<Work> work() {
-        String has = "EXISTS (SELECT 1 FROM evo4j_writes w WHERE w.lane = l.lane AND ";
-        String unfinished = Phase.sql(phase -> !phase.isFinished() && phase != Phase.PARKED);
-        return read(sql -> sql.list(
-                row -> new Work(Lane.parse(row.getString(1)), row.getBoolean(2), row.getBoolean(3), row.getBoolean(4)),
-                "SELECT lane, " + has + "phase IN "
-                        + Phase.sql(phase -> phase.state() == WriteState.IN_FLIGHT || phase == Phase.ABANDONING)
-                        + "), " + has
-                        + "phase = 'QUEUED' AND nonce > 0), " + has + "phase = 'QUEUED' AND nonce <= 0)"
-                        + " FROM evo4j_lanes l WHERE " + has + "phase IN " + unfinished
-                        + " LIMIT 1 OFFSET 0) ORDER BY lane"));
     }
 
     /** Forgets some writes that finished before a time, unless a write to the same document is unfinished. Returns whether more may remain. */

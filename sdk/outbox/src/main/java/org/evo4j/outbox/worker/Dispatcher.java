@@ -9,7 +9,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.evo4j.kind.Lane;
 import org.evo4j.outbox.OutboxException;
-import org.evo4j.outbox.store.Store;
+import org.evo4j.outbox.store.LaneScan;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -147,7 +147,7 @@ public final class Dispatcher {
             boolean watch = context.now() - nextWatch >= 0;
             nextWatch = watch ? context.now() + WATCH_INTERVAL : nextWatch;
             context.store().placeNew();
-            context.store().work().forEach(work -> consider(work, watch));
+            LaneScan.read(context.store(), context.settings().lease()).forEach(work -> consider(work, watch));
             scanFailure = null;
         } catch (RuntimeException e) {
             if (scanFailure == null && !isClosed()) {
@@ -157,7 +157,7 @@ public final class Dispatcher {
         }
     }
 
-    private synchronized void consider(Store.Work work, boolean watch) {
+    private synchronized void consider(LaneScan.Work work, boolean watch) {
         boolean queued = work.signed()
                 || (work.unsigned() && context.authors().containsKey(work.lane().ownerId()));
         if (watch || queued || work.inFlight()) {
