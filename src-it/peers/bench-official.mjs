@@ -120,18 +120,17 @@ await serve({
     });
   },
 
-  /** Keeps some writes under way until all are proved. After a failure it starts no more, and lets the others end. */
+  /** Starts each write once the one `atOnce` before it is proved, since nodes skip a nonce that falls too far behind. */
   async send({ pays, first, identities, writes, atOnce, startAt }) {
     if (startAt > Date.now()) await sleep(startAt - Date.now());
     const [cpu, start] = [process.cpuUsage(), performance.now()];
-    let next = 0;
+    const started = [];
     let failure;
-    await Promise.all(Array.from({ length: atOnce }, async () => {
-      while (next < writes && !failure) {
-        const number = next++;
-        await (pays ? pay : create)(first + number % identities, number).catch((error) => { failure = error; });
-      }
-    }));
+    for (let number = 0; number < writes && !failure; number++) {
+      await started[number - atOnce];
+      started.push((pays ? pay : create)(first + number % identities, number).catch((error) => { failure = error; }));
+    }
+    await Promise.all(started);
     if (failure) {
       await reconnect(); // it has banned the nodes
       throw failure;

@@ -31,7 +31,6 @@ module org.evo4j.protocol {
             org.evo4j.outbox,
             org.evo4j.testkit;
     exports org.evo4j.crypto to
-            org.evo4j.cli,
             org.evo4j.client,
             org.evo4j.testkit,
             org.evo4j.accelerator;

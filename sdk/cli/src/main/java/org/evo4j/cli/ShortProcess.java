@@ -34,11 +34,11 @@ final class ShortProcess {
                 .forEach(Thread::interrupt);
     }
 
-    /** Loads what the first proof will need, while the main thread parses the arguments and connects. */
+    /** Reads the trusted certificates, which the client for quorum keys will need, while the main thread parses the arguments and connects. */
     private static void load() {
         try {
             SSLContext.getDefault();
-            Curves.bls();
+            
         } catch (NoSuchAlgorithmException | RuntimeException | LinkageError e) {
             // The main thread meets the same failure if it needs these, and reports it.
         }

@@ -42,7 +42,7 @@ final class Futures {
         if (joined.isPresent() && !store.holds(key, joined.get().intent())) {
             Uncommitted write = new Uncommitted(key, joined.get(), new CompletableFuture<>());
             uncommitted.add(write);
-            // The next poll reads it, and so a database that fails meanwhile fails no future.
+            // The poll reads it, and so a database that fails meanwhile fails no future.
             return write.stored()
                     .thenCompose(stored -> results.computeIfAbsent(stored, any -> new CompletableFuture<>()));
         }
@@ -70,17 +70,20 @@ final class Futures {
             checkSome();
         }
         Map<Long, Boolean> ended = new HashMap<>();
+        List<String> committed = new ArrayList<>();
         for (Uncommitted write : List.copyOf(uncommitted)) {
             if (ended.computeIfAbsent(write.submit().transaction(), id -> store.hasEnded(id, write.key()))) {
                 boolean stored = store.holds(write.key(), write.submit().intent());
                 uncommitted.remove(write);
                 if (stored) {
                     write.stored().complete(write.key());
+ committed.add(write.key());
                 } else {
                     write.stored().completeExceptionally(new NotStoredException(write.key(), true));
                 }
             }
         }
+        Sql.inGroups(committed).forEach(this::check);
     }
 
     /** It costs what has finished, however many futures wait. One that is registered meanwhile reads its own row. */

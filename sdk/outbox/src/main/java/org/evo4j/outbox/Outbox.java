@@ -110,9 +110,10 @@ public final class Outbox implements AutoCloseable {
         Optional<Connection> joined = transactions.get();
         if (joined.isEmpty()) {
             store.submit(intents);
+            dispatcher.wake(intents.values().stream().map(Intent::lane).distinct().toList());
         }
         Optional<Long> transaction = joined.map(connection -> store.submit(connection, intents));
-        dispatcher.wake(intents.values().stream().map(Intent::lane).distinct().toList());
+        transaction.ifPresent(any -> dispatcher.rescan()); // its rows have no lane until it commits
         return intents.entrySet().stream()
                 .map(each -> new WriteHandle(
                         this, each.getKey(), transaction.map(id -> new JoinedSubmit(id, each.getValue()))))

@@ -104,6 +104,25 @@ class BlockWaitTest extends OutboxScene {
     }
 
     @Test
+    void aCreateThatFollowsAnUpgradeInTheProvedBlockIsSignedByTheNewRules() {
+        start(Devnet.builder().blockTime(BLOCK).protocol(13));
+        deliver("first", world.create("first"));
+        world.run(BLOCK);
+        outbox.submit("second", world.create("second"));
+        world.runUntil(() -> status("second").transitions().size() == 1);
+        app.hearsWaits = false;
+        world.runUntil(() -> world.devnet.chain().executedCount() == 2);
+        world.sleep(Duration.ofMillis(200));
+        world.devnet.upgradeTo(14);
+        app.hearsWaits = true;
+        world.runUntil(() -> !state("second").isPending());
+
+        deliver("third", world.create("third"));
+
+        assertThat(status("third").transitions()).hasSize(1);
+    }
+
+    @Test
     void aWriteThatIsSubmittedDuringTheWaitJoinsTheSameBlock() {
         outbox.submit("early", world.create("early"));
         world.run(Duration.ofSeconds(1));

@@ -34,13 +34,16 @@ final class Deliveries {
     }
 
     void run() {
-        if (wanted.contains("deliver") || wanted.contains("deliver-cpu") || wanted.contains("requests")) {
-            System.err.println("bench: deliver");
-            senders.on(Load.devnet(WRITERS, 500), WRITERS, this::deliver);
-        }
+        
         if (wanted.contains("deliver-many")) {
             System.err.println("bench: deliver-many");
             senders.on(Load.devnet(Senders.MANY, 500), Senders.MANY, this::deliverMany);
+        }
+        if (wanted.contains("deliver") || wanted.contains("deliver-cpu") || wanted.contains("requests")) {
+            System.err.println("bench: deliver");
+            // One lane takes other paths than many, which the JVM must compile too.
+            senders.on(Load.devnet(1, 20), 1, devnet -> Senders.run(devnet, senders.ours(), Work.creates(0, 1, 8 * effort.writes())));
+            senders.on(Load.devnet(WRITERS, 500), WRITERS, this::deliver);
         }
         if (wanted.contains("pay")) {
             System.err.println("bench: pay");
@@ -98,7 +101,7 @@ final class Deliveries {
             }
         };
         List<Best> trials = AT_ONCE.stream()
-                .flatMap(atOnce -> attempt.apply(atOnce, Math.min(effort.peerWrites(), 4 * atOnce)).stream())
+                .flatMap(atOnce -> attempt.apply(atOnce, Math.min(effort.peerWrites(), 3 * atOnce)).stream())
                 .sorted(Comparator.comparingDouble(trial -> -trial.run().writesPerSecond()))
                 .toList();
         for (Best trial : trials) {

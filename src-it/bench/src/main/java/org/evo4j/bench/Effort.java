@@ -13,7 +13,7 @@ package org.evo4j.bench;
  */
 record Effort(int warmUps, int rounds, int millis, int writes, int peerWrites, int loneWrites, int slowBlockMillis) {
     static final Effort FULL = new Effort(36, 15, 500, 1000, 1000, 20, 3000);
-    static final Effort QUICK = new Effort(30, 9, 400, 1000, 300, 10, 3000);
+    static final Effort QUICK = new Effort(28, 7, 400, 1000, 200, 8, 3000);
     /** Shows that everything runs. Its figures mean nothing. */
     static final Effort SMOKE = new Effort(0, 1, 50, 24, 4, 2, 300);
 }

@@ -48,7 +48,7 @@ final class LoneWrites {
                 .average()
                 .orElseThrow();
         double theirs =
-                Senders.run(devnet, senders.official(), Work.creates(2, 1, 3)).requestsPerWrite();
+                Senders.run(devnet, senders.official(), Work.creates(2, 1, 2)).requestsPerWrite();
         Line.print(Line.cost("trickle", "official", ours, theirs, "requests/write"));
     }
 

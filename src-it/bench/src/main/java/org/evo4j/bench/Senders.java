@@ -46,7 +46,7 @@ record Senders(Peer ours, Peer official) implements AutoCloseable {
         java.addAll(List.of("-cp", System.getProperty("java.class.path"), Sender.class.getName()));
         Senders senders = new Senders(Peer.start(java), Peer.start("bench-official.mjs"));
         System.err.println("bench: warming up");
-        for (int round = 0; round <= effort.warmUps() / 12; round++) {
+        for (int round = 0; round <= effort.warmUps() / 16; round++) {
             senders.on(
                     Load.devnet(MANY, 100),
                     MANY,

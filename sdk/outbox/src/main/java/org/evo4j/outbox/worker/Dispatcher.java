@@ -78,6 +78,12 @@ public final class Dispatcher {
         alarm.release();
     }
 
+    /** Looks at once for new work in any lane. */
+    public void rescan() {
+        rescan = true;
+        alarm.release();
+    }
+
     /** Starts every step that is due, and returns the time until the next. A test calls it in place of {@link #start}. */
     public Duration dispatch() {
         if (rescan || context.now() - nextScan >= 0) {

@@ -1,5 +1,6 @@
 package org.evo4j.outbox.worker;
 
+import org.evo4j.proof.BlockInfo;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -56,7 +57,7 @@ final class LastRead {
     Optional<LaneState> takeForCreate(LaneRows.Load load, LaneRows queries) {
         boolean usable = left().isPresent()
                 && !reused
-                && context.engine().verifiedHeight() == provedHeight
+                && context.engine().newestBlock().filter(this::isTheProvedBlock).isPresent()
                 && load.inFlight().isEmpty()
                 && load.watched().isEmpty()
                 && load.queued().isEmpty()
@@ -70,6 +71,11 @@ final class LastRead {
     void forget() {
         nonces = Optional.empty();
         currentUntil = context.now();
+    }
+
+    /** An upgrade in that very block changes what must be signed. */
+    private boolean isTheProvedBlock(BlockInfo newest) {
+        return newest.height() == provedHeight && nonces.filter(read -> read.protocol().equals(newest.protocol())).isPresent();
     }
 
     private static boolean isOneCreate(List<Row> rows) {
