@@ -4,7 +4,6 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Set;
 import javax.net.ssl.SSLContext;
 import org.evo4j.client.node.IoThreads;
-import org.evo4j.crypto.Curves;
 
 /** What makes the command's process start and end sooner. None of it changes a result. */
 final class ShortProcess {
@@ -38,7 +37,7 @@ final class ShortProcess {
     private static void load() {
         try {
             SSLContext.getDefault();
-            
+
         } catch (NoSuchAlgorithmException | RuntimeException | LinkageError e) {
             // The main thread meets the same failure if it needs these, and reports it.
         }

@@ -77,7 +77,7 @@ final class Futures {
                 uncommitted.remove(write);
                 if (stored) {
                     write.stored().complete(write.key());
- committed.add(write.key());
+                    committed.add(write.key());
                 } else {
                     write.stored().completeExceptionally(new NotStoredException(write.key(), true));
                 }

@@ -110,7 +110,8 @@ public final class Outbox implements AutoCloseable {
         Optional<Connection> joined = transactions.get();
         if (joined.isEmpty()) {
             store.submit(intents);
-            dispatcher.wake(intents.values().stream().map(Intent::lane).distinct().toList());
+            dispatcher.wake(
+                    intents.values().stream().map(Intent::lane).distinct().toList());
         }
         Optional<Long> transaction = joined.map(connection -> store.submit(connection, intents));
         transaction.ifPresent(any -> dispatcher.rescan()); // its rows have no lane until it commits

@@ -34,7 +34,7 @@ final class Deliveries {
     }
 
     void run() {
-        
+
         if (wanted.contains("deliver-many")) {
             System.err.println("bench: deliver-many");
             senders.on(Load.devnet(Senders.MANY, 500), Senders.MANY, this::deliverMany);
@@ -42,7 +42,10 @@ final class Deliveries {
         if (wanted.contains("deliver") || wanted.contains("deliver-cpu") || wanted.contains("requests")) {
             System.err.println("bench: deliver");
             // One lane takes other paths than many, which the JVM must compile too.
-            senders.on(Load.devnet(1, 20), 1, devnet -> Senders.run(devnet, senders.ours(), Work.creates(0, 1, 8 * effort.writes())));
+            senders.on(
+                    Load.devnet(1, 20),
+                    1,
+                    devnet -> Senders.run(devnet, senders.ours(), Work.creates(0, 1, 8 * effort.writes())));
             senders.on(Load.devnet(WRITERS, 500), WRITERS, this::deliver);
         }
         if (wanted.contains("pay")) {

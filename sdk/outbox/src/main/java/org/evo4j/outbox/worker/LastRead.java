@@ -1,12 +1,12 @@
 package org.evo4j.outbox.worker;
 
-import org.evo4j.proof.BlockInfo;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.evo4j.client.settle.LaneState;
 import org.evo4j.outbox.store.LaneRows;
 import org.evo4j.outbox.store.Row;
+import org.evo4j.proof.BlockInfo;
 
 /**
  * The nonces that a lane's last step started from, and when a step may start from them again. That is as safe as a step that
@@ -75,7 +75,9 @@ final class LastRead {
 
     /** An upgrade in that very block changes what must be signed. */
     private boolean isTheProvedBlock(BlockInfo newest) {
-        return newest.height() == provedHeight && nonces.filter(read -> read.protocol().equals(newest.protocol())).isPresent();
+        return newest.height() == provedHeight
+                && nonces.filter(read -> read.protocol().equals(newest.protocol()))
+                        .isPresent();
     }
 
     private static boolean isOneCreate(List<Row> rows) {
