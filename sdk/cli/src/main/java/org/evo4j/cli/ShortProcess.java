@@ -1,15 +1,14 @@
 package org.evo4j.cli;
 
 import java.security.NoSuchAlgorithmException;
-import java.util.Set;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
+import org.evo4j.cli.input.NetworkFile;
 import org.evo4j.client.node.IoThreads;
 
 /** What makes the command's process start and end sooner. None of it changes a result. */
 final class ShortProcess {
     private static final String NETTY = "io.grpc.netty.shaded.io.netty.";
-    private static final Set<String> MOSTLY_OFFLINE =
-            Set.of("decode", "verify", "keys", "completion", "help", "devnet");
 
     private ShortProcess() {}
 
@@ -17,7 +16,7 @@ final class ShortProcess {
         // Each takes longer to load than it would save in a command's few connections.
         System.getProperties().putIfAbsent(NETTY + "jfr.enabled", "false");
         System.getProperties().putIfAbsent(NETTY + "transport.noNative", "true");
-        if (args.length > 1 && !MOSTLY_OFFLINE.contains(args[0])) {
+        if (Stream.of(args).anyMatch(NetworkFile::isName)) {
             Thread loader = new Thread(ShortProcess::load, "evo4j-load");
             loader.setDaemon(true);
             loader.start();
@@ -33,7 +32,7 @@ final class ShortProcess {
                 .forEach(Thread::interrupt);
     }
 
-    /** Reads the trusted certificates, which the client for quorum keys will need, while the main thread parses the arguments and connects. */
+    /** Reads the trusted certificates, which a public network will need, while the main thread parses the arguments . */
     private static void load() {
         try {
             SSLContext.getDefault();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,8 +23,14 @@ final class TypicalRun {
 
     /** The only argument is an empty folder. */
     public static void main(String[] args) throws IOException {
-        ShortProcess.begin(new String[] {"query", "--help"});
-        Path folder = Path.of(args[0]);
+        // The name only loads the trusted certificates. Nothing is sent to that network.
+        ShortProcess.begin(new String[] {"--network", "testnet"});
+        run(Path.of(args[0]), System.out);
+        ShortProcess.end();
+        System.exit(0);
+    }
+
+    static void run(Path folder, OutputStream out) throws IOException {
         try (Devnet devnet =
                 Devnet.builder().port(0).blockTime(Duration.ofMillis(50)).start()) {
             TestIdentity author = devnet.identity(0);
@@ -43,12 +50,13 @@ final class TypicalRun {
                     author.privateKeyWif(),
                     "EVO4J_OUTBOX",
                     folder.resolve("outbox.db").toString());
-            run(environment, "{\"key\":\"a\",\"data\":{\"message\":\"a\"}}", "send");
-            run(environment, "", "outbox", "list");
-            run(environment, "", "query");
-            run(environment, "", "status");
-            run(environment, "", "identity", "get", author.id().toString());
-            run(
+            command(out, environment, "{\"key\":\"a\",\"data\":{\"message\":\"a\"}}", "send");
+            command(out, environment, "", "outbox", "list");
+            command(out, environment, "", "query");
+            command(out, environment, "", "status");
+            command(out, environment, "", "identity", "get", author.id().toString());
+            command(
+                    out,
                     environment,
                     "",
                     "decode",
@@ -56,13 +64,11 @@ final class TypicalRun {
                     Bytes.of(devnet.chain().executed().get(0).transition().toBytes())
                             .toHex());
         }
-        ShortProcess.end();
-        System.exit(0);
     }
 
-    private static void run(Map<String, String> environment, String input, String... args) {
-        Terminal terminal = new Terminal(
-                new ByteArrayInputStream(input.getBytes(UTF_8)), System.out, System.err, environment, Screens::of);
+    private static void command(OutputStream out, Map<String, String> environment, String input, String... args) {
+        Terminal terminal =
+                new Terminal(new ByteArrayInputStream(input.getBytes(UTF_8)), out, out, environment, Screens::of);
         if (Main.run(terminal, args) != Exit.DONE.code()) {
             throw new IllegalStateException(args[0] + " failed");
         }

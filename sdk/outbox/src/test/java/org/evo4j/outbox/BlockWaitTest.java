@@ -94,13 +94,20 @@ class BlockWaitTest extends OutboxScene {
     }
 
     @Test
-    void anEditThatFollowsAtOnceReadsTheNonceFirst() {
+    void anEditReadsTheNonceBeforeItIsSignedAndAfterItsBlock() {
+        world.run(BLOCK);
         deliver("second", world.create("second"));
         long reads = calls(Rpc.CONTRACT_NONCE);
         outbox.submit("edit", Write.replace(world.target("second"), Map.of("message", "edited")));
         world.runUntil(() -> !status("edit").transitions().isEmpty());
 
         assertThat(calls(Rpc.CONTRACT_NONCE)).isEqualTo(reads + 1);
+
+        world.drain(outbox);
+        assertThat(state("edit")).isEqualTo(WriteState.COMMITTED);
+        assertThat(calls(Rpc.CONTRACT_NONCE))
+                .as("a rival's equal edit would give the same proof")
+                .isGreaterThan(reads + 1);
     }
 
     @Test

@@ -26,6 +26,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.evo4j.Bytes;
@@ -40,6 +41,7 @@ import org.evo4j.contract.DocumentType;
 import org.evo4j.kind.Lane;
 import org.evo4j.outbox.store.Backstage;
 import org.evo4j.outbox.store.Database;
+import org.evo4j.outbox.store.LaneScan;
 import org.evo4j.outbox.store.Lease;
 import org.evo4j.outbox.store.Notes;
 import org.evo4j.outbox.store.Store;
@@ -217,6 +219,41 @@ abstract class StoreContract {
             assertThatThrownBy(rolledBack::status).isInstanceOf(NoSuchElementException.class);
             assertThat(kept.getNow(null)).isInstanceOf(Outcome.Committed.class);
         }
+    }
+
+    @Test
+    void manyFuturesCompleteAsSoonAsAnotherProcessHasTheirResults() {
+        Outbox waiting = world.start(builder -> builder).outbox;
+        List<CompletableFuture<Outcome>> futures = waiting.submitAll(world.creates("k", 450)).stream()
+                .map(WriteHandle::future)
+                .toList();
+        Outbox worker = world.start().outbox;
+
+        world.runUntil(() -> {
+            long finished = 450 - worker.stats().queued() - worker.stats().inFlight();
+            world.run(Duration.ofMillis(300));
+            assertThat(futures.stream().filter(Future::isDone).count()).isGreaterThanOrEqualTo(finished);
+            return finished == 450;
+        });
+    }
+
+    @Test
+    void aScanLeavesOutTheLanesThatAnotherWorkerHolds() {
+        world.devnet.pauseBlocks();
+        World.App holder = world.start();
+        holder.outbox.submit("key", world.create("hello"));
+        world.run(Duration.ofSeconds(1));
+        Function<World.App, List<LaneScan.Work>> scan = app -> LaneScan.read(
+                Store.open(
+                        app.database, false, world.devnet.network(), world.devnet.time(), SignedTransition::fromBytes),
+                Duration.ofSeconds(15));
+        World.App other = world.start();
+
+        assertThat(scan.apply(holder)).singleElement().matches(LaneScan.Work::inFlight);
+        assertThat(scan.apply(other)).isEmpty();
+        holder.kill();
+        world.sleep(Duration.ofSeconds(16));
+        assertThat(scan.apply(other)).hasSize(1);
     }
 
     @Test

@@ -13,6 +13,8 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
 import org.evo4j.Bytes;
 import org.evo4j.DecodeException;
 import org.evo4j.Evo4jException;
@@ -35,9 +37,14 @@ final class Endpoint {
 
     /** Java 17 cannot close an HTTP client, so all endpoints share one, made on first use. Its threads are daemons. */
     private static final class Shared {
-        static final HttpClient CLIENT = HttpClient.newBuilder()
-                .version(HttpClient.Version.HTTP_1_1)
-                .connectTimeout(TIMEOUT)
+        static final HttpClient CLIENT = builder().build();
+    }
+
+    /** For loopback, which needs no TLS. Loading the default context and its certificates takes a tenth of a second. */
+    private static final class SharedPlain {
+        static final HttpClient CLIENT = builder()
+                .sslContext(new SSLContext(null, null, "none") {})
+                .sslParameters(new SSLParameters())
                 .build();
     }
 
@@ -57,6 +64,10 @@ final class Endpoint {
         this.timeout = timeout;
     }
 
+    private static HttpClient.Builder builder() {
+        return HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT);
+    }
+
     static boolean isLoopback(String host) {
         return LOOPBACK.matcher(host).matches();
     }
@@ -69,8 +80,10 @@ final class Endpoint {
     Reply send(HttpRequest.Builder request) {
         long deadline = System.nanoTime() + timeout.toNanos();
         try {
-            HttpResponse<byte[]> response = Shared.CLIENT.send(
-                    request.build(), head -> new BoundedBody(MAX_BODY, Duration.ofNanos(deadline - System.nanoTime())));
+            HttpResponse<byte[]> response = (base.startsWith("https:") ? Shared.CLIENT : SharedPlain.CLIENT)
+                    .send(
+                            request.build(),
+                            head -> new BoundedBody(MAX_BODY, Duration.ofNanos(deadline - System.nanoTime())));
             return new Reply(response.statusCode(), new String(response.body(), UTF_8));
         } catch (IOException e) {
             boolean late = e instanceof HttpTimeoutException || e.getCause() instanceof TimeoutException;
