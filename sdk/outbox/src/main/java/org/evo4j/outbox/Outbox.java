@@ -348,7 +348,7 @@ public final class Outbox implements AutoCloseable {
     private int change(List<String> keys, UnaryOperator<Row> decision) {
         List<Row> changed = store.change(keys, decision);
         changed.forEach(announcer);
-        dispatcher.wake(
+        dispatcher.wakeAfterDecision(
                 changed.stream().map(row -> row.intent().lane()).distinct().toList());
         return changed.size();
     }

@@ -13,6 +13,7 @@ import org.evo4j.testkit.Rpc;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** What an outbox asks of nodes while its writes await a block, and how soon it learns of that block. */
@@ -76,21 +77,25 @@ class BlockWaitTest extends OutboxScene {
         assertThat(status("second").transitions()).hasSize(1);
     }
 
-    @Test
-    void aCreateThatFollowsAtOnceAndLosesItsNonceRunsOnce() {
+    @ParameterizedTest
+    @CsvSource({"13, 1", "14, 1", "15, 2"})
+    void aCreateThatFollowsAtOnceRunsThoughAnotherWriterHasSpentTheNextNonces(int protocol, int versions) {
+        start(Devnet.builder().blockTime(BLOCK).protocol(protocol));
+        deliver("first", world.create("first"));
         world.run(BLOCK);
         outbox.submit("second", world.create("second"));
         world.runUntil(() -> status("second").transitions().size() == 1);
         world.send(world.foreignCreate("rival", world.nextNonce() + 1));
+        world.send(world.foreignCreate("rival", world.nextNonce() + 2));
         world.runUntil(() -> !state("second").isPending());
         outbox.submit("third", world.create("third"));
         world.drain(outbox);
 
         assertThat(status("third").transitions())
-                .as("one under the nonce that was lost")
-                .hasSize(2);
+                .as("it goes without a read only where a block can show that its nonce is lost")
+                .hasSize(versions);
         assertThat(state("third")).isEqualTo(WriteState.COMMITTED);
-        assertThat(world.messages()).containsExactlyInAnyOrder("first", "second", "rival", "third");
+        assertThat(world.messages()).containsExactlyInAnyOrder("first", "second", "rival", "rival", "third");
     }
 
     @Test
@@ -113,6 +118,7 @@ class BlockWaitTest extends OutboxScene {
     @Test
     void aCreateThatFollowsAnUpgradeInTheProvedBlockIsSignedByTheNewRules() {
         start(Devnet.builder().blockTime(BLOCK).protocol(13));
+        restartAsSoleWriter();
         deliver("first", world.create("first"));
         world.run(BLOCK);
         outbox.submit("second", world.create("second"));
@@ -181,6 +187,39 @@ class BlockWaitTest extends OutboxScene {
     }
 
     @Test
+    void lanesWhoseWritesWereDroppedDoNotHoldUpAnother() {
+        start(Devnet.builder().blockTime(Duration.ofMillis(500)).identities(4));
+        restart(builder -> {
+            IntStream.range(0, 4).forEach(i -> builder.author(world.author(i)));
+            return builder;
+        });
+        app.hearsWaits = false;
+        world.devnet.fault(Fault.DROP, 1);
+        for (int i = 1; i < 4; i++) {
+            outbox.submit(
+                    "dropped" + i,
+                    Write.create(world.notes.newDocument(world.author(i).id(), Map.of("message", "m"))));
+        }
+        world.run(Duration.ofMillis(200));
+        world.devnet.clearFaults();
+
+        assertThat(deliver("healthy", world.create("healthy"))).isLessThan(Duration.ofSeconds(1));
+    }
+
+    @Test
+    void anAbandonEndsTheWait() {
+        world.devnet.fault(Fault.DROP, 1);
+        outbox.submit("dropped", world.create("dropped"));
+        world.run(Duration.ofMillis(200));
+        long reads = calls(Rpc.CONTRACT_NONCE);
+
+        outbox.abandon("dropped");
+        world.tick();
+
+        assertThat(calls(Rpc.CONTRACT_NONCE)).isGreaterThan(reads);
+    }
+
+    @Test
     void manyLanesShareAFewWaitsAndReadOnceABlock() {
         int lanes = 30;
         start(Devnet.builder().blockTime(BLOCK).identities(lanes));
@@ -197,6 +236,8 @@ class BlockWaitTest extends OutboxScene {
         assertThat(world.timed(() -> world.drain(outbox))).isLessThan(BLOCK.plusMillis(500));
         assertThat(outbox.list(WriteState.COMMITTED)).hasSize(lanes);
         assertThat(calls(Rpc.WAIT)).isEqualTo(world.devnet.nodes().size());
-        assertThat(calls(Rpc.CONTRACT_NONCE)).isLessThanOrEqualTo(2 * lanes + 3);
+        assertThat(calls(Rpc.CONTRACT_NONCE))
+                .as("two for each lane, and a look four times a second")
+                .isLessThanOrEqualTo(2 * lanes + 3 + 12);
     }
 }

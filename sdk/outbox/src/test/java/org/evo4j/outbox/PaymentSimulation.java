@@ -281,7 +281,11 @@ final class PaymentSimulation {
             tally.merge((status.isEmpty() ? "direct payment " : "payment ") + verdict, 1, Integer::sum);
 
             assertThat(runs.size()).as(what + " runs at most once").isLessThanOrEqualTo(1);
-            if (!verdict.equals("parked") && !verdict.equals("undecidable")) {
+            // A client's rejection that is not final says that the write could still run, and no one asked again.
+            boolean couldStillRun = status.isEmpty()
+                    && verdict.equals("rejected")
+                    && !outcome.orElseThrow().isFinal();
+            if (!verdict.equals("parked") && !verdict.equals("undecidable") && !couldStillRun) {
                 assertThat(runs.size() == 1).as(what + " ran").isEqualTo(verdict.equals("committed"));
             }
             List<ChainRecord.Executed> inBlocks = executed.stream()

@@ -82,7 +82,7 @@ final class Deliveries {
         for (int payer = 0; payer < WRITERS; payer++) {
             devnet.setTokenBalance(devnet.identity(payer).id(), devnet.token().id(), 1_000_000);
         }
-        Senders.Run ours = Senders.run(devnet, senders.ours(), Work.payouts(Senders.PAYER, effort.writes()));
+        Senders.Run ours = Senders.run(devnet, senders.ours(), Work.payouts(Senders.SOLE_WRITER, effort.writes()));
         print(rate("pay", ours, atItsBest(devnet, Work::payouts)));
     }
 

@@ -15,7 +15,7 @@ import org.evo4j.testkit.Devnet;
 /** The rows in which one create is under way at a time, with slow blocks. Each sender's first write fills its caches, and is not counted. */
 final class LoneWrites {
     static final List<String> ROWS = List.of("trickle", "latency");
-    private static final Work OURS = Work.creates(1, 1, 1);
+    private static final Work OURS = Work.creates(Senders.SOLE_WRITER, 1, 1);
     private static final Work THEIRS = Work.creates(2, 1, 1);
 
     private final Effort effort;
@@ -55,14 +55,15 @@ final class LoneWrites {
     /** Both submit at the same moments, which are spread evenly over the time between two blocks. */
     private void latency(Devnet devnet) {
         double[] seconds = new double[2];
+        long executed = devnet.chain().executedCount();
         for (int i = 0; i < effort.loneWrites(); i++) {
             long lastBlock = devnet.chain().block().time().toEpochMilli();
             double[] took =
                     together(lastBlock + Math.round(effort.slowBlockMillis() * (i + 0.5) / effort.loneWrites()));
             Arrays.setAll(seconds, sender -> seconds[sender] + took[sender] / effort.loneWrites());
         }
-        Map<String, Object> line = Line.cost("latency", "official", 1000 * seconds[0], 1000 * seconds[1], "ms");
-        Line.print(line);
+        Load.blocks(devnet.chain(), executed, 2 * effort.loneWrites());
+        Line.print(Line.cost("latency", "official", 1000 * seconds[0], 1000 * seconds[1], "ms"));
     }
 
     /** Returns the seconds that ours and theirs took. */

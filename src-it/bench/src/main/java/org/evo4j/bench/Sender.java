@@ -62,8 +62,8 @@ public final class Sender implements AutoCloseable {
                         id, Signer.fromWif(identity.path("privateKeyWif").asString())));
             }
         }
-        // Before protocol 15 a payment can be proved only by its sole writer.
-        outbox = builder.soleWriterOf(identities.get(Senders.PAYER)).open();
+
+        outbox = builder.soleWriterOf(identities.get(Senders.SOLE_WRITER)).open();
         note = client.contract(Identifier.parse(devnet.path("contractId").asString()))
                 .documentType("note");
         token = new TokenType(

@@ -14,8 +14,8 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** Our sender and the official SDK, each in a process of its own beside this one, which has the simulator. */
 record Senders(Peer ours, Peer official) implements AutoCloseable {
-    /** The number of the identity that our sender pays from. */
-    static final int PAYER = 0;
+    /** The number of the identity that our sender declares itself the sole writer of. */
+    static final int SOLE_WRITER = 0;
 
     static final int MANY = 100;
 

@@ -48,7 +48,7 @@ public final class Turns implements InternalProfiler {
             for (String name : operation.peers()) {
                 Peer peer = Peer.start("bench-" + name + ".mjs");
                 peers.put(name, peer);
-                for (int warmUp = 0; warmUp < benchmark.getWarmup().getCount() / 12; warmUp++) {
+                for (int warmUp = 0; warmUp < benchmark.getWarmup().getCount() / 7; warmUp++) {
                     peer.call(operation.method(), work);
                 }
             }

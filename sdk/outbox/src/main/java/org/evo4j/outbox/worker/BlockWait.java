@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.evo4j.client.settle.Next;
 import org.evo4j.client.settle.StateProof;
@@ -32,6 +33,7 @@ final class BlockWait {
 
     private BlockWatch.@Nullable Request request;
     private volatile @Nullable Sleep sleep;
+    private final AtomicBoolean ended = new AtomicBoolean();
     private long changedAt;
     private long requestedAt;
 
@@ -91,7 +93,8 @@ final class BlockWait {
                         .minus(context.since(changedAt))
                         .toNanos())
                 .orElse(Long.MAX_VALUE);
-        long length = Math.max(poll.toNanos(), Math.min(untilResend.get().toNanos(), untilOverdue));
+        long longest = Math.min(untilResend.get().toNanos(), untilOverdue);
+        long length = Math.max(poll.toNanos(), shares ? context.blocks().untilTurnToLook(longest) : longest);
         long now = context.now();
         sleep = new Sleep(
                 now + poll.toNanos(),
@@ -104,7 +107,8 @@ final class BlockWait {
     /** How much longer the lane may go without a step, if at all. {@code isReady} says whether a queued row's turn has come. */
     Optional<Duration> left(BooleanSupplier isReady) {
         Sleep current = sleep;
-        boolean endsNow = current == null
+        boolean endsNow = ended.getAndSet(false)
+                || current == null
                 || (request != null && request.isDone())
                 || endsAt(context.engine().verifiedHeight());
         sleep = null;
@@ -118,6 +122,11 @@ final class BlockWait {
         }
         sleep = current;
         return Optional.of(Duration.ofNanos(left));
+    }
+
+    /** Any thread may call it. */
+    void end() {
+        ended.set(true);
     }
 
     /** Whether a new row would end the wait. Any thread may ask. */

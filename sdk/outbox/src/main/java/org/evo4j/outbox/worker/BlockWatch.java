@@ -2,7 +2,9 @@ package org.evo4j.outbox.worker;
 
 import java.net.URI;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,11 +23,16 @@ public final class BlockWatch {
     /** A held request takes one of the ten calls that a gateway serves a connection at once, so there is about one for each node. */
     private static final int LEAST_OPEN = 2;
 
+    private static final Duration LOOK_EVERY = Duration.ofMillis(250);
+
     private final Engine engine;
     private final Executor threads;
     private final Set<Request> open = ConcurrentHashMap.newKeySet();
     private @Nullable BlockInfo newest;
     private Optional<Duration> interval = Optional.empty();
+    private Optional<Duration> lastGap = Optional.empty();
+    private long lastLook;
+    private long looksAbove = -1;
 
     /** One wait at one node. */
     final class Request extends FutureTask<Optional<StateProof>> {
@@ -84,13 +91,33 @@ public final class BlockWatch {
         });
     }
 
-    /** The time between blocks, by the two newest that were verified when this was asked. */
+    /**
+     * The open requests may all be for writes that nodes have dropped. So the lanes without one take turns to look for a
+     * block, which then wakes them all. Returns the nanoseconds until the caller's turn, or {@code longest} if that is sooner.
+     */
+    synchronized long untilTurnToLook(long longest) {
+        long now = engine.time().nanoTime();
+        if (engine.verifiedHeight() > looksAbove || lastLook - now < 0) {
+            looksAbove = engine.verifiedHeight();
+            lastLook = now;
+        }
+        long spacing = Math.max(
+                LOOK_EVERY.toNanos(), engine.requestSpacing().multipliedBy(3).toNanos());
+        if (lastLook + spacing - now >= longest) {
+            return longest;
+        }
+        lastLook += spacing;
+        return lastLook - now;
+    }
+
+    /** The time between blocks: the shorter of the last two gaps that were seen, since an idle chain makes none. */
     synchronized Optional<Duration> interval() {
         BlockInfo last = newest;
         engine.newestBlock().ifPresent(block -> {
             if (last != null && block.height() > last.height()) {
-                interval = Optional.of(
-                        Duration.between(last.time(), block.time()).dividedBy(block.height() - last.height()));
+                Duration gap = Duration.between(last.time(), block.time()).dividedBy(block.height() - last.height());
+                interval = Optional.of(Collections.min(List.of(gap, lastGap.orElse(gap))));
+                lastGap = Optional.of(gap);
             }
             newest = block;
         });

@@ -78,6 +78,12 @@ public final class Dispatcher {
         alarm.release();
     }
 
+    /** The same, and ends any wait for a block, since a person has changed rows there. */
+    public synchronized void wakeAfterDecision(Collection<Lane> lanes) {
+        wake(lanes);
+        lanes.forEach(lane -> schedule.decided(lane, context.now()));
+    }
+
     /** Looks at once for new work in any lane. */
     public void rescan() {
         rescan = true;

@@ -54,7 +54,7 @@ final class LaneWorker {
     /** {@code onAnswer} runs on another thread when a node has ended the lane's wait for a block. */
     LaneWorker(WorkerContext context, Lane lane, Runnable onAnswer) {
         this.blockWait = new BlockWait(context, onAnswer);
-        this.lastRead = new LastRead(context);
+        this.lastRead = new LastRead(context, lane);
         this.context = context;
         this.lane = lane;
         this.queries = new LaneRows(context.store(), lane);
@@ -95,6 +95,11 @@ final class LaneWorker {
     /** Whether it has room for new rows, and would not look for them soon by itself. */
     boolean awaitsRows() {
         return blockWait.takesRows() || lastRead.left().isPresent();
+    }
+
+    /** Ends its wait for a block, since a person has decided something. Any thread may call it. */
+    void endWait() {
+        blockWait.end();
     }
 
     /** Whether it should take a step now that a block of this height is verified. */

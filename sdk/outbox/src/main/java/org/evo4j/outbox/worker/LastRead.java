@@ -4,6 +4,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.evo4j.client.settle.LaneState;
+import org.evo4j.client.settle.Settlement;
+import org.evo4j.client.spi.Engine;
+import org.evo4j.kind.Lane;
 import org.evo4j.outbox.store.LaneRows;
 import org.evo4j.outbox.store.Row;
 import org.evo4j.proof.BlockInfo;
@@ -16,12 +19,14 @@ final class LastRead {
     private static final Duration LONGEST = Duration.ofMillis(500);
 
     private final WorkerContext context;
+    private final Lane lane;
     private Optional<LaneState> nonces = Optional.empty();
     private boolean reused;
     private long provedHeight;
     private volatile long currentUntil;
 
-    LastRead(WorkerContext context) {
+    LastRead(WorkerContext context, Lane lane) {
+        this.lane = lane;
         this.context = context;
         this.currentUntil = context.now();
     }
@@ -50,13 +55,11 @@ final class LastRead {
         return left > 0 ? Optional.of(Duration.ofNanos(left)) : Optional.empty();
     }
 
-    /**
-     * For a step that only signs one create, which loses nothing but time if another writer has taken its nonce. It serves
-     * once, so every second step reads.
-     */
+    /** For a step that only signs one create. It serves once, so every second step reads. */
     Optional<LaneState> takeForCreate(LaneRows.Load load, LaneRows queries) {
         boolean usable = left().isPresent()
                 && !reused
+                && risksOnlyTime()
                 && context.engine().newestBlock().filter(this::isTheProvedBlock).isPresent()
                 && load.inFlight().isEmpty()
                 && load.watched().isEmpty()
@@ -71,6 +74,13 @@ final class LastRead {
     void forget() {
         nonces = Optional.empty();
         currentUntil = context.now();
+    }
+
+    /** Another writer may have spent the next nonces in that block. Only a block's proof would then show that the create never ran. */
+    private boolean risksOnlyTime() {
+        Engine engine = context.engine();
+        return engine.isSoleWriter(lane.ownerId())
+                || (engine.blockProofs() != Settlement.BlockProofs.NEVER && engine.provesBlocks());
     }
 
     /** An upgrade in that very block changes what must be signed. */

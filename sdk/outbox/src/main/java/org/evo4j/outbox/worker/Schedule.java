@@ -53,6 +53,12 @@ final class Schedule {
         }
     }
 
+    /** Makes a lane due because a person has changed some of its rows. */
+    void decided(Lane lane, long now) {
+        Optional.ofNullable(slots.get(lane)).ifPresent(slot -> slot.worker.endWait());
+        answered(lane, now);
+    }
+
     /** Makes a lane due that has new rows, unless it would look soon by itself. {@code endsRest} is for rows that are known to be new. */
     void offerRows(Lane lane, boolean endsRest, long now) {
         Slot slot = slots.get(lane);
