@@ -1,14 +1,22 @@
 package org.evo4j.cli;
 
 import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.Set;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
+import org.evo4j.ProtocolVersion;
 import org.evo4j.cli.input.NetworkFile;
+import org.evo4j.client.node.Channels;
 import org.evo4j.client.node.IoThreads;
+import org.evo4j.proof.BlockInfo;
 
 /** What makes the command's process start and end sooner. None of it changes a result. */
 final class ShortProcess {
     private static final String NETTY = "io.grpc.netty.shaded.io.netty.";
+
+    private static final Set<String> OFFLINE = Set.of("decode", "verify", "keys", "completion", "help", "devnet");
 
     private ShortProcess() {}
 
@@ -16,8 +24,8 @@ final class ShortProcess {
         // Each takes longer to load than it would save in a command's few connections.
         System.getProperties().putIfAbsent(NETTY + "jfr.enabled", "false");
         System.getProperties().putIfAbsent(NETTY + "transport.noNative", "true");
-        if (Stream.of(args).anyMatch(NetworkFile::isName)) {
-            Thread loader = new Thread(ShortProcess::load, "evo4j-load");
+        if (args.length > 0 && !OFFLINE.contains(args[0])) {
+            Thread loader = new Thread(() -> load(args), "evo4j-load");
             loader.setDaemon(true);
             loader.start();
         }
@@ -32,10 +40,16 @@ final class ShortProcess {
                 .forEach(Thread::interrupt);
     }
 
-    /** Reads the trusted certificates, which a public network will need, while the main thread parses the arguments . */
-    private static void load() {
+    /** Loads what a client will need, while the main thread parses the arguments. Nothing here logs, connects or makes a file. */
+    private static void load(String[] args) {
         try {
-            SSLContext.getDefault();
+            var unused = new Channels(null);
+            new SecureRandom().nextInt();
+            // The first hash of a record makes the JVM generate code.
+            var unusedHash = new BlockInfo(0, 0, Instant.EPOCH, ProtocolVersion.LATEST, "").hashCode();
+            if (Stream.of(args).anyMatch(NetworkFile::isName)) {
+                SSLContext.getDefault();
+            }
 
         } catch (NoSuchAlgorithmException | RuntimeException | LinkageError e) {
             // The main thread meets the same failure if it needs these, and reports it.
