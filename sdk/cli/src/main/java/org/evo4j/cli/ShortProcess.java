@@ -15,7 +15,6 @@ import org.evo4j.proof.BlockInfo;
 /** What makes the command's process start and end sooner. None of it changes a result. */
 final class ShortProcess {
     private static final String NETTY = "io.grpc.netty.shaded.io.netty.";
-
     private static final Set<String> OFFLINE = Set.of("decode", "verify", "keys", "completion", "help", "devnet");
 
     private ShortProcess() {}
@@ -50,7 +49,6 @@ final class ShortProcess {
             if (Stream.of(args).anyMatch(NetworkFile::isName)) {
                 SSLContext.getDefault();
             }
-
         } catch (NoSuchAlgorithmException | RuntimeException | LinkageError e) {
             // The main thread meets the same failure if it needs these, and reports it.
         }

@@ -167,8 +167,7 @@ final class Rows {
         columns.put("result_position", row.position() == 0 ? null : row.position());
         columns.put("announce_at", row.position() == 0 ? null : announceAt);
         columns.put("finished_at", row.phase().isFinished() ? time.now().toEpochMilli() : null);
-        // Setting a column rewrites its index even if the value stays, and an id was stored with the bytes that gave
-        // it.
+        // An id was stored with the bytes that gave it, and setting it again would rewrite its index.
         if (row.phase() != Phase.COMMITTED
                 || row.versions().size() != 1
                 || row.intent().isSigned()) {

@@ -2,9 +2,7 @@ package org.evo4j.outbox.worker;
 
 import java.net.URI;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -30,7 +28,7 @@ public final class BlockWatch {
     private final Set<Request> open = ConcurrentHashMap.newKeySet();
     private @Nullable BlockInfo newest;
     private Optional<Duration> interval = Optional.empty();
-    private Optional<Duration> lastGap = Optional.empty();
+
     private long lastLook;
     private long looksAbove = -1;
 
@@ -110,14 +108,13 @@ public final class BlockWatch {
         return lastLook - now;
     }
 
-    /** The time between blocks: the shorter of the last two gaps that were seen, since an idle chain makes none. */
+    /** The time between blocks, by the two newest that were verified when this was asked. It is too long after an idle chain. */
     synchronized Optional<Duration> interval() {
         BlockInfo last = newest;
         engine.newestBlock().ifPresent(block -> {
             if (last != null && block.height() > last.height()) {
-                Duration gap = Duration.between(last.time(), block.time()).dividedBy(block.height() - last.height());
-                interval = Optional.of(Collections.min(List.of(gap, lastGap.orElse(gap))));
-                lastGap = Optional.of(gap);
+                interval = Optional.of(
+                        Duration.between(last.time(), block.time()).dividedBy(block.height() - last.height()));
             }
             newest = block;
         });
