@@ -27,6 +27,13 @@
       <groupId>tech.pegasys</groupId>
       <artifactId>jblst</artifactId>
       <version>0.3.17</version>
+      <exclusions>
+        <!-- It names Guava 18 and uses none of it. That version could displace the one that gRPC needs. -->
+        <exclusion>
+          <groupId>com.google.guava</groupId>
+          <artifactId>guava</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>fr.acinq.secp256k1</groupId>
