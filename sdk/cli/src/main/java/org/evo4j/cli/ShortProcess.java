@@ -28,15 +28,18 @@ final class ShortProcess {
             loader.setDaemon(true);
             loader.start();
         }
-        IoThreads.useOwn();
+        System.setProperty(IoThreads.OWN, "true");
     }
 
     /** The JVM waits 300 ms at its exit for any thread that is in the kernel. Java 17's HTTP client cannot be closed, but ends at an interrupt. */
     static void end() {
-        IoThreads.stop();
-        Thread.getAllStackTraces().keySet().stream()
-                .filter(thread -> thread.getName().endsWith("-SelectorManager"))
-                .forEach(Thread::interrupt);
+        for (Thread thread : Thread.getAllStackTraces().keySet()) {
+            if (thread.getName().startsWith(IoThreads.NAME)) {
+                IoThreads.stop();
+            } else if (thread.getName().endsWith("-SelectorManager")) {
+                thread.interrupt();
+            }
+        }
     }
 
     /** Loads what a client will need, while the main thread parses the arguments. Nothing here logs, connects or makes a file. */
