@@ -228,6 +228,7 @@ final class PaymentSimulation {
     private void interrupt(World.App process) {
         double roll = stormy ? random.nextDouble() : 1;
         if (roll < crashRate) {
+            Simulation.noteDirectNonces(process);
             process.crash();
         }
         if (!nested && !direct && !beside && roll < crashRate + 0.003) {

@@ -322,7 +322,7 @@ final class Simulation {
     }
 
     /** A real outbox has a thread that does this four times a second, also while the application is in a call. */
-    private static void noteDirectNonces(World.App process) {
+    static void noteDirectNonces(World.App process) {
         process.hook = () -> {};
         process.outbox.dispatcher().upkeep().noteDirectNonces();
     }
